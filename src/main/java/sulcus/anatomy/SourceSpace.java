@@ -1,0 +1,68 @@
+package sulcus.anatomy;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Points;
+import sulcus.geometry.Sphere;
+import sulcus.geometry.Vec3;
+
+/**
+ * The places at which activity is estimated.
+ *
+ * @param normals a unit vector per source
+ * @param indices each source's vertex, triangle or table row, from 0
+ * @param surface the mesh that the sources lie on; absent for a table
+ */
+public record SourceSpace(
+    Points positions,
+    List<Vec3> normals,
+    int[] indices,
+    Placement placement,
+    @Nullable Mesh surface) {
+  /** What the indices count. */
+  public enum Placement {
+    VERTICES,
+    TRIANGLES,
+    TABLE
+  }
+
+  public SourceSpace {
+    normals = List.copyOf(normals);
+    if (normals.size() != positions.size() || indices.length != positions.size()) {
+      throw new IllegalArgumentException("Each source needs a position, a normal and an index");
+    }
+  }
+
+  /** Sources that lie on no surface. */
+  public static SourceSpace of(Points positions, List<Vec3> normals) {
+    return new SourceSpace(
+        positions, normals, IntStream.range(0, positions.size()).toArray(), Placement.TABLE, null);
+  }
+
+  /**
+   * Radial sources on a sphere, at the vertices or over the triangles of its subdivided
+   * icosahedron.
+   */
+  public static SourceSpace radial(Sphere sphere, int subdivisions, Placement placement) {
+    Mesh mesh = sphere.mesh(subdivisions);
+    Points positions =
+        placement == Placement.VERTICES
+            ? mesh.vertices()
+            : sphere.project(
+                new Points(
+                    sphere.frame(),
+                    IntStream.range(0, mesh.triangleCount()).mapToObj(mesh::centroid).toList()));
+    return new SourceSpace(
+        positions,
+        positions.map(sphere::direction).list(),
+        IntStream.range(0, positions.size()).toArray(),
+        placement,
+        mesh);
+  }
+
+  public int size() {
+    return positions.size();
+  }
+}

@@ -1,0 +1,137 @@
+package sulcus.command;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.scijava.InstantiableException;
+import org.scijava.command.Command;
+import org.scijava.command.CommandInfo;
+import org.scijava.command.CommandModule;
+import org.scijava.module.ModuleException;
+import org.scijava.module.ModuleItem;
+import org.scijava.plugin.PluginInfo;
+import sulcus.core.UsageException;
+import sulcus.io.Formats;
+
+/** What a command's annotations say: all that a host needs to offer it and to run it. */
+public final class Definition {
+  private final CommandInfo info;
+  private final List<Option> options = new ArrayList<>();
+
+  Definition(CommandInfo info) {
+    this.info = info;
+    CommandModule defaults = module(null);
+    List<ModuleItem<?>> items = new ArrayList<>();
+    // Services have no label; they are SciJava's to fill.
+    info.inputs()
+        .forEach(
+            item -> {
+              if (!item.getLabel().isEmpty()) {
+                items.add(item);
+              }
+            });
+    items.forEach(item -> options.add(new Option(item, defaults.getInput(item.getName()))));
+    options.sort(
+        Comparator.comparing(
+            option -> option.isOutput() ? 1 : option.id().equals("overwrite") ? 2 : 0));
+  }
+
+  /** Every command, in the order of the menu. */
+  public static List<Definition> all() {
+    return Formats.plugins(SulcusCommand.class).stream().map(Definition::load).toList();
+  }
+
+  /** The command with an id, such as {@code dipole-layer}. */
+  public static Definition of(String id) {
+    return Formats.plugins(SulcusCommand.class).stream()
+        .filter(plugin -> plugin.getName().equals(id))
+        .findFirst()
+        .map(Definition::load)
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "There is no command \""
+                        + id
+                        + "\". The commands are "
+                        + String.join(", ", all().stream().map(Definition::id).toList())
+                        + "."));
+  }
+
+  /** By its class, since in ImageJ the thread's class loader does not see plugins. */
+  private static Definition load(PluginInfo<?> plugin) {
+    try {
+      return new Definition(new CommandInfo(plugin.loadClass().asSubclass(Command.class)));
+    } catch (InstantiableException e) {
+      throw new IllegalStateException("Cannot load " + plugin.getClassName(), e);
+    }
+  }
+
+  public String id() {
+    return info.getName();
+  }
+
+  /** The menu label, which macros call it by. */
+  public String label() {
+    return info.getLabel();
+  }
+
+  public String description() {
+    return info.getDescription();
+  }
+
+  public List<Option> options() {
+    return Collections.unmodifiableList(options);
+  }
+
+  /**
+   * A new command, with options as they were typed, by their ids; the others keep their defaults.
+   */
+  public SulcusCommand create(Map<String, List<String>> typed) {
+    CommandModule module = module(null);
+    typed.forEach(
+        (id, texts) -> {
+          Option option =
+              options.stream()
+                  .filter(o -> o.id().equals(id))
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new UsageException(
+                              "There is no option "
+                                  + id
+                                  + " in "
+                                  + id()
+                                  + ". Its options are "
+                                  + String.join(", ", options.stream().map(Option::flag).toList())
+                                  + "."));
+          module.setInput(option.field(), option.parse(texts));
+        });
+    SulcusCommand command = (SulcusCommand) module.getCommand();
+    validate(command);
+    return command;
+  }
+
+  /** Checks a command's options, however they were set, and gives them by their ids. */
+  Map<String, Object> validate(SulcusCommand command) {
+    CommandModule module = module(command);
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Option option : options) {
+      Object value = option.checked(module.getInput(option.field()));
+      module.setInput(option.field(), value);
+      values.put(option.id(), value);
+    }
+    return values;
+  }
+
+  private CommandModule module(@Nullable SulcusCommand command) {
+    try {
+      return command == null ? new CommandModule(info) : new CommandModule(info, command);
+    } catch (ModuleException e) {
+      throw new IllegalStateException("Cannot create " + info.getClassName(), e);
+    }
+  }
+}

@@ -1,0 +1,301 @@
+package sulcus.command;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+import sulcus.core.InputException;
+import sulcus.core.Statistics;
+import sulcus.core.Text;
+import sulcus.core.UsageException;
+import sulcus.forward.DipoleLayer;
+import sulcus.geometry.Points;
+import sulcus.inverse.Contrast;
+import sulcus.inverse.DipoleLayerImaging;
+import sulcus.inverse.Measure;
+import sulcus.inverse.Noise;
+import sulcus.inverse.ParametricFilter;
+import sulcus.inverse.Regularisation;
+import sulcus.inverse.ScalpData;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.table.TableWriter;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Epochs;
+import sulcus.signal.NoiseEstimator;
+import sulcus.signal.Sensors;
+import sulcus.signal.TimeSpan;
+
+/** Images the dipole layer or the cortical potential. */
+@Plugin(
+    type = SulcusCommand.class,
+    name = "dipole-layer",
+    label = "Dipole Layer Imaging...",
+    priority = 500,
+    headless = true,
+    description =
+        "Images EEG on a layer of dipoles, or as the potential on the brain's surface, with the"
+            + " filters of Hori and He. It needs no MRI.")
+public final class DipoleLayerCommand extends InverseCommand {
+  private static final int LEAST_ELECTRODES = 8;
+  private static final int AMPLE_ELECTRODES = 19;
+
+  @Parameter(
+      label = "Image",
+      description = "The layer's dipoles, or the potential that they make on the brain's surface.",
+      choices = {"dipoles", "potential"},
+      required = false,
+      persist = false)
+  private String image = "dipoles";
+
+  @Parameter(
+      label = "Filter",
+      description =
+          "The projection filter (ppf) weighs by the noise covariance, and the Wiener filter (pwf)"
+              + " by the signal's too; the others by neither.",
+      choices = {"ppf", "pwf", "tikhonov", "tsvd"},
+      required = false,
+      persist = false)
+  private String filter = "ppf";
+
+  @Parameter(
+      label = "Gamma",
+      description =
+          "The regularisation: iteration (the papers' rule), l-curve, gcv, or a number on the scale"
+              + " of 1/SNR^2.",
+      required = false,
+      persist = false)
+  private String gamma = "iteration";
+
+  @Parameter(
+      label = "Layer radius",
+      description = "The layer's radius, as a share of the scalp's.",
+      min = "0.1",
+      max = "0.99",
+      required = false,
+      persist = false)
+  private double layerRadius = 0.8;
+
+  @Parameter(
+      label = "Sensors",
+      description =
+          "A position file, a recording, or 10-05. Empty for the data's own positions, or else"
+              + " 10-05.",
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  private String sensors = "";
+
+  @Parameter(
+      label = "Head",
+      description = SensorSetup.HEAD_HELP,
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  private String head = "sphere";
+
+  @Parameter(
+      label = "Transform",
+      description = SensorSetup.TRANSFORM_HELP,
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  private String transform = "fitted";
+
+  @Parameter(
+      label = "Signal covariance",
+      description = "How pwf estimates the sources' covariance.",
+      choices = {"svd", "matrix", "modified-matrix"},
+      required = false,
+      persist = false)
+  private String signalCovariance = "svd";
+
+  @Parameter(
+      label = "Keep source correlations",
+      description =
+          "Keep the whole covariance that matrix and modified-matrix estimate, as the paper does."
+              + " Its diagonal alone gives a smaller error.",
+      required = false,
+      persist = false)
+  private boolean correlated;
+
+  @Parameter(
+      label = "Repeats",
+      description = "How often modified-matrix feeds its filter back.",
+      min = "1",
+      max = "20",
+      required = false,
+      persist = false)
+  private int repeats = 1;
+
+  @Parameter(
+      label = "Noise from",
+      description =
+          "The baseline's covariance; the trials' spread at one instant; or their spread in a"
+              + " sliding window, which makes the filter vary with time.",
+      choices = {"baseline", "instant", "sliding"},
+      required = false,
+      persist = false)
+  private String noiseFrom = "baseline";
+
+  @Parameter(
+      label = "Noise instant (s)",
+      description = "The instant for noise from the trials, such as the EMG's peak.",
+      required = false,
+      persist = false)
+  private double noiseTime;
+
+  @Parameter(
+      label = "Sliding window (s)",
+      description = "The sliding window's width.",
+      min = "0.001",
+      max = "60",
+      required = false,
+      persist = false)
+  private double noiseWindow = Noise.Sliding.DEFAULT_WIDTH;
+
+  @Override
+  protected void execute(Job job) {
+    ParametricFilter method =
+        new ParametricFilter(
+            Values.choice(ParametricFilter.Kind.class, filter),
+            Values.choice(ParametricFilter.SignalCovariance.class, signalCovariance),
+            correlated,
+            repeats,
+            regularisation());
+    if (!noise.isBlank() && !noiseFrom.equals("baseline")) {
+      throw new UsageException(
+          "--noise and --noise-from " + noiseFrom + " name two sources of noise. Give one.");
+    }
+    Path folder = folder(job, EstimateFiles.KIND);
+    Inputs inputs = readInputs(job);
+    Sensors placed =
+        inputs
+            .sensors()
+            .withMontage(
+                SensorSetup.montage(job, sensors, Optional.of(inputs.sensors()), transform));
+    int[] rows = placedElectrodes(job, inputs.usable(ChannelType.EEG::equals), placed);
+    SensorSetup setup = SensorSetup.of(job, head, placed.select(rows).montage(), transform);
+    Contrast contrast =
+        new Contrast(
+            inputs.conditions(), Values.choice(Measure.class, measure), rows, inputs.range());
+    DipoleLayerImaging.Image shown = Values.choice(DipoleLayerImaging.Image.class, image);
+    DipoleLayer layer = DipoleLayer.in(setup.head(), layerRadius);
+    if (shown == DipoleLayerImaging.Image.POTENTIAL) {
+      layer = layer.fineEnoughForPotential(job);
+    }
+
+    Noise source = noise(job, inputs);
+    if (source instanceof Noise.Unknown && method.kind().needsNoise()) {
+      throw InputException.in(
+          job.path(data),
+          "--filter "
+              + filter
+              + " needs a noise covariance, but these data have none and no baseline. Give --noise,"
+              + " epoch with a window that starts before 0, or use --filter tikhonov.");
+    }
+    if (source instanceof Noise.Unknown && method.needsNoise()) {
+      job.warn(
+          "There is no noise covariance for the iteration, so gamma is chosen by the L-curve.");
+      job.resolved("gamma", Text.id(Regularisation.Rule.L_CURVE));
+      method = method.with(Regularisation.by(Regularisation.Rule.L_CURVE));
+    }
+    Points electrodes = setup.electrodes().positions();
+    DipoleLayerImaging.Result result =
+        new DipoleLayerImaging(layer, method, shown).run(contrast, electrodes, source, job);
+    job.results(EstimateFiles.write(folder, result.estimate()));
+    job.results(EstimateFiles.write(folder, ScalpData.of(contrast, electrodes, job)));
+    report(job, folder, result);
+  }
+
+  private Regularisation regularisation() {
+    OptionalDouble number = Text.parse(gamma);
+    if (number.isPresent() && number.getAsDouble() > 0) {
+      return Regularisation.fixed(number.getAsDouble());
+    }
+    return Text.constant(
+            Regularisation.Rule.class,
+            gamma.replaceFirst("(?i)^lcurve$", "l-curve").replaceFirst("(?i)^auto$", "iteration"))
+        .filter(rule -> rule != Regularisation.Rule.FIXED)
+        .map(Regularisation::by)
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "--gamma is \""
+                        + gamma
+                        + "\", but must be iteration, l-curve, gcv or a number above 0."));
+  }
+
+  private int[] placedElectrodes(Job job, int[] electrodes, Sensors placed) {
+    int[] rows = Arrays.stream(electrodes).filter(i -> placed.get(i).position() != null).toArray();
+    List<String> unplaced =
+        placed.names(
+            Arrays.stream(electrodes).filter(i -> placed.get(i).position() == null).toArray());
+    if (rows.length < LEAST_ELECTRODES) {
+      throw InputException.in(
+          job.path(data),
+          "only "
+              + rows.length
+              + " of its "
+              + Text.count(electrodes.length, "good EEG channel")
+              + " have a position, and imaging needs at least "
+              + LEAST_ELECTRODES
+              + "."
+              + (unplaced.isEmpty()
+                  ? " Record with more electrodes."
+                  : " Give --sensors with positions for " + Text.list(unplaced) + "."));
+    }
+    SensorSetup.warnOfUnplaced(job, unplaced);
+    if (rows.length < AMPLE_ELECTRODES) {
+      job.warn(
+          "With only "
+              + rows.length
+              + " electrodes the image is hardly sharper than the scalp map.");
+    }
+    job.result("channels", rows.length);
+    return rows;
+  }
+
+  private Noise noise(Job job, Inputs inputs) {
+    if (noiseFrom.equals("baseline")) {
+      return inputs
+          .noise()
+          .or(() -> baselineNoise(job, inputs.conditions()))
+          .<Noise>map(Noise.Fixed::new)
+          .orElse(new Noise.Unknown());
+    }
+    List<Epochs> trials =
+        inputs.conditions().stream()
+            .map(c -> c.requireTrials("--noise-from " + noiseFrom))
+            .toList();
+    NoiseEstimator estimator = new NoiseEstimator(trials, job);
+    return noiseFrom.equals("sliding")
+        ? new Noise.Sliding(estimator, noiseWindow)
+        : new Noise.Fixed(
+            estimator.fromResiduals(
+                trials.get(0).times().range(TimeSpan.at(noiseTime), "--noise-time")));
+  }
+
+  private static void report(Job job, Path folder, DipoleLayerImaging.Result result) {
+    List<DipoleLayerImaging.Step> steps = result.steps();
+    TableWriter.write(
+        folder.resolve("gamma.tsv"),
+        List.of("start", "end", "gamma"),
+        steps,
+        step -> List.of(step.span().from(), step.span().to(), step.gamma()));
+    double median =
+        Statistics.median(steps.stream().mapToDouble(DipoleLayerImaging.Step::gamma).toArray());
+    job.result("gamma", median);
+    job.result("gamma_capped", steps.stream().anyMatch(DipoleLayerImaging.Step::capped));
+    job.result("rank", steps.get(0).rank());
+    job.note(
+        "Gamma is "
+            + Text.number(median, 3)
+            + (steps.size() > 1 ? " in the median" : "")
+            + ". The peak is "
+            + Summary.peak(result.estimate())
+            + ".");
+  }
+}

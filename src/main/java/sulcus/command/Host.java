@@ -1,0 +1,32 @@
+package sulcus.command;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import sulcus.core.Monitor;
+import sulcus.io.Contents;
+
+/** The program in which a command runs. */
+public interface Host extends Monitor {
+  /** The file or folder that an input's text stands for. */
+  default Path resolve(String text) {
+    return Path.of(text);
+  }
+
+  /** A new place for a result that was given no {@code output}; empty if one must be given. */
+  default Optional<Path> unsavedResult(String commandId) {
+    return Optional.empty();
+  }
+
+  /** Whether it can open windows. */
+  default boolean canShow() {
+    return false;
+  }
+
+  /** Opens what a file or result holds. */
+  default void show(Path source, Contents contents) {}
+
+  /** Gives the user text that is a command's very purpose. */
+  default void print(String text) {
+    note(text);
+  }
+}

@@ -1,0 +1,232 @@
+package sulcus.command;
+
+import com.google.gson.JsonObject;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import sulcus.core.InputException;
+import sulcus.core.Monitor;
+import sulcus.core.UsageException;
+import sulcus.core.Version;
+import sulcus.io.Contents;
+import sulcus.io.Reading;
+import sulcus.io.result.Manifest;
+import sulcus.io.result.Results;
+import sulcus.io.result.Staging;
+import sulcus.io.table.Table;
+import sulcus.linalg.Backends;
+
+/** One run of a command: its monitor, the record of what it read and found, and its output. */
+public final class Job implements Monitor, AutoCloseable {
+  private final Definition definition;
+  private final Map<String, Object> options;
+  private final Host host;
+  private final BooleanSupplier cancelled;
+  private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
+  private final Set<Path> inputs = new LinkedHashSet<>();
+  private final JsonObject results = new JsonObject();
+  private @Nullable Staging staging;
+  private @Nullable String kind;
+
+  Job(Definition definition, Map<String, Object> options, Host host, BooleanSupplier cancelled) {
+    this.definition = definition;
+    this.options = options;
+    this.host = host;
+    this.cancelled = cancelled;
+  }
+
+  public Host host() {
+    return host;
+  }
+
+  @Override
+  public void progress(String task, double fraction) {
+    host.progress(task, fraction);
+  }
+
+  @Override
+  public boolean cancelled() {
+    return cancelled.getAsBoolean() || host.cancelled();
+  }
+
+  @Override
+  public void note(String message) {
+    host.note(message);
+  }
+
+  @Override
+  public void warn(String message) {
+    if (warnings.add(message)) {
+      host.warn(message);
+    }
+  }
+
+  /** The path that an option's text stands for. */
+  public Path path(String text) {
+    try {
+      return host.resolve(text);
+    } catch (InvalidPathException e) {
+      throw new InputException(
+          "\"" + text + "\" is not a valid path here: " + e.getReason() + ".", e);
+    }
+  }
+
+  /** Reads a file or result folder, and records it as an input. */
+  public Contents read(String text, Class<?> wanted) {
+    Path path = path(text);
+    Contents contents = Results.read(path, new Reading(wanted, this));
+    contents.companions().forEach(this::input);
+    recordPath(text, path);
+    return contents;
+  }
+
+  /**
+   * The one thing of a type that an option's file must hold; {@code what} names it for the error.
+   */
+  public <T> T require(String flag, String text, Class<T> type, String what) {
+    return read(text, type)
+        .first(type)
+        .orElseThrow(
+            () ->
+                InputException.in(
+                    path(text), "it does not hold " + what + ", which " + flag + " needs."));
+  }
+
+  /** Reads a table, and records it as an input. */
+  public Table table(String text) {
+    Path path = path(text);
+    Table table = Table.read(path);
+    input(path);
+    recordPath(text, path);
+    return table;
+  }
+
+  private void input(Path file) {
+    inputs.add(file);
+    protectInputs();
+  }
+
+  private void recordPath(String text, Path path) {
+    String whole = Staging.finalPath(path).toString();
+    definition.options().stream()
+        .filter(Option::isInput)
+        .forEach(
+            option ->
+                options.computeIfPresent(
+                    option.id(),
+                    (id, value) ->
+                        value instanceof String[] list
+                            ? Arrays.stream(list)
+                                .map(item -> item.equals(text) ? whole : item)
+                                .toArray(String[]::new)
+                            : value.equals(text) ? whole : value));
+  }
+
+  /** Records what an option that was left open came to. */
+  public void resolved(String optionId, Object value) {
+    options.put(optionId, value);
+  }
+
+  /** Records a figure for {@code sulcus.json}. */
+  public void result(String name, Object value) {
+    results.add(name, Manifest.json(value));
+  }
+
+  public void results(Map<String, Object> values) {
+    values.forEach(this::result);
+  }
+
+  Path outputPath(String output) {
+    if (!output.isBlank()) {
+      try {
+        return Path.of(output);
+      } catch (InvalidPathException e) {
+        throw new UsageException("--output is not a valid path here: " + e.getReason() + ".");
+      }
+    }
+    return host.unsavedResult(definition.id())
+        .orElseThrow(
+            () -> new UsageException("--output is required. Name a new folder for the result."));
+  }
+
+  Path beginFolder(Path target, String resultKind, boolean overwrite) {
+    kind = resultKind;
+    return begin(Staging.folder(target, overwrite));
+  }
+
+  Path beginFile(Path target, boolean overwrite) {
+    return begin(Staging.file(target, overwrite));
+  }
+
+  private Path begin(Staging started) {
+    staging = started;
+    options.put("output", Staging.finalPath(started.target()).toString());
+    protectInputs();
+    return started.path();
+  }
+
+  private void protectInputs() {
+    for (Path input : inputs) {
+      if (staging != null && Staging.resolved(input).startsWith(staging.target())) {
+        throw InputException.in(
+            input, "this input would be replaced by the result. Choose another --output.");
+      }
+    }
+  }
+
+  /** Writes a result of its own inside this one; the writer gives its figures. */
+  void nested(String name, String nestedKind, Function<Path, Map<String, Object>> writer) {
+    try (Staging inner =
+        Staging.folder(Objects.requireNonNull(staging).path().resolve(name), false)) {
+      writeManifest(
+          inner.path(), nestedKind, Manifest.json(writer.apply(inner.path())).getAsJsonObject());
+      inner.commit();
+    }
+  }
+
+  private void writeManifest(Path folder, String folderKind, JsonObject figures) {
+    List<Manifest.Input> checksums =
+        inputs.stream().map(file -> Manifest.Input.of(file, this)).toList();
+    new Manifest(
+            folderKind,
+            Manifest.FORMAT,
+            Version.get(),
+            definition.id(),
+            Manifest.json(options).getAsJsonObject(),
+            checksums,
+            List.copyOf(warnings),
+            figures,
+            Staging.contents(folder))
+        .write(folder);
+  }
+
+  Optional<Path> finish() {
+    Backends.fallbackReason().ifPresent(this::note);
+    if (staging == null) {
+      return Optional.empty();
+    }
+    if (kind != null) {
+      writeManifest(staging.path(), kind, results);
+    }
+    step("Finishing", 1, 1);
+    staging.commit();
+    return Optional.of(staging.target());
+  }
+
+  @Override
+  public void close() {
+    if (staging != null) {
+      staging.close();
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package sulcus.command;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.scijava.Cancelable;
+import org.scijava.app.StatusService;
+import org.scijava.command.Command;
+import org.scijava.command.CommandInfo;
+import org.scijava.log.LogService;
+import org.scijava.plugin.Parameter;
+import sulcus.core.InputException;
+
+/**
+ * A step of an analysis. A subclass declares its options as labelled, described {@code @Parameter}s
+ * with {@code persist = false} and a default, and its {@code @Plugin} has the id as its name and no
+ * menu path.
+ */
+public abstract class SulcusCommand implements Command, Cancelable {
+  @Parameter(required = false)
+  private @Nullable StatusService status;
+
+  @Parameter(required = false)
+  private @Nullable LogService log;
+
+  private volatile @Nullable String cancelReason;
+
+  /** Runs with SciJava's own status bar and log. */
+  @Override
+  public final void run() {
+    run(new SciJavaHost(status, log));
+  }
+
+  /**
+   * Validates the options, and runs.
+   *
+   * @return the folder or file that was written, if any
+   * @throws InputException for bad input; nothing has been written then
+   */
+  public final Optional<Path> run(Host host) {
+    Definition definition = new Definition(new CommandInfo(getClass()));
+    try (Job job = new Job(definition, definition.validate(this), host, this::isCanceled)) {
+      execute(job);
+      return job.finish();
+    } catch (OutOfMemoryError e) {
+      throw new InputException(
+          "Java's "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB of memory are not enough. Choose a shorter --time or --window, or give it"
+              + " more: in ImageJ under Edit > Options > Memory & Threads, in the shell with"
+              + " SULCUS_JAVA_OPTIONS=-Xmx8g.",
+          e);
+    }
+  }
+
+  /** Does the work; the options are valid by now. */
+  protected abstract void execute(Job job);
+
+  @Override
+  public final boolean isCanceled() {
+    return cancelReason != null;
+  }
+
+  @Override
+  public final void cancel(@Nullable String reason) {
+    cancelReason = reason == null ? "" : reason;
+  }
+
+  @Override
+  public final @Nullable String getCancelReason() {
+    return cancelReason;
+  }
+}

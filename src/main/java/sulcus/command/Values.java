@@ -1,0 +1,94 @@
+package sulcus.command;
+
+import java.util.Arrays;
+import sulcus.core.Text;
+import sulcus.core.UsageException;
+import sulcus.signal.Band;
+import sulcus.signal.TimeSpan;
+
+/** Reads the options that are typed as text but hold numbers. */
+final class Values {
+  private Values() {}
+
+  static double number(String flag, String text) {
+    return Text.parse(text)
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    flag
+                        + " needs a number, but was given \""
+                        + text
+                        + "\". Write decimals with a point."));
+  }
+
+  static double[] numbers(String flag, String text) {
+    return Arrays.stream(text.split(",", -1))
+        .mapToDouble(part -> number(flag, part.strip()))
+        .toArray();
+  }
+
+  /** Exactly so many numbers; {@code example} shows the form. */
+  static double[] numbers(String flag, String text, int count, String example) {
+    double[] numbers = numbers(flag, text);
+    if (numbers.length != count) {
+      throw new UsageException(
+          flag
+              + " needs "
+              + count
+              + " numbers, such as "
+              + example
+              + ", but was given \""
+              + text
+              + "\".");
+    }
+    return numbers;
+  }
+
+  /** Two numbers, the second above the first. */
+  static double[] interval(String flag, String text, String example) {
+    double[] ends = numbers(flag, text, 2, example);
+    if (!(ends[0] < ends[1])) {
+      throw new UsageException(
+          flag + " " + text + " must end after it starts, as " + example + " does.");
+    }
+    return ends;
+  }
+
+  static TimeSpan span(String flag, String text) {
+    double[] ends = interval(flag, text, "-0.2,0.3");
+    return new TimeSpan(ends[0], ends[1]);
+  }
+
+  static TimeSpan instantOrSpan(String flag, String text) {
+    double[] ends = numbers(flag, text);
+    return ends.length == 1 || (ends.length == 2 && ends[0] == ends[1])
+        ? TimeSpan.at(ends[0])
+        : span(flag, text);
+  }
+
+  /** A pass band, in which 0 or {@code none} leaves an end open. */
+  static Band band(String text) {
+    double[] ends =
+        numbers(
+            "--band",
+            text.replaceAll("(?i)none|inf", "0")
+                .replaceFirst("^\\s*,", "0,")
+                .replaceFirst(",\\s*$", ",0"),
+            2,
+            "8,30");
+    Band band = new Band(ends[0], ends[1] == 0 ? Double.POSITIVE_INFINITY : ends[1]);
+    if (ends[0] < 0 || band.lowHz() >= band.highHz() || band.equals(Band.ALL)) {
+      throw new UsageException(
+          "--band "
+              + text
+              + " must give a lower and a higher frequency in Hz, such as 8,30; 0 leaves one end"
+              + " open.");
+    }
+    return band;
+  }
+
+  /** The constant of a choice that has been validated. */
+  static <E extends Enum<E>> E choice(Class<E> type, String id) {
+    return Text.constant(type, id).orElseThrow();
+  }
+}

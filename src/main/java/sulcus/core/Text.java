@@ -1,0 +1,102 @@
+package sulcus.core;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Numbers and lists as text, the same in every locale. */
+public final class Text {
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+  private static final int LISTED = 20;
+
+  private Text() {}
+
+  /** A finite decimal number; empty for anything else, Java's {@code 1f} and {@code NaN} too. */
+  public static OptionalDouble parse(String text) {
+    String plain = text.strip().replace('\u2212', '-');
+    if (!NUMBER.matcher(plain).matches()) {
+      return OptionalDouble.empty();
+    }
+    double value = Double.parseDouble(plain);
+    return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+  }
+
+  /** A number for a reader: four significant digits at most. */
+  public static String number(double value) {
+    return number(value, 4);
+  }
+
+  /** A number with at most so many significant digits. */
+  public static String number(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    int exponent = rounded.precision() - rounded.scale() - 1;
+    if (exponent >= -4 && exponent < 9) {
+      return rounded.toPlainString();
+    }
+    return rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
+  }
+
+  /** Items joined by commas; a long list is cut, with a count of the rest. */
+  public static String list(Collection<String> items) {
+    String shown = items.stream().limit(LISTED).collect(Collectors.joining(", "));
+    return items.size() <= LISTED ? shown : shown + " and " + (items.size() - LISTED) + " more";
+  }
+
+  /** "1 trial" or "3 trials". */
+  public static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** Text broken at spaces into lines of about so many characters. */
+  public static String wrap(String text, int width) {
+    return text.replaceAll("(.{1," + width + "})(\\s+|$)", "$1\n").strip();
+  }
+
+  /** Lower case that does not depend on the locale. */
+  public static String lower(String text) {
+    return text.toLowerCase(Locale.ROOT);
+  }
+
+  /** A constant as users spell it: {@code MODIFIED_MATRIX} is {@code modified-matrix}. */
+  public static String id(Enum<?> constant) {
+    return lower(constant.name()).replace('_', '-');
+  }
+
+  /** The constant whose {@link #id} this is, in any case. */
+  public static <E extends Enum<E>> Optional<E> constant(Class<E> type, String id) {
+    return Arrays.stream(type.getEnumConstants()).filter(e -> id(e).equals(lower(id))).findFirst();
+  }
+
+  /** The parts between separators, stripped, without the empty ones. */
+  public static List<String> split(String text, String separatorPattern) {
+    return Arrays.stream(text.split(separatorPattern))
+        .map(String::strip)
+        .filter(s -> !s.isEmpty())
+        .toList();
+  }
+
+  /** Bytes as UTF-8 where they are valid as such, and otherwise as Windows' Western code page. */
+  public static String decode(byte[] bytes) {
+    try {
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package sulcus.imagej;
+
+import ij.io.OpenDialog;
+import java.awt.Button;
+import java.awt.FlowLayout;
+import java.awt.MenuItem;
+import java.awt.Panel;
+import java.awt.PopupMenu;
+import java.awt.TextField;
+import java.io.File;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import javax.swing.JFileChooser;
+import sulcus.command.Option;
+
+/** The buttons beside a path's text field: a file chooser, and the earlier results. */
+final class PathField {
+  private PathField() {}
+
+  static Panel buttons(Option option, TextField field) {
+    Panel panel = new Panel(new FlowLayout(FlowLayout.LEFT, 3, 0));
+    Button browse = new Button("Browse");
+    browse.addActionListener(event -> browse(option, field));
+    panel.add(browse);
+    List<String> results = Workspace.SHARED.names();
+    if (option.isInput() && !results.isEmpty()) {
+      Button earlier = new Button("Results");
+      PopupMenu menu = new PopupMenu();
+      results.stream()
+          .limit(20)
+          .forEach(
+              name -> menu.add(new MenuItem(name)).addActionListener(event -> field.setText(name)));
+      earlier.add(menu);
+      earlier.addActionListener(event -> menu.show(earlier, 0, earlier.getHeight()));
+      panel.add(earlier);
+    }
+    return panel;
+  }
+
+  /**
+   * Swing's chooser, since an input may be a file or a folder and the system's takes only one kind.
+   */
+  private static void browse(Option option, TextField field) {
+    JFileChooser chooser = new JFileChooser(OpenDialog.getDefaultDirectory());
+    chooser.setDialogTitle(option.label());
+    chooser.setFileSelectionMode(JFileChooser.FILES_AND_DIRECTORIES);
+    chooser.setMultiSelectionEnabled(option.isRepeatable());
+    if ((option.isOutput() ? chooser.showSaveDialog(field) : chooser.showOpenDialog(field))
+        == JFileChooser.APPROVE_OPTION) {
+      File[] files =
+          option.isRepeatable()
+              ? chooser.getSelectedFiles()
+              : new File[] {chooser.getSelectedFile()};
+      field.setText(Arrays.stream(files).map(File::getPath).collect(Collectors.joining(";")));
+      OpenDialog.setDefaultDirectory(chooser.getCurrentDirectory().getPath());
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package sulcus.imagej;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import sulcus.core.InputException;
+import sulcus.io.result.Staging;
+
+/**
+ * The results of this ImageJ process, which dialogs offer as inputs. One that was given no output
+ * lies in a temporary folder until ImageJ quits. It is called {@code epoch#2}, say, and the
+ * command's id alone means the latest.
+ */
+final class Workspace {
+  static final Workspace SHARED = new Workspace();
+
+  private final Map<String, Path> unsaved = new LinkedHashMap<>();
+  private final Set<String> offered = new LinkedHashSet<>();
+  private @Nullable Path root;
+  private int count;
+
+  private Workspace() {}
+
+  synchronized Path newPlace(String commandId) {
+    if (root == null) {
+      try {
+        root = Files.createTempDirectory("sulcus-").toRealPath();
+      } catch (IOException e) {
+        throw InputException.io("write in", Path.of(System.getProperty("java.io.tmpdir")), e);
+      }
+      Path made = root;
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> Staging.delete(made)));
+    }
+    return root.resolve(commandId + "#" + ++count);
+  }
+
+  /** Adds a finished result, and gives the text by which an option can name it. */
+  synchronized String add(String commandId, Path result) {
+    String name = result.toString();
+    if (root != null && result.startsWith(root)) {
+      Path earlier = unsaved.put(commandId, result);
+      if (earlier != null) {
+        offered.add(String.valueOf(earlier.getFileName()));
+      }
+      unsaved.put(String.valueOf(result.getFileName()), result);
+      name = commandId;
+    }
+    offered.remove(name);
+    if (Files.isDirectory(result)) {
+      offered.add(name);
+    }
+    return name;
+  }
+
+  synchronized Optional<Path> find(String name) {
+    return Optional.ofNullable(unsaved.get(name));
+  }
+
+  /** The names of the results, latest first. */
+  synchronized List<String> names() {
+    List<String> names = new ArrayList<>(offered);
+    Collections.reverse(names);
+    return names;
+  }
+}

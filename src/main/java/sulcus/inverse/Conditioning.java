@@ -1,0 +1,119 @@
+package sulcus.inverse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.linalg.Eigen;
+import sulcus.linalg.Matrix;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Projector;
+import sulcus.signal.Rank;
+import sulcus.signal.Sensors;
+
+/**
+ * The one step that gives data, noise and lead field the same reference, projectors and rank.
+ * Electrodes are referenced to their average, which undoes any original reference.
+ */
+public final class Conditioning {
+  /** Variances below this share of their type's mean count as "no noise on this channel". */
+  private static final double NOISELESS = 1e-8;
+
+  private final Sensors sensors;
+  private final Matrix basis;
+
+  private Conditioning(Sensors sensors, Matrix basis) {
+    this.sensors = sensors;
+    this.basis = basis;
+  }
+
+  /** For the channels in use. */
+  public static Conditioning of(Sensors sensors) {
+    List<Projector> projectors = new ArrayList<>(sensors.projectors());
+    List<String> electrodes = sensors.names(sensors.indices(c -> c.type() == ChannelType.EEG));
+    projectors.add(
+        new Projector(
+            "average reference", electrodes, Matrix.of(1, electrodes.size(), (i, j) -> 1), false));
+    return new Conditioning(sensors, Projector.complement(projectors, sensors.names()).transpose());
+  }
+
+  /** Orthonormal rows that span what reference and projectors leave. */
+  public Matrix basis() {
+    return basis;
+  }
+
+  /** Channels × channels: applies reference and projectors. */
+  public Matrix projection() {
+    return basis.transposedTimes(basis);
+  }
+
+  /**
+   * A whitener W, with W Q Wᵀ = I, and orthonormal rows that span the same space. Both are rank ×
+   * channels and include reference and projectors.
+   */
+  public record Whitening(Matrix whitener, Matrix subspace) {}
+
+  /** Whitens a noise covariance; the data's moment tells silent channels from noiseless ones. */
+  public Whitening whiten(Matrix noise, Matrix dataMoment) {
+    Matrix projection = projection();
+    Matrix projected = projection.sandwich(floored(noise, dataMoment));
+    List<double[]> directions = new ArrayList<>();
+    List<Double> scales = new ArrayList<>();
+    // Types differ in their units, so each has its rank found by itself.
+    for (ChannelType type : ChannelType.values()) {
+      int[] rows = sensors.indices(c -> c.type() == type);
+      if (rows.length == 0) {
+        continue;
+      }
+      Eigen eigen = projected.select(rows).eigen();
+      int rank = Math.min(Rank.of(eigen), (int) Math.round(projection.select(rows).trace()));
+      if (rank == 0) {
+        throw new InputException(
+            "The noise covariance of the "
+                + Text.id(type)
+                + " channels is zero. Give a --noise that was estimated from real samples.");
+      }
+      for (int k = 0; k < rank; k++) {
+        double[] direction = new double[sensors.size()];
+        for (int i = 0; i < rows.length; i++) {
+          direction[rows[i]] = eigen.vectors().get(i, k);
+        }
+        directions.add(direction);
+        scales.add(1 / Math.sqrt(eigen.values()[k]));
+      }
+    }
+    Matrix subspace =
+        Matrix.of(directions.size(), sensors.size(), (k, c) -> directions.get(k)[c])
+            .times(projection);
+    Matrix perType = subspace.scaleRows(scales.stream().mapToDouble(Double::doubleValue).toArray());
+    Eigen joint = perType.sandwich(projected).eigen();
+    return new Whitening(
+        joint
+            .leading(joint.countAbove(1e-8))
+            .scaledVectors(v -> 1 / Math.sqrt(v))
+            .transposedTimes(perType),
+        subspace);
+  }
+
+  /** A channel with signal but no noise is the best one, and must not be lost as a drop in rank. */
+  private Matrix floored(Matrix noise, Matrix dataMoment) {
+    if (!noise.isFinite()) {
+      throw new InputException(
+          "The noise covariance has entries that are not numbers. Estimate --noise again.");
+    }
+    Matrix result = noise.copy();
+    for (int c = 0; c < sensors.size(); c++) {
+      ChannelType type = sensors.get(c).type();
+      double mean =
+          Arrays.stream(sensors.indices(other -> other.type() == type))
+              .mapToDouble(i -> noise.get(i, i))
+              .average()
+              .orElseThrow();
+      if (noise.get(c, c) < NOISELESS * mean && dataMoment.get(c, c) > 1e4 * NOISELESS * mean) {
+        result.set(c, c, 1e4 * NOISELESS * mean);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,125 @@
+package sulcus.inverse;
+
+import java.util.List;
+import sulcus.core.Monitor;
+import sulcus.core.Parallel;
+import sulcus.forward.DipoleLayer;
+import sulcus.geometry.Points;
+import sulcus.linalg.Matrix;
+import sulcus.signal.TimeAxis;
+import sulcus.signal.TimeSpan;
+
+/** Images a contrast on a dipole layer, or as the potential that the layer makes on the brain. */
+public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Image image) {
+  /** A sliding filter is fitted anew this many times per window width. */
+  private static final int FITS_PER_WINDOW = 4;
+
+  /** What is drawn. */
+  public enum Image {
+    DIPOLES,
+    POTENTIAL
+  }
+
+  /** The regularisation over one span of time. */
+  public record Step(TimeSpan span, double gamma, boolean capped, int rank) {}
+
+  /** The estimate, and the γ of each of its filters. */
+  public record Result(SourceEstimate estimate, List<Step> steps) {}
+
+  private record Fitted(InverseFilter filter, Step step) {}
+
+  /** {@code electrodes} are the positions of the contrast's channels, in the head model's frame. */
+  public Result run(Contrast contrast, Points electrodes, Noise noise, Monitor monitor) {
+    Matrix gain = layer.gain(electrodes, monitor);
+    List<String> names = contrast.sensors().names();
+    Conditioning conditioning = Conditioning.of(contrast.sensors());
+    List<Fitted> fits;
+    if (noise instanceof Noise.Sliding sliding) {
+      TimeAxis axis = contrast.axis();
+      int width =
+          (int)
+              Math.max(
+                  1, Math.min(axis.count(), Math.round(sliding.widthSeconds() * axis.rateHz())));
+      int hop = Math.max(1, width / FITS_PER_WINDOW);
+      // Steps lie on a grid over the whole epoch, so that the range asked for changes no value.
+      TimeAxis.Range wanted = contrast.range();
+      int first = wanted.from() / hop;
+      fits =
+          Parallel.map(
+              "Fitting filters over time",
+              (wanted.to() - 1) / hop - first + 1,
+              monitor,
+              i -> {
+                int start = (first + i) * hop;
+                int from = Math.max(0, Math.min(axis.count() - width, start - (width - hop) / 2));
+                TimeAxis.Range window = new TimeAxis.Range(from, from + width);
+                Matrix covariance = sliding.estimator().fromResiduals(window).of(names);
+                return fitted(
+                    filter.fit(gain, conditioning, contrast, window, covariance, monitor.quiet()),
+                    axis,
+                    new TimeAxis.Range(
+                        Math.max(start, wanted.from()), Math.min(start + hop, wanted.to())));
+              });
+    } else {
+      Matrix covariance = noise instanceof Noise.Fixed fixed ? fixed.covariance().of(names) : null;
+      fits =
+          List.of(
+              fitted(
+                  filter.fit(gain, conditioning, contrast, contrast.range(), covariance, monitor),
+                  contrast.axis(),
+                  contrast.range()));
+    }
+    List<Step> steps = fits.stream().map(Fitted::step).toList();
+    reportCap(steps, monitor);
+    return new Result(
+        estimate(contrast, fits.stream().map(Fitted::filter).toList(), monitor), steps);
+  }
+
+  private static Fitted fitted(ParametricFilter.Fit fit, TimeAxis axis, TimeAxis.Range range) {
+    return new Fitted(
+        new InverseFilter(fit.kernel(), range),
+        new Step(axis.slice(range).span(), fit.gamma(), fit.capped(), fit.rank()));
+  }
+
+  private SourceEstimate estimate(Contrast contrast, List<InverseFilter> filters, Monitor monitor) {
+    boolean amplitude = contrast.measure() == Measure.AMPLITUDE;
+    String suffix = amplitude ? "" : " power";
+    if (image == Image.DIPOLES) {
+      return new SourceEstimate(
+          layer.dipoles(),
+          contrast.times(),
+          contrast.image(filters, monitor),
+          "Dipole layer" + suffix,
+          contrast.unit("A·m"),
+          contrast.title());
+    }
+    Matrix transfer = layer.toCortex(monitor);
+    // Power is not linear, so there the filters themselves must be carried to the cortex.
+    Matrix values =
+        amplitude
+            ? transfer.times(contrast.image(filters, monitor))
+            : contrast.image(
+                filters.stream()
+                    .map(f -> new InverseFilter(transfer.times(f.kernel()), f.range()))
+                    .toList(),
+                monitor);
+    return new SourceEstimate(
+        layer.cortex(),
+        contrast.times(),
+        values,
+        "Cortical potential" + suffix,
+        contrast.unit("V"),
+        contrast.title());
+  }
+
+  private static void reportCap(List<Step> steps, Monitor monitor) {
+    long capped = steps.stream().filter(Step::capped).count();
+    if (capped > 0) {
+      monitor.warn(
+          "The choice of gamma stopped at its cap of 1"
+              + (steps.size() > 1 ? " in " + capped + " of " + steps.size() + " time steps" : "")
+              + ": the data are hardly stronger than the noise, as is usual for the power of single"
+              + " trials. A number for --gamma sets it by hand.");
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package sulcus.inverse;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import sulcus.linalg.Eigen;
+import sulcus.linalg.Matrix;
+
+/**
+ * The filters B(γ) = R Aᵀ (A R Aᵀ + γ I)⁻¹ for every γ, from one decomposition A R Aᵀ = U Λ Uᵀ. A
+ * is whitened or referenced already, and R is scaled so that the mean of Λ is 1.
+ */
+final class FilterFamily {
+  /** No rule goes beyond this: the noise is then taken to be as strong as the signal. */
+  static final double CAP = 1;
+
+  private static final int STEPS_PER_DECADE = 10;
+  private static final double[] GRID =
+      IntStream.rangeClosed(-10 * STEPS_PER_DECADE, 0)
+          .mapToDouble(k -> CAP * Math.pow(10, (double) k / STEPS_PER_DECADE))
+          .toArray();
+
+  private final double[] values;
+  private final Matrix rotation;
+
+  /** R Aᵀ U: the source pattern of each component. */
+  private final Matrix patterns;
+
+  /** {@code conditioner} takes channels to the space in which the noise counts as I. */
+  FilterFamily(Matrix gain, Matrix conditioner, SourceCovariance sources) {
+    Matrix conditioned = conditioner.times(gain);
+    Matrix back = sources.timesTransposed(conditioned);
+    Matrix gram = conditioned.times(back);
+    double scale = gram.rows() / gram.trace();
+    Eigen eigen = gram.times(scale).eigen();
+    values = Arrays.stream(eigen.values()).map(v -> Math.max(v, 0)).toArray();
+    rotation = eigen.vectors().transposedTimes(conditioner);
+    patterns = back.times(eigen.vectors().times(scale));
+  }
+
+  int rank() {
+    return values.length;
+  }
+
+  /** Sources × channels. */
+  Matrix kernel(double gamma) {
+    return patterns.times(rotation.scaleRows(each(v -> 1 / (v + gamma))));
+  }
+
+  /** The truncated SVD: components whose eigenvalue reaches γ pass whole, the others not at all. */
+  Matrix truncatedKernel(double gamma) {
+    double least = Math.min(gamma, values[0]);
+    return patterns.times(rotation.scaleRows(each(v -> v >= least ? 1 / v : 0)));
+  }
+
+  /** γ for data with a given moment and noise covariance, both over the channels. */
+  double choose(Regularisation regularisation, Matrix moment, Matrix noise) {
+    Matrix data = rotation.sandwich(moment);
+    return switch (regularisation.rule()) {
+      case FIXED -> regularisation.value();
+      case ITERATION -> iterate(data, rotation.sandwich(noise));
+      case L_CURVE -> corner(data.diagonal());
+      case GCV -> crossValidate(data.diagonal());
+    };
+  }
+
+  /**
+   * From a large γ, takes f = B(γ) g as the truth and minimises ‖f − B(γ′) A f‖² + tr(B(γ′) Q
+   * B(γ′)ᵀ).
+   */
+  private double iterate(Matrix data, Matrix noise) {
+    Matrix overlap = patterns.transposedTimes(patterns);
+    Matrix signalForm = Matrix.of(rank(), rank(), (i, j) -> overlap.get(i, j) * data.get(i, j));
+    Matrix noiseForm = Matrix.of(rank(), rank(), (i, j) -> overlap.get(i, j) * noise.get(i, j));
+    Matrix passed = Matrix.of(GRID.length, rank(), (k, i) -> 1 / (values[i] + GRID[k]));
+    Matrix lost = passed.scaleRows(GRID);
+    double[] variance = passed.times(noiseForm).rowDots(passed);
+    int at = GRID.length - 1;
+    // Each pass moves by at least a step, so this many passes settle or are in a cycle.
+    for (int pass = 0; pass < GRID.length; pass++) {
+      Matrix error = lost.scaleColumns(passed.row(at));
+      double[] bias = error.times(signalForm).rowDots(error);
+      int next = least(k -> bias[k] + variance[k]);
+      if (next == at) {
+        break;
+      }
+      at = next;
+    }
+    return GRID[at];
+  }
+
+  /**
+   * The greatest curvature of log ‖residual‖² against log fᵀ R⁻¹ f; the cap if it has no corner.
+   */
+  private double corner(double[] power) {
+    double smallest = Arrays.stream(values).filter(v -> v > 1e-12).min().orElse(0);
+    IntToDoubleFunction curvature =
+        k -> {
+          double gamma = GRID[k];
+          double residual = residual(power, gamma);
+          double size = weighted(power, v -> v / Math.pow(v + gamma, 2));
+          double slope = weighted(power, v -> -2 * v / Math.pow(v + gamma, 3));
+          double length = Math.pow(Math.hypot(gamma * size, residual), 3);
+          return gamma < smallest
+              ? 0
+              : -size
+                  * residual
+                  * (size * residual + gamma * slope * (residual + gamma * size))
+                  / (slope * length);
+        };
+    int best = least(k -> -curvature.applyAsDouble(k));
+    return curvature.applyAsDouble(best) > 0 ? GRID[best] : CAP;
+  }
+
+  private double crossValidate(double[] power) {
+    return GRID[
+        least(
+            k ->
+                residual(power, GRID[k])
+                    / Math.pow(Arrays.stream(each(v -> GRID[k] / (v + GRID[k]))).sum(), 2))];
+  }
+
+  private double residual(double[] power, double gamma) {
+    return weighted(power, v -> Math.pow(gamma / (v + gamma), 2));
+  }
+
+  private double weighted(double[] power, DoubleUnaryOperator weight) {
+    return IntStream.range(0, rank())
+        .mapToDouble(i -> power[i] * weight.applyAsDouble(values[i]))
+        .sum();
+  }
+
+  private double[] each(DoubleUnaryOperator function) {
+    return Arrays.stream(values).map(function).toArray();
+  }
+
+  /** The grid point of least cost; of equals, the largest γ. */
+  private static int least(IntToDoubleFunction cost) {
+    double[] costs = IntStream.range(0, GRID.length).mapToDouble(cost).toArray();
+    int best = GRID.length - 1;
+    for (int k = best - 1; k >= 0; k--) {
+      if (costs[k] < costs[best]) {
+        best = k;
+      }
+    }
+    return best;
+  }
+}

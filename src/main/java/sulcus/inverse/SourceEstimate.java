@@ -1,0 +1,57 @@
+package sulcus.inverse;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import sulcus.anatomy.SourceSpace;
+import sulcus.linalg.Matrix;
+
+/**
+ * Estimated activity.
+ *
+ * @param values sources × times
+ * @param quantity what the values are, such as "Cortical potential"
+ * @param unit their SI unit, or dB
+ * @param title the condition or conditions
+ */
+public record SourceEstimate(
+    SourceSpace sources,
+    double[] times,
+    Matrix values,
+    String quantity,
+    String unit,
+    String title) {
+  /** The entry of greatest magnitude. */
+  public record Peak(int source, int sample, double value) {}
+
+  public SourceEstimate {
+    if (values.rows() != sources.size() || values.columns() != times.length) {
+      throw new IllegalArgumentException(
+          "An estimate needs a row per source and a column per time");
+    }
+  }
+
+  public Peak peak() {
+    double[] data = values.data();
+    int best = 0;
+    for (int k = 1; k < data.length; k++) {
+      if (Math.abs(data[k]) > Math.abs(data[best])) {
+        best = k;
+      }
+    }
+    return new Peak(best / times.length, best % times.length, data[best]);
+  }
+
+  /** The column whose time is nearest. */
+  public int nearestSample(double time) {
+    return IntStream.range(0, times.length)
+        .boxed()
+        .min(Comparator.comparingDouble(i -> Math.abs(times[i] - time)))
+        .orElseThrow();
+  }
+
+  /** Whether any value is negative, so that it needs a colour scale with two sides. */
+  public boolean isSigned() {
+    return unit.equals("dB") || Arrays.stream(values.data()).anyMatch(v -> v < 0);
+  }
+}

@@ -1,0 +1,130 @@
+package sulcus.io;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.scijava.InstantiableException;
+import org.scijava.plugin.DefaultPluginFinder;
+import org.scijava.plugin.PluginInfo;
+import sulcus.core.CancelledException;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.core.UsageException;
+
+/** Reads any file for which there is a {@link FormatReader}. */
+public final class Formats {
+  private static final List<FormatReader> READERS = discover();
+
+  private Formats() {}
+
+  /** The plugins that extend a type, in all jars beside this one; no SciJava context is started. */
+  public static List<PluginInfo<?>> plugins(Class<?> type) {
+    List<PluginInfo<?>> found = new ArrayList<>();
+    new DefaultPluginFinder(Formats.class.getClassLoader()).findPlugins(found);
+    return found.stream()
+        .filter(info -> type.isAssignableFrom(info.getPluginType()))
+        .sorted()
+        .toList();
+  }
+
+  private static List<FormatReader> discover() {
+    List<FormatReader> readers = new ArrayList<>();
+    for (PluginInfo<?> info : plugins(FormatReader.class)) {
+      try {
+        readers.add((FormatReader) info.createInstance());
+      } catch (InstantiableException e) {
+        throw new IllegalStateException("Cannot load the reader " + info.getClassName(), e);
+      }
+    }
+    return List.copyOf(readers);
+  }
+
+  public static List<FormatReader> readers() {
+    return READERS;
+  }
+
+  /** The reader with the longest ending that the file's name has. */
+  public static Optional<FormatReader> readerFor(Path file) {
+    String name = Text.lower(String.valueOf(file.getFileName()));
+    ToDoubleFunction<FormatReader> match =
+        reader ->
+            reader.extensions().stream()
+                .filter(name::endsWith)
+                .mapToInt(String::length)
+                .max()
+                .orElse(0);
+    return READERS.stream()
+        .filter(reader -> match.applyAsDouble(reader) > 0)
+        .max(Comparator.comparingDouble(match));
+  }
+
+  public static Contents read(Path file, Reading reading) {
+    requireContent(file);
+    FormatReader reader =
+        readerFor(file)
+            .orElseThrow(
+                () ->
+                    InputException.in(
+                        file,
+                        "no reader knows this kind of file. Sulcus reads "
+                            + READERS.stream()
+                                .flatMap(r -> r.extensions().stream())
+                                .sorted()
+                                .collect(Collectors.joining(" "))
+                            + "."));
+    return guarded(file, reader.formatName(), () -> reader.read(file, reading));
+  }
+
+  /** Throws unless the path is a file with something in it. */
+  public static void requireContent(Path file) {
+    try {
+      if (Files.isDirectory(file)) {
+        throw InputException.in(file, "this is a folder. Name a file in it.");
+      }
+      if (Files.size(file) == 0) {
+        throw InputException.in(file, "the file is empty. Copy or export it again.");
+      }
+    } catch (IOException e) {
+      throw InputException.io("read", file, e);
+    }
+  }
+
+  /** Work on a file. */
+  @FunctionalInterface
+  public interface Parse<T> {
+    T run() throws IOException;
+  }
+
+  /** Runs a parser; what it trips over in a damaged file becomes a message that names the file. */
+  public static <T> T guarded(Path file, String format, Parse<T> parse) {
+    try {
+      return parse.run();
+    } catch (IOException e) {
+      throw InputException.io("read", file, e);
+    } catch (UncheckedIOException e) {
+      throw InputException.io("read", file, Objects.requireNonNull(e.getCause()));
+    } catch (InputException e) {
+      String message = String.valueOf(e.getMessage());
+      throw e instanceof UsageException || message.contains(String.valueOf(file.getFileName()))
+          ? e
+          : new InputException(file + ": " + message, e);
+    } catch (CancelledException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw new InputException(
+          file
+              + ": this is not a valid "
+              + format
+              + " file; its parts do not fit together. Export it again.",
+          e);
+    }
+  }
+}

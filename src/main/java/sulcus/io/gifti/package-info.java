@@ -1,0 +1,5 @@
+/** GIFTI surfaces. */
+@NullMarked
+package sulcus.io.gifti;
+
+import org.jspecify.annotations.NullMarked;

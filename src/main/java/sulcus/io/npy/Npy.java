@@ -1,0 +1,95 @@
+package sulcus.io.npy;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import sulcus.core.InputException;
+import sulcus.io.BinaryFile;
+import sulcus.io.Formats;
+import sulcus.io.NumberType;
+import sulcus.linalg.Matrix;
+
+/** Matrices as {@code .npy} files. */
+public final class Npy {
+  private static final String MAGIC = "\u0093NUMPY";
+  private static final int CHUNK = 1 << 16;
+  private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\((\\d+),\\s*(\\d*),?\\s*\\)");
+  private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>])f([48])'");
+
+  private Npy() {}
+
+  /** Writes little-endian float64, by rows. */
+  public static void write(Path file, Matrix matrix) {
+    String text =
+        "{'descr': '<f8', 'fortran_order': False, 'shape': ("
+            + matrix.rows()
+            + ", "
+            + matrix.columns()
+            + "), }";
+    String header = text + " ".repeat(63 - (10 + text.length()) % 64) + "\n";
+    try (OutputStream out = Files.newOutputStream(file)) {
+      out.write(
+          (MAGIC + "\1\0" + (char) header.length() + "\0" + header)
+              .getBytes(StandardCharsets.ISO_8859_1));
+      double[] data = matrix.data();
+      ByteBuffer bytes = ByteBuffer.allocate(8 * CHUNK).order(ByteOrder.LITTLE_ENDIAN);
+      for (int from = 0; from < data.length; from += CHUNK) {
+        int count = Math.min(CHUNK, data.length - from);
+        bytes.asDoubleBuffer().put(data, from, count);
+        out.write(bytes.array(), 0, 8 * count);
+      }
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+
+  /** Reads floating-point values of one or two dimensions; a vector becomes a column. */
+  public static Matrix read(Path path) {
+    return Formats.guarded(
+        path,
+        "NumPy",
+        () -> {
+          BinaryFile file = BinaryFile.of(path);
+          ByteBuffer start = file.readLittleEndian(0, 12);
+          int offset = start.get(6) == 1 ? 10 : 12;
+          int length = offset == 10 ? Short.toUnsignedInt(start.getShort(8)) : start.getInt(8);
+          String header =
+              new String(file.read(0, offset + length).array(), StandardCharsets.ISO_8859_1);
+          Matcher shape = SHAPE.matcher(header);
+          Matcher type = TYPE.matcher(header);
+          if (!header.startsWith(MAGIC) || !shape.find() || !type.find()) {
+            throw InputException.in(
+                path,
+                "this is not a NumPy matrix of floating-point numbers. Make the result again.");
+          }
+          int rows = Integer.parseInt(shape.group(1));
+          int columns = shape.group(2).isEmpty() ? 1 : Integer.parseInt(shape.group(2));
+          NumberType numbers = type.group(2).equals("4") ? NumberType.FLOAT32 : NumberType.FLOAT64;
+          file.require(header.length(), Math.multiplyExact((long) rows * columns, numbers.bytes()));
+          double[] data = Matrix.zeros(rows, columns).data();
+          for (int from = 0; from < data.length; from += CHUNK) {
+            int count = Math.min(CHUNK, data.length - from);
+            ByteBuffer bytes =
+                file.read(header.length() + (long) from * numbers.bytes(), count * numbers.bytes());
+            System.arraycopy(
+                numbers.getAll(
+                    bytes.order(
+                        type.group(1).equals("<") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN),
+                    count),
+                0,
+                data,
+                from,
+                count);
+          }
+          return header.contains("'fortran_order': True")
+              ? Matrix.wrap(columns, rows, data).transpose()
+              : Matrix.wrap(rows, columns, data);
+        });
+  }
+}

@@ -1,0 +1,71 @@
+package sulcus.io.result;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import sulcus.core.Text;
+import sulcus.forward.LeadField;
+import sulcus.forward.Orientation;
+import sulcus.geometry.Vec3;
+import sulcus.io.Formats;
+import sulcus.io.npy.Npy;
+import sulcus.io.table.Table;
+import sulcus.io.table.TableWriter;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelType;
+
+/** A lead field's folder. */
+public final class LeadFieldFiles {
+  public static final String KIND = "lead-field";
+
+  private static final String GAIN = "gain.npy";
+  private static final String CHANNELS = "channels.tsv";
+
+  private LeadFieldFiles() {}
+
+  /** Writes the files, and gives what {@code sulcus.json} must hold. */
+  public static Map<String, Object> write(Path folder, LeadField leadField) {
+    Npy.write(folder.resolve(GAIN), leadField.gain());
+    TableWriter.write(
+        folder.resolve(CHANNELS),
+        List.of("name", "type", "x", "y", "z"),
+        leadField.channels(),
+        channel -> {
+          Vec3 at =
+              Objects.requireNonNullElse(
+                  channel.position(), new Vec3(Double.NaN, Double.NaN, Double.NaN));
+          return List.of(channel.name(), Text.id(channel.type()), at.x(), at.y(), at.z());
+        });
+    Map<String, Object> results = EstimateFiles.writeSources(folder, leadField.sources());
+    results.put("orientation", Text.id(leadField.orientation()));
+    results.put("channels", leadField.channels().size());
+    return results;
+  }
+
+  public static LeadField read(Path folder) {
+    Manifest manifest = Manifest.read(folder, KIND);
+    return Formats.guarded(
+        folder,
+        "lead field",
+        () -> {
+          List<Channel> channels =
+              Table.read(folder.resolve(CHANNELS)).rows().stream()
+                  .map(
+                      row -> {
+                        Vec3 at =
+                            new Vec3(row.numberOrNaN(2), row.numberOrNaN(3), row.numberOrNaN(4));
+                        return Channel.of(
+                                row.text(0),
+                                Text.constant(ChannelType.class, row.text(1)).orElseThrow())
+                            .withPosition(at.isFinite() ? at : null);
+                      })
+                  .toList();
+          return new LeadField(
+              channels,
+              EstimateFiles.readSources(folder, manifest),
+              manifest.constant("orientation", Orientation.class),
+              Npy.read(folder.resolve(GAIN)));
+        });
+  }
+}

@@ -1,0 +1,142 @@
+package sulcus.io.result;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import sulcus.core.InputException;
+import sulcus.core.Monitor;
+import sulcus.core.Text;
+import sulcus.io.Formats;
+
+/**
+ * A result's {@code sulcus.json}.
+ *
+ * @param options every option of the command, as resolved
+ * @param results the figures that were found, and what is needed to read the files
+ * @param files what Sulcus wrote beside it, so that an overwrite can spare anything else
+ */
+public record Manifest(
+    String kind,
+    int format,
+    String version,
+    String command,
+    JsonObject options,
+    List<Input> inputs,
+    List<String> warnings,
+    JsonObject results,
+    List<String> files) {
+  public static final String FILE = "sulcus.json";
+  public static final int FORMAT = 1;
+
+  private static final Gson GSON =
+      new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create();
+
+  /** A file that was read, and its checksum. */
+  public record Input(String path, String sha256) {
+    public static Input of(Path file, Monitor monitor) {
+      try (InputStream in = Files.newInputStream(file)) {
+        MessageDigest digest = MessageDigest.getInstance("SHA-256");
+        byte[] buffer = new byte[1 << 20];
+        long size = Files.size(file);
+        long done = 0;
+        for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+          monitor.step("Checksumming " + file.getFileName(), done, size);
+          digest.update(buffer, 0, count);
+          done += count;
+        }
+        return new Input(
+            Staging.finalPath(file).toString(), HexFormat.of().formatHex(digest.digest()));
+      } catch (IOException e) {
+        throw InputException.io("read", file, e);
+      } catch (NoSuchAlgorithmException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+  }
+
+  public Manifest {
+    Stream.of(kind, version, command, options, results).forEach(Objects::requireNonNull);
+    inputs = List.copyOf(inputs);
+    warnings = List.copyOf(warnings);
+    files = List.copyOf(files);
+  }
+
+  /** A number, text, list, array or map as JSON. */
+  public static JsonElement json(Object value) {
+    return GSON.toJsonTree(value);
+  }
+
+  public static boolean existsIn(Path folder) {
+    return Files.isRegularFile(folder.resolve(FILE));
+  }
+
+  public static Manifest read(Path folder) {
+    if (!existsIn(folder)) {
+      throw InputException.in(
+          folder,
+          Files.exists(folder)
+              ? "this is not a result folder: it has no "
+                  + FILE
+                  + ". Give a folder that Sulcus wrote."
+              : "it does not exist. Check the path.");
+    }
+    Path file = folder.resolve(FILE);
+    return Formats.guarded(
+        file,
+        "result",
+        () -> {
+          JsonObject json = JsonParser.parseString(Files.readString(file)).getAsJsonObject();
+          if (json.get("format").getAsInt() > FORMAT) {
+            throw InputException.in(file, "a newer Sulcus wrote it. Update Sulcus to open it.");
+          }
+          return GSON.fromJson(json, Manifest.class);
+        });
+  }
+
+  /** The manifest of a result that must be of one kind. */
+  public static Manifest read(Path folder, String expectedKind) {
+    Manifest manifest = read(folder);
+    if (!manifest.kind.equals(expectedKind)) {
+      throw InputException.in(
+          folder,
+          "this result is of the kind "
+              + manifest.kind
+              + ", but one of the kind "
+              + expectedKind
+              + " is needed here.");
+    }
+    return manifest;
+  }
+
+  public void write(Path folder) {
+    try {
+      Files.writeString(folder.resolve(FILE), GSON.toJson(this) + "\n");
+    } catch (IOException e) {
+      throw InputException.io("write", folder.resolve(FILE), e);
+    }
+  }
+
+  public String text(String result) {
+    return results.get(result).getAsString();
+  }
+
+  public double[] numbers(String result) {
+    return GSON.fromJson(results.get(result), double[].class);
+  }
+
+  public <E extends Enum<E>> E constant(String result, Class<E> type) {
+    return Text.constant(type, text(result)).orElseThrow();
+  }
+}

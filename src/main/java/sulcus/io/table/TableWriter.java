@@ -1,0 +1,82 @@
+package sulcus.io.table;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+import org.apache.commons.csv.QuoteMode;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+
+/** Writes tab-separated UTF-8, with numbers that read back exactly and text that stays text. */
+public final class TableWriter implements AutoCloseable {
+  /** A spreadsheet runs a cell that starts with one of these. */
+  static final String FORMULA_STARTS = "=+-@";
+
+  private final Path file;
+  private final CSVPrinter printer;
+
+  public TableWriter(Path file, List<String> header) {
+    this.file = file;
+    char separator = Text.lower(file.toString()).endsWith(".csv") ? ',' : '\t';
+    try {
+      printer =
+          new CSVPrinter(
+              Files.newBufferedWriter(file),
+              CSVFormat.DEFAULT
+                  .builder()
+                  .setDelimiter(separator)
+                  .setRecordSeparator('\n')
+                  .setQuoteMode(QuoteMode.MINIMAL)
+                  .build());
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+    row(header);
+  }
+
+  /** A whole table: a row for each item. */
+  public static <T> void write(
+      Path file, List<String> header, List<T> items, Function<T, List<?>> cells) {
+    try (TableWriter writer = new TableWriter(file, header)) {
+      items.forEach(item -> writer.row(cells.apply(item)));
+    }
+  }
+
+  /** A whole table: a row for each number below {@code count}. */
+  public static void write(Path file, List<String> header, int count, IntFunction<List<?>> cells) {
+    write(file, header, IntStream.range(0, count).boxed().toList(), cells::apply);
+  }
+
+  public void row(List<?> cells) {
+    try {
+      printer.printRecord(cells.stream().map(TableWriter::cell).toList());
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+
+  private static String cell(Object value) {
+    String text = value.toString();
+    if (value instanceof Number number) {
+      return Double.isNaN(number.doubleValue())
+          ? "n/a"
+          : text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
+    }
+    return text.isEmpty() ? "n/a" : FORMULA_STARTS.indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+  }
+
+  @Override
+  public void close() {
+    try {
+      printer.close();
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package sulcus.linalg;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
+import sulcus.core.Parallel;
+
+/** Pure Java. */
+final class EjmlBackend implements Backend {
+  private static final int STRIPE = 32;
+  private static final double PARALLEL_WORK = 2e6;
+
+  @Override
+  public Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
+    // EJML's plain product runs along rows, which the JIT vectorises; transposing first is cheaper.
+    Matrix left = transposeA ? a.transpose() : a;
+    DMatrixRMaj right = view(transposeB ? b.transpose() : b);
+    Matrix result = Matrix.zeros(left.rows(), right.numCols);
+    if ((double) left.data().length * right.numCols < PARALLEL_WORK) {
+      CommonOps_DDRM.mult(view(left), right, view(result));
+      return result;
+    }
+    Parallel.loop(
+        (left.rows() + STRIPE - 1) / STRIPE,
+        stripe -> {
+          int first = stripe * STRIPE;
+          Matrix rows =
+              left.selectRows(
+                  IntStream.range(first, Math.min(left.rows(), first + STRIPE)).toArray());
+          result.set(first, 0, matrix(CommonOps_DDRM.mult(view(rows), right, null)));
+        });
+    return result;
+  }
+
+  @Override
+  public Matrix solve(Matrix a, Matrix right) {
+    Matrix solution = Matrix.zeros(a.columns(), right.columns());
+    if (!CommonOps_DDRM.solve(view(a), view(right), view(solution)) || !solution.isFinite()) {
+      throw new ArithmeticException("The matrix is singular");
+    }
+    return solution;
+  }
+
+  @Override
+  public Eigen eigen(Matrix symmetric) {
+    int size = symmetric.rows();
+    EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
+    // EJML judges convergence relative to the eigenvalues, and never gets there on a cluster at 0.
+    double shift = 2 * symmetric.norm();
+    if (!solver.decompose(view(symmetric.plus(Matrix.identity(size).times(shift))))) {
+      throw new ArithmeticException("The eigenvalues did not converge");
+    }
+    double[] values =
+        IntStream.range(0, size).mapToDouble(i -> solver.getEigenvalue(i).real - shift).toArray();
+    return Eigen.sorted(values, Matrix.of(size, size, (i, j) -> solver.getEigenVector(j).get(i)));
+  }
+
+  @Override
+  public Svd svd(Matrix a) {
+    SingularValueDecomposition_F64<DMatrixRMaj> solver =
+        DecompositionFactory_DDRM.svd(a.rows(), a.columns(), true, true, true);
+    if (!solver.decompose(view(a.copy()))) {
+      throw new ArithmeticException("The singular values did not converge");
+    }
+    DMatrixRMaj u = solver.getU(null, false);
+    DMatrixRMaj w = solver.getW(null);
+    DMatrixRMaj v = solver.getV(null, false);
+    SingularOps_DDRM.descendingOrder(u, false, w, v, false);
+    return new Svd(matrix(u), matrix(w).diagonal(), matrix(v));
+  }
+
+  private static DMatrixRMaj view(Matrix matrix) {
+    return DMatrixRMaj.wrap(matrix.rows(), matrix.columns(), matrix.data());
+  }
+
+  private static Matrix matrix(DMatrixRMaj matrix) {
+    return Matrix.wrap(
+        matrix.numRows, matrix.numCols, Arrays.copyOf(matrix.data, matrix.getNumElements()));
+  }
+}

@@ -1,0 +1,149 @@
+package sulcus.render;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.RenderingHints;
+import java.awt.Shape;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Line2D;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.signal.Units;
+
+/** A white page with the few drawing steps that all figures share. Coordinates are in points. */
+public final class Canvas {
+  public static final Color INK = new Color(0x222222);
+  public static final Color FAINT = new Color(0xdddddd);
+
+  /** Pixels per point. */
+  public static final int SCALE = 2;
+
+  /** Which part of a text stands at its place. */
+  public enum Align {
+    LEFT,
+    CENTRE,
+    RIGHT
+  }
+
+  private final BufferedImage image;
+  private final Graphics2D graphics;
+
+  public Canvas(int width, int height) {
+    image = new BufferedImage(width * SCALE, height * SCALE, BufferedImage.TYPE_INT_RGB);
+    graphics = image.createGraphics();
+    graphics.scale(SCALE, SCALE);
+    graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+    graphics.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+    graphics.setColor(Color.WHITE);
+    graphics.fillRect(0, 0, width, height);
+  }
+
+  public BufferedImage image() {
+    return image;
+  }
+
+  public Graphics2D graphics() {
+    return graphics;
+  }
+
+  /** One line of text, centred vertically on {@code y}. */
+  public void text(String text, double x, double y, Align align, int size, boolean bold) {
+    graphics.setFont(new Font(Font.SANS_SERIF, bold ? Font.BOLD : Font.PLAIN, size));
+    graphics.setColor(INK);
+    double width = graphics.getFontMetrics().getStringBounds(text, graphics).getWidth();
+    graphics.drawString(
+        text,
+        (float) (x - (align == Align.LEFT ? 0 : align == Align.CENTRE ? width / 2 : width)),
+        (float) (y + 0.36 * size));
+  }
+
+  /** Centred text with a white rim, which reads on any colour. */
+  public void haloed(String text, double x, double y, int size) {
+    Shape outline =
+        new Font(Font.SANS_SERIF, Font.PLAIN, size)
+            .createGlyphVector(graphics.getFontRenderContext(), text)
+            .getOutline();
+    Shape placed =
+        AffineTransform.getTranslateInstance(
+                x - outline.getBounds2D().getCenterX(), y + 0.36 * size)
+            .createTransformedShape(outline);
+    stroke(placed, Color.WHITE, 2);
+    graphics.setColor(INK);
+    graphics.fill(placed);
+  }
+
+  public void stroke(Shape shape, Color colour, double width) {
+    graphics.setColor(colour);
+    graphics.setStroke(
+        new BasicStroke((float) width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
+    graphics.draw(shape);
+  }
+
+  public void dot(double x, double y, double radius, Color colour) {
+    graphics.setColor(colour);
+    graphics.fill(new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius));
+  }
+
+  /** A picture whose pixels are the page's own. */
+  public void picture(BufferedImage picture, int x, int y) {
+    graphics.drawImage(
+        picture, x, y, picture.getWidth() / SCALE, picture.getHeight() / SCALE, null);
+  }
+
+  /** A level colour bar, with ticks and the unit below it. */
+  public void colourBar(ColourScale scale, String si, int x, int y, int width) {
+    Units.Display unit = Units.display(si, scale.high());
+    BufferedImage bar = new BufferedImage(width * SCALE, 12 * SCALE, BufferedImage.TYPE_INT_RGB);
+    for (int i = 0; i < bar.getWidth(); i++) {
+      for (int j = 0; j < bar.getHeight(); j++) {
+        bar.setRGB(i, j, scale.rgb(scale.at((i + 0.5) / bar.getWidth())));
+      }
+    }
+    picture(bar, x, y);
+    stroke(new Rectangle(x, y, width, 12), INK, 0.7);
+    for (double tick : ticks(scale.low() / unit.factor(), scale.high() / unit.factor())) {
+      double at = x + width * (tick * unit.factor() - scale.low()) / (scale.high() - scale.low());
+      stroke(new Line2D.Double(at, y + 12, at, y + 16), INK, 0.7);
+      text(Text.number(tick), at, y + 25, Align.CENTRE, 11, false);
+    }
+    text(unit.name(), x + width + 8, y + 6, Align.LEFT, 12, false);
+  }
+
+  /** Three to seven round values within a range. */
+  public static double[] ticks(double low, double high) {
+    double decade = Math.pow(10, Math.floor(Math.log10((high - low) / 7)));
+    double step =
+        DoubleStream.of(1, 2, 5, 10)
+            .map(m -> m * decade)
+            .filter(s -> (high - low) / s < 7)
+            .findFirst()
+            .orElse(10 * decade);
+    long first = (long) Math.ceil(low / step - 1e-9);
+    return IntStream.range(0, 8)
+        .mapToDouble(k -> (first + k) * step)
+        .filter(tick -> tick <= high + 1e-9 * step)
+        .toArray();
+  }
+
+  public void save(Path file) {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      ImageIO.write(image, "png", out);
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package sulcus.render;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Sphere;
+import sulcus.geometry.Vec3;
+import sulcus.inverse.ScalpData;
+import sulcus.inverse.SourceEstimate;
+import sulcus.linalg.Matrix;
+import sulcus.signal.ChannelNames;
+
+/** The scalp map beside the cortical image, at one time. */
+public final class EstimateFigure {
+  private static final int DISC = 320;
+  private static final int PANEL = 410;
+  private static final int TOP = 92;
+
+  /** Electrodes that are marked over the cortex, to find one's way by. */
+  private static final List<String> LANDMARKS = List.of("Fz", "C3", "Cz", "C4", "Pz");
+
+  private EstimateFigure() {}
+
+  /**
+   * Draws one column of an estimate.
+   *
+   * @param when the time or span, as the title gives it
+   * @param limit the end of the cortical colour scale; 0 for the greatest value in view
+   */
+  public static Canvas draw(
+      SourceEstimate estimate, Optional<ScalpData> scalp, int sample, String when, double limit) {
+    int width = scalp.isPresent() ? 2 * PANEL : PANEL;
+    Canvas canvas = new Canvas(width, TOP + DISC + 62);
+    canvas.text(estimate.title() + ", " + when, width / 2.0, 22, Canvas.Align.CENTRE, 17, true);
+    Sphere sphere = CorticalImage.sphereOf(estimate);
+    int size = DISC * Canvas.SCALE;
+    TopView view =
+        scalp
+            .map(s -> TopView.around(sphere, s.positions(), size))
+            .orElse(new TopView(sphere, Math.toRadians(110), size));
+    int margin = (PANEL - DISC) / 2;
+    int x = width - PANEL + margin;
+
+    double[] values = estimate.values().column(sample);
+    double largest =
+        IntStream.range(0, values.length)
+            .filter(
+                s ->
+                    sphere.direction(estimate.sources().positions().get(s)).angle(Vec3.Z)
+                        <= view.extent())
+            .mapToDouble(s -> Math.abs(values[s]))
+            .max()
+            .orElse(0);
+    ColourScale scale = ColourScale.upTo(limit > 0 ? limit : largest, estimate.isSigned());
+    Mesh mesh = CorticalImage.surfaceOf(estimate);
+    view.draw(
+        canvas, x, TOP, mesh, SurfaceRaster.atVertices(estimate.sources(), mesh, values), scale);
+    caption(canvas, x, estimate.quantity(), scale, estimate.unit());
+
+    scalp.ifPresent(
+        measured -> {
+          Matrix column = measured.values().selectColumns(sample);
+          ColourScale scalpScale =
+              ColourScale.upTo(column.maxAbs(), !measured.unit().endsWith("²"));
+          new ScalpMap(view, measured.positions())
+              .draw(canvas, margin, TOP, column.data(), scalpScale);
+          caption(
+              canvas,
+              margin,
+              measured.unit().equals("V") ? "Scalp potential" : "Scalp power",
+              scalpScale,
+              measured.unit());
+          int[] at = new ChannelNames(measured.names()).indicesOf(LANDMARKS);
+          // On some caps C3 and C4 are only numbers in a bank; those have no Fz, Cz and Pz as well.
+          if (Arrays.stream(at).allMatch(i -> i >= 0)) {
+            for (int i = 0; i < at.length; i++) {
+              view.mark(canvas, x, TOP, measured.positions().get(at[i]), LANDMARKS.get(i));
+            }
+          }
+        });
+    return canvas;
+  }
+
+  private static void caption(Canvas canvas, int x, String name, ColourScale scale, String unit) {
+    canvas.text(name, x + DISC / 2.0, 56, Canvas.Align.CENTRE, 14, false);
+    canvas.colourBar(scale, unit, x + 40, TOP + DISC + 18, DISC - 80);
+  }
+}

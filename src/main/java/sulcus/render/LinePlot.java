@@ -1,0 +1,133 @@
+package sulcus.render;
+
+import java.awt.Color;
+import java.awt.Rectangle;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import sulcus.core.Text;
+
+/** A panel of curves over shared axes. */
+public record LinePlot(String title, String horizontal, String vertical, List<Curve> curves) {
+  private static final int WIDTH = 400;
+  private static final int HEIGHT = 290;
+  private static final int LEGEND_ROW = 18;
+  private static final int LEGEND_COLUMN = 260;
+
+  /** Okabe and Ito's colours, which people with any colour vision tell apart. */
+  private static final int[] COLOURS = {
+    0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0x56b4e9, 0xcc79a7, 0x000000, 0x999999
+  };
+
+  /** One line; a curve without a name is drawn thin and grey, and stays out of the legend. */
+  public record Curve(String name, double[] x, double[] y) {}
+
+  public LinePlot {
+    curves = List.copyOf(curves);
+  }
+
+  /** Panels in a grid, with one legend below; a name has one colour in all of them. */
+  public static Canvas figure(List<LinePlot> panels, int columns) {
+    List<String> names =
+        panels.stream()
+            .flatMap(p -> p.curves.stream())
+            .map(Curve::name)
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList();
+    int rows = (panels.size() + columns - 1) / columns;
+    int perRow = Math.max(1, (columns * WIDTH - 20) / LEGEND_COLUMN);
+    Canvas canvas =
+        new Canvas(
+            columns * WIDTH,
+            rows * HEIGHT + (names.size() + perRow - 1) / perRow * LEGEND_ROW + 10);
+    for (int i = 0; i < panels.size(); i++) {
+      panels
+          .get(i)
+          .draw(
+              canvas,
+              new Rectangle(
+                  i % columns * WIDTH + 64, i / columns * HEIGHT + 34, WIDTH - 84, HEIGHT - 84),
+              names);
+    }
+    for (int i = 0; i < names.size(); i++) {
+      int x = 30 + i % perRow * LEGEND_COLUMN;
+      int y = rows * HEIGHT + i / perRow * LEGEND_ROW + 8;
+      canvas.stroke(new Line2D.Double(x, y, x + 22, y), colour(i), 2.5);
+      canvas.text(names.get(i), x + 30, y, Canvas.Align.LEFT, 12, false);
+    }
+    return canvas;
+  }
+
+  private static Color colour(int index) {
+    return index < 0 ? new Color(0x60555555, true) : new Color(COLOURS[index % COLOURS.length]);
+  }
+
+  /**
+   * Draws the axes around an area, and the curves in it; {@code names} gives the colours' order.
+   */
+  public void draw(Canvas canvas, Rectangle area, List<String> names) {
+    double[] across = range(Curve::x, 0);
+    double[] up = range(Curve::y, 0.05);
+    DoubleUnaryOperator column =
+        x -> area.x + area.width * (x - across[0]) / (across[1] - across[0]);
+    DoubleUnaryOperator row = y -> area.getMaxY() - area.height * (y - up[0]) / (up[1] - up[0]);
+    for (double tick : Canvas.ticks(across[0], across[1])) {
+      double x = column.applyAsDouble(tick);
+      canvas.stroke(new Line2D.Double(x, area.y, x, area.getMaxY()), Canvas.FAINT, 0.6);
+      canvas.text(Text.number(tick), x, area.getMaxY() + 12, Canvas.Align.CENTRE, 11, false);
+    }
+    for (double tick : Canvas.ticks(up[0], up[1])) {
+      double y = row.applyAsDouble(tick);
+      canvas.stroke(new Line2D.Double(area.x, y, area.getMaxX(), y), Canvas.FAINT, 0.6);
+      canvas.text(Text.number(tick), area.x - 6, y, Canvas.Align.RIGHT, 11, false);
+    }
+    for (Curve curve : curves) {
+      Color colour = colour(names.indexOf(curve.name));
+      Path2D path = new Path2D.Double();
+      boolean joined = false;
+      for (int i = 0; i < curve.x.length; i++) {
+        double x = column.applyAsDouble(curve.x[i]);
+        double y = row.applyAsDouble(curve.y[i]);
+        if (Double.isFinite(y) && joined) {
+          path.lineTo(x, y);
+        } else if (Double.isFinite(y)) {
+          path.moveTo(x, y);
+        }
+        joined = Double.isFinite(y);
+        if (joined && curve.x.length < 20) {
+          canvas.dot(x, y, 2.5, colour);
+        }
+      }
+      canvas.stroke(path, colour, curve.name.isEmpty() ? 0.6 : 1.6);
+    }
+    canvas.stroke(area, Canvas.INK, 0.8);
+    canvas.text(title, area.getCenterX(), area.y - 14, Canvas.Align.CENTRE, 13, true);
+    canvas.text(horizontal, area.getCenterX(), area.getMaxY() + 30, Canvas.Align.CENTRE, 12, false);
+    AffineTransform upright = canvas.graphics().getTransform();
+    canvas.graphics().rotate(-Math.PI / 2, area.x - 48, area.getCenterY());
+    canvas.text(vertical, area.x - 48, area.getCenterY(), Canvas.Align.CENTRE, 12, false);
+    canvas.graphics().setTransform(upright);
+  }
+
+  private double[] range(Function<Curve, double[]> axis, double margin) {
+    DoubleSummaryStatistics all =
+        curves.stream()
+            .flatMapToDouble(curve -> Arrays.stream(axis.apply(curve)))
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    if (all.getCount() == 0) {
+      return new double[] {0, 1};
+    }
+    double pad =
+        all.getMax() > all.getMin()
+            ? margin * (all.getMax() - all.getMin())
+            : Math.max(1e-9, 0.1 * Math.abs(all.getMax()));
+    return new double[] {all.getMin() - pad, all.getMax() + pad};
+  }
+}

@@ -1,0 +1,93 @@
+package sulcus.signal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import sulcus.core.Text;
+
+/** Finds channels by label, whatever their case, padding, type prefix or reference suffix. */
+public final class ChannelNames {
+  private static final Pattern PREFIX = Pattern.compile("^(eeg|pol)[\\s_:.-]+(?=[a-z])");
+  private static final Pattern REFERENCE =
+      Pattern.compile(
+          "(?<=\\w)[\\s.]*[-_:/]\\s*(ref\\d?|le|ar|av|avg|car|a1|a2|m1|m2|a1\\+?a2|m1\\+?m2)$");
+  private static final Pattern PADDING = Pattern.compile("[\\s.\\x00]+");
+  private static final Map<String, String> OLD_NAMES =
+      Map.of("t3", "t7", "t4", "t8", "t5", "p7", "t6", "p8");
+  private static final Pattern TYPED =
+      Pattern.compile("^(?:pol\\s+)?(?:[hvlr][-_ ]?)?(eog|ecg|ekg|emg)|\\b(eog|ecg|ekg|emg)\\b");
+  private static final Pattern TRIGGER = Pattern.compile("status|trigger|trig|(sti|stim)[ _]?\\d*");
+  private static final Pattern OTHER =
+      Pattern.compile(
+          "^(resp|temp|sao2|spo2|light|sound|event|misc|gsr|eda|acc|pulse|pleth|photic|bio|seeg|ecog|dbs|erg|mcg|aux|marker)(?![a-z]{2})");
+
+  private final Map<String, Integer> exact = new HashMap<>();
+  private final Map<String, Integer> loose = new HashMap<>();
+
+  public ChannelNames(List<String> names) {
+    for (int i = 0; i < names.size(); i++) {
+      exact.putIfAbsent(names.get(i), i);
+      // Two labels with one key are ambiguous, and match only when spelled exactly.
+      loose.merge(key(names.get(i)), i, (first, second) -> -1);
+    }
+  }
+
+  /** The place of a label in the list, or -1. */
+  public int indexOf(String name) {
+    Integer index = exact.get(name);
+    return index != null ? index : loose.getOrDefault(key(name), -1);
+  }
+
+  /** The place of each label, or -1. */
+  public int[] indicesOf(List<String> names) {
+    return names.stream().mapToInt(this::indexOf).toArray();
+  }
+
+  /** What is left of a label for matching: {@code EEG T3-REF} and {@code t7..} give {@code t7}. */
+  public static String key(String name) {
+    String key = PREFIX.matcher(Text.lower(name).strip()).replaceFirst("");
+    key = REFERENCE.matcher(key.replaceFirst("[\\s.]+$", "")).replaceFirst("");
+    key = PADDING.matcher(key).replaceAll("");
+    return OLD_NAMES.getOrDefault(key, key);
+  }
+
+  /** The type that a label announces, such as {@code HEOG} or {@code Status}; otherwise EEG. */
+  public static ChannelType typeOf(String name) {
+    String label = Text.lower(name).strip();
+    Matcher typed = TYPED.matcher(label);
+    if (typed.find()) {
+      return switch (typed.group(1) != null ? typed.group(1) : typed.group(2)) {
+        case "eog" -> ChannelType.EOG;
+        case "emg" -> ChannelType.EMG;
+        default -> ChannelType.ECG;
+      };
+    }
+    if (TRIGGER.matcher(label).matches()) {
+      return ChannelType.STIM;
+    }
+    return OTHER.matcher(label).find() ? ChannelType.MISC : ChannelType.EEG;
+  }
+
+  /** The labels with repeated ones numbered: {@code A, A} become {@code }. */
+  public static List<String> unique(List<String> names) {
+    Set<String> taken = new HashSet<>(names);
+    List<String> result = new ArrayList<>();
+    for (String name : names) {
+      String free = name;
+      if (names.indexOf(name) != names.lastIndexOf(name)) {
+        int number = 0;
+        while (!taken.add(name + "-" + number)) {
+          number++;
+        }
+        free = name + "-" + number;
+      }
+      result.add(free);
+    }
+    return result;
+  }
+}

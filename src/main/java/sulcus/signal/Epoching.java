@@ -1,0 +1,268 @@
+package sulcus.signal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import sulcus.core.InputException;
+import sulcus.core.Monitor;
+import sulcus.core.Statistics;
+import sulcus.core.Text;
+import sulcus.linalg.Matrix;
+
+/**
+ * Cuts recordings into trials.
+ *
+ * @param conditions each condition's name, with the names of its events
+ * @param baseline what each trial's offset is taken from; empty for the window's part before 0
+ * @param subtractBaseline whether that offset is subtracted
+ * @param limits the largest peak-to-peak amplitude of a kept trial, per channel type, in SI units
+ */
+public record Epoching(
+    Map<String, Set<String>> conditions,
+    TimeSpan window,
+    Optional<TimeSpan> baseline,
+    boolean subtractBaseline,
+    Map<ChannelType, Double> limits) {
+  /** A trial looks bad when its largest swing is this many times the median trial's. */
+  private static final double OUTLIER = 3;
+
+  /** A recording with the name by which messages call it. */
+  public record Run(String name, Recording recording) {}
+
+  /** What became of one event; {@code reason} is empty for a trial that was kept. */
+  public record Verdict(String run, double onset, String condition, String reason, String detail) {
+    public boolean kept() {
+      return reason.isEmpty();
+    }
+  }
+
+  /** The trials that were kept, the baseline's samples, and a verdict on every event. */
+  public record Result(Epochs epochs, TimeAxis.Range baseline, List<Verdict> verdicts) {}
+
+  private record Candidate(Run run, Event event, String condition, long sample) {
+    Verdict verdict(String reason, String detail) {
+      return new Verdict(run.name(), event.onset(), condition, reason, detail);
+    }
+  }
+
+  private record Cut(Candidate candidate, Trial trial, double[] swings) {}
+
+  public Result cut(List<Run> given, Monitor monitor) {
+    List<Run> runs = Runs.aligned(given, monitor);
+    Recording first = runs.get(0).recording();
+    long firstSample = first.sampleAt(window.from());
+    long count = first.sampleAt(window.to()) - firstSample + 1;
+    double longest = runs.stream().mapToDouble(r -> r.recording().duration()).max().orElseThrow();
+    if (count > first.sampleAt(longest) || Math.abs(window.from()) > longest) {
+      throw new InputException(
+          "--window "
+              + window
+              + " does not fit in the recording, which lasts "
+              + Text.number(longest)
+              + " s. Give it in seconds from the event.");
+    }
+    TimeAxis times = new TimeAxis(firstSample / first.rateHz(), first.rateHz(), (int) count);
+    TimeAxis.Range quiet =
+        baseline.map(span -> times.range(span, "--baseline")).orElse(times.beforeZero());
+    List<Verdict> verdicts = new ArrayList<>();
+    List<Cut> cuts = new ArrayList<>();
+    TrialStore store = new TrialStore();
+    long offset = 0;
+    for (Run run : runs) {
+      Samples samples = run.recording().samples();
+      List<Candidate> usable = candidates(run, firstSample, times.count(), verdicts);
+      for (int next = 0; next < usable.size(); ) {
+        // One read serves all the trials that lie within a block.
+        int start = (int) (usable.get(next).sample() + firstSample);
+        int last = next;
+        while (last + 1 < usable.size()
+            && usable.get(last + 1).sample() - usable.get(next).sample() < samples.blockLength()) {
+          last++;
+        }
+        monitor.step("Cutting trials from " + run.name(), start, samples.length());
+        Matrix block =
+            samples.read(
+                start, (int) (usable.get(last).sample() + firstSample) - start + times.count());
+        for (; next <= last; next++) {
+          Candidate candidate = usable.get(next);
+          int at = (int) (candidate.sample() + firstSample) - start;
+          Matrix data =
+              corrected(block.columnRange(at, at + times.count()), first.sensors(), quiet);
+          cuts.add(
+              new Cut(
+                  candidate,
+                  new Trial(candidate.condition(), offset + candidate.sample(), store.keep(data)),
+                  swings(data)));
+        }
+      }
+      offset += samples.length();
+    }
+    List<Trial> kept = judge(cuts, first.sensors(), verdicts, monitor);
+    List<String> order = runs.stream().map(Run::name).toList();
+    verdicts.sort(
+        Comparator.<Verdict>comparingInt(v -> order.indexOf(v.run()))
+            .thenComparingDouble(Verdict::onset));
+    requireEveryCondition(verdicts);
+    return new Result(
+        new Epochs(first.sensors(), times, kept, first.band()), quiet, List.copyOf(verdicts));
+  }
+
+  private List<Candidate> candidates(Run run, long firstSample, int count, List<Verdict> verdicts) {
+    Recording recording = run.recording();
+    List<Event> spoiled =
+        recording.events().stream().filter(e -> e.isBad() || e.isBreak()).toList();
+    Set<List<Object>> seen = new HashSet<>();
+    List<Candidate> usable = new ArrayList<>();
+    for (Event event : recording.events()) {
+      conditions.forEach(
+          (condition, names) -> {
+            if (!names.contains(event.name())) {
+              return;
+            }
+            Candidate candidate =
+                new Candidate(run, event, condition, recording.sampleAt(event.onset()));
+            long start = candidate.sample() + firstSample;
+            Optional<Event> bad =
+                spoiled.stream()
+                    .filter(
+                        e ->
+                            !names.contains(e.name())
+                                && recording.sampleAt(e.onset()) < start + count
+                                && recording.sampleAt(e.end()) > start)
+                    .findFirst();
+            if (start < 0 || start + count > recording.samples().length()) {
+              verdicts.add(candidate.verdict("window outside the recording", ""));
+            } else if (bad.isPresent()) {
+              verdicts.add(candidate.verdict("span marked bad", bad.get().name()));
+            } else if (!seen.add(List.of(condition, start))) {
+              verdicts.add(candidate.verdict("repeated event", ""));
+            } else {
+              usable.add(candidate);
+            }
+          });
+    }
+    return usable;
+  }
+
+  private Matrix corrected(Matrix data, Sensors sensors, TimeAxis.Range quiet) {
+    if (!subtractBaseline || quiet.count() == 0) {
+      return data;
+    }
+    double[] offsets = quiet.of(data).rowMeans();
+    Arrays.setAll(offsets, c -> sensors.get(c).type().isSignal() ? offsets[c] : 0);
+    return data.minusPerRow(offsets);
+  }
+
+  /** Each channel's peak-to-peak amplitude; not a number where a sample is missing. */
+  private static double[] swings(Matrix trial) {
+    double[] data = trial.data();
+    double[] swings = new double[trial.rows()];
+    for (int c = 0; c < swings.length; c++) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (int k = c * trial.columns(); k < (c + 1) * trial.columns(); k++) {
+        low = Math.min(low, data[k]);
+        high = Math.max(high, data[k]);
+      }
+      swings[c] = high - low;
+    }
+    return swings;
+  }
+
+  private List<Trial> judge(
+      List<Cut> cuts, Sensors sensors, List<Verdict> verdicts, Monitor monitor) {
+    int[] brain = sensors.indices(c -> c.type().isBrain() && !c.bad());
+    int[] limited = sensors.indices(c -> limits.containsKey(c.type()) && !c.bad());
+    List<Cut> kept = new ArrayList<>();
+    for (Cut cut : cuts) {
+      int[] missing = Arrays.stream(brain).filter(c -> !Double.isFinite(cut.swings()[c])).toArray();
+      int[] over =
+          Arrays.stream(limited)
+              .filter(c -> cut.swings()[c] > limits.getOrDefault(sensors.get(c).type(), 0.0))
+              .toArray();
+      if (missing.length > 0) {
+        verdicts.add(cut.candidate().verdict("missing samples", Text.list(sensors.names(missing))));
+      } else if (over.length > 0) {
+        verdicts.add(
+            cut.candidate().verdict("amplitude over the limit", Text.list(sensors.names(over))));
+      } else {
+        verdicts.add(cut.candidate().verdict("", ""));
+        kept.add(cut);
+      }
+    }
+    pointOutOutliers(kept, sensors, monitor);
+    return kept.stream().map(Cut::trial).toList();
+  }
+
+  private static void pointOutOutliers(List<Cut> kept, Sensors sensors, Monitor monitor) {
+    for (ChannelType type : ChannelType.values()) {
+      int[] rows = sensors.good(type);
+      if (!type.isBrain() || rows.length == 0 || kept.isEmpty()) {
+        continue;
+      }
+      double[] largest =
+          kept.stream()
+              .mapToDouble(
+                  cut -> Arrays.stream(rows).mapToDouble(c -> cut.swings()[c]).max().orElseThrow())
+              .toArray();
+      double limit = OUTLIER * Statistics.median(largest);
+      List<String> suspects =
+          IntStream.range(0, largest.length)
+              .filter(i -> largest[i] > limit)
+              .mapToObj(kept::get)
+              .map(
+                  cut ->
+                      Text.number(cut.candidate().event().onset(), 6)
+                          + " s in "
+                          + cut.candidate().run().name())
+              .toList();
+      if (!suspects.isEmpty()) {
+        monitor.warn(
+            "Kept "
+                + Text.count(suspects.size(), "trial")
+                + " that may be bad, with "
+                + Text.id(type)
+                + " swings over "
+                + Units.format(limit, type.unit())
+                + ", three times the median: "
+                + Text.list(suspects)
+                + ". --reject drops such trials.");
+      }
+    }
+  }
+
+  private void requireEveryCondition(List<Verdict> verdicts) {
+    for (String condition : conditions.keySet()) {
+      List<Verdict> own = verdicts.stream().filter(v -> v.condition().equals(condition)).toList();
+      if (own.stream().noneMatch(Verdict::kept)) {
+        throw new InputException(
+            "No trial of "
+                + condition
+                + " is left ("
+                + reasons(own)
+                + "). Check --window "
+                + window
+                + (limits.isEmpty() ? "." : " and --reject."));
+      }
+    }
+  }
+
+  /** Why trials were dropped, with counts: "2 amplitude over the limit, 1 span marked bad". */
+  public static String reasons(List<Verdict> verdicts) {
+    return verdicts.stream()
+        .filter(v -> !v.kept())
+        .collect(Collectors.groupingBy(Verdict::reason, TreeMap::new, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .map(e -> e.getKey() + ": " + e.getValue())
+        .collect(Collectors.joining(", "));
+  }
+}

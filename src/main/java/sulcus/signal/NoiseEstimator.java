@@ -1,0 +1,162 @@
+package sulcus.signal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sulcus.core.InputException;
+import sulcus.core.Monitor;
+import sulcus.linalg.Eigen;
+import sulcus.linalg.Matrix;
+
+/**
+ * Estimates the noise covariance of the good EEG and MEG channels from trials.
+ *
+ * <p>With under 20 samples a channel, the estimate is shrunk towards its diagonal by the oracle
+ * approximating rule (Chen et al., 2010) on the correlations. Shrinking stays within what the data
+ * span, so it restores no rank that a reference or cleaning has removed.
+ */
+public final class NoiseEstimator {
+  private static final int AMPLE_SAMPLES_PER_CHANNEL = 20;
+
+  private final List<Epochs> conditions;
+  private final int[] rows;
+  private final Sensors sensors;
+  private final Monitor monitor;
+  private @Nullable Matrix span;
+  private final Map<Integer, Matrix> means = new ConcurrentHashMap<>();
+
+  /** Pools the conditions, which share their sensors and times. */
+  public NoiseEstimator(List<Epochs> conditions, Monitor monitor) {
+    this.conditions = List.copyOf(conditions);
+    this.monitor = monitor;
+    rows = conditions.get(0).sensors().indices(c -> c.type().isBrain() && !c.bad());
+    sensors = conditions.get(0).sensors().select(rows);
+  }
+
+  /** From a source-free range of samples, with each trial's mean over it removed. */
+  public Covariance fromBaseline(TimeAxis.Range baseline) {
+    if (baseline.count() < 2) {
+      throw new IllegalArgumentException("A baseline needs two samples");
+    }
+    Matrix scatter =
+        sum(
+            c ->
+                conditions
+                    .get(c)
+                    .scatter(
+                        trial -> {
+                          Matrix part = baseline.of(trial).selectRows(rows);
+                          return part.minusPerRow(part.rowMeans());
+                        },
+                        monitor));
+    return estimate(scatter, (long) trials() * baseline.count() - 1);
+  }
+
+  /** From what each trial differs from its condition's average by, over a range of samples. */
+  public Covariance fromResiduals(TimeAxis.Range range) {
+    if (trials() < conditions.size() + 2) {
+      throw new InputException(
+          "Noise from the trials needs at least three trials of a condition. Give more trials, or"
+              + " use --noise-from baseline.");
+    }
+    Matrix scatter =
+        sum(
+            c -> {
+              Matrix mean =
+                  range.of(
+                      means.computeIfAbsent(
+                          c, k -> conditions.get(k).average(monitor.quiet()).data()));
+              return conditions
+                  .get(c)
+                  .scatter(trial -> range.of(trial).minus(mean).selectRows(rows), monitor.quiet());
+            });
+    return estimate(scatter, (long) (trials() - conditions.size()) * range.count());
+  }
+
+  private int trials() {
+    return conditions.stream().mapToInt(Epochs::size).sum();
+  }
+
+  private Matrix sum(IntFunction<Matrix> perCondition) {
+    return IntStream.range(0, conditions.size())
+        .mapToObj(perCondition)
+        .reduce(Matrix::plus)
+        .orElseThrow();
+  }
+
+  private Covariance estimate(Matrix scatter, long freedom) {
+    Matrix sample = scatter.times(1.0 / freedom);
+    boolean ample = freedom >= (long) AMPLE_SAMPLES_PER_CHANNEL * rows.length;
+    return Covariance.of(sensors, ample ? sample : shrunk(sample, freedom), freedom);
+  }
+
+  /** Shrinks the average-referenced part alone, so that the recording's reference has no say. */
+  private Matrix shrunk(Matrix sample, long freedom) {
+    int size = rows.length;
+    Matrix common = commonMode();
+    Matrix referenced = Matrix.identity(size).minus(common).sandwich(sample);
+    double[] variances = referenced.diagonal();
+    double[] scales = Arrays.stream(variances).map(v -> v > 0 ? 1 / Math.sqrt(v) : 0).toArray();
+    double squares = Math.pow(referenced.scaleRows(scales).scaleColumns(scales).norm(), 2);
+    double weight =
+        Math.min(
+            1,
+            (squares + (double) size * size) / ((freedom + 1) * Math.max(squares - size, 1e-12)));
+    Matrix target = span().sandwich(Matrix.diagonalOf(variances)).plus(common.sandwich(sample));
+    return sample.times(1 - weight).plus(target.times(weight));
+  }
+
+  /** The projection on the mean of the electrodes. */
+  private Matrix commonMode() {
+    int electrodes = sensors.good(ChannelType.EEG).length;
+    return Matrix.of(
+        rows.length,
+        rows.length,
+        (i, j) ->
+            electrodes > 1
+                    && sensors.get(i).type() == ChannelType.EEG
+                    && sensors.get(j).type() == ChannelType.EEG
+                ? 1.0 / electrodes
+                : 0);
+  }
+
+  /** The projection on what the whole, average-referenced trials span, per sensor type. */
+  private synchronized Matrix span() {
+    if (span == null) {
+      Matrix reference = Matrix.identity(rows.length).minus(commonMode());
+      span = reference;
+      if ((long) trials() * conditions.get(0).times().count() >= 4L * rows.length) {
+        span =
+            rangeOf(
+                reference.sandwich(
+                    sum(
+                        c ->
+                            conditions
+                                .get(c)
+                                .scatter(trial -> trial.selectRows(rows), monitor.quiet()))));
+      }
+    }
+    return span;
+  }
+
+  private Matrix rangeOf(Matrix scatter) {
+    Matrix projection = Matrix.zeros(rows.length, rows.length);
+    for (ChannelType type : ChannelType.values()) {
+      int[] group = sensors.good(type);
+      if (group.length > 0) {
+        Eigen eigen = scatter.select(group).eigen();
+        Matrix block = eigen.leading(Rank.of(eigen)).vectors().gram();
+        for (int i = 0; i < group.length; i++) {
+          for (int j = 0; j < group.length; j++) {
+            projection.set(group[i], group[j], block.get(i, j));
+          }
+        }
+      }
+    }
+    return projection;
+  }
+}

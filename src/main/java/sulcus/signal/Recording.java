@@ -1,0 +1,82 @@
+package sulcus.signal;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sulcus.core.Monitor;
+import sulcus.core.Text;
+
+/**
+ * A continuous recording.
+ *
+ * @param band the frequencies that earlier filters have left
+ */
+public record Recording(
+    Sensors sensors, double rateHz, Samples samples, List<Event> events, Band band) {
+  public Recording {
+    if (sensors.size() != samples.channels() || !(rateHz > 0)) {
+      throw new IllegalArgumentException("A recording needs a rate, and one row per channel");
+    }
+    events = events.stream().sorted(Comparator.comparingDouble(Event::onset)).toList();
+  }
+
+  public double duration() {
+    return samples.length() / rateHz;
+  }
+
+  public Recording withSensors(Sensors newSensors) {
+    return new Recording(newSensors, rateHz, samples, events, band);
+  }
+
+  public Recording withSamples(Samples newSamples) {
+    return new Recording(sensors, rateHz, newSamples, events, band);
+  }
+
+  public Recording withEvents(List<Event> newEvents) {
+    return new Recording(sensors, rateHz, samples, newEvents, band);
+  }
+
+  /** The nearest sample to a time, which may lie outside the recording. */
+  public long sampleAt(double time) {
+    return Math.round(time * rateHz);
+  }
+
+  /** A view in which each unbroken stretch has gone through a step that keeps its length. */
+  public Recording mapStretches(UnaryOperator<Samples> step) {
+    TreeSet<Integer> cuts = new TreeSet<>(List.of(0, samples.length()));
+    events.stream()
+        .filter(Event::isBreak)
+        .flatMap(e -> Stream.of(e.onset(), e.end()))
+        .forEach(time -> cuts.add((int) Math.max(0, Math.min(samples.length(), sampleAt(time)))));
+    List<Integer> at = List.copyOf(cuts);
+    return withSamples(
+        Samples.joined(
+            IntStream.range(1, at.size())
+                .mapToObj(i -> step.apply(samples.slice(at.get(i - 1), at.get(i))))
+                .toList()));
+  }
+
+  /** A view with a zero-phase band-pass on every channel but triggers and miscellaneous ones. */
+  public Recording bandPassed(Band pass, Monitor monitor) {
+    FirFilter filter = FirFilter.bandPass(pass, rateHz);
+    if (filter.length() > samples.length()) {
+      monitor.warn(
+          "The filter for "
+              + pass
+              + " is "
+              + Text.number(filter.length() / rateHz)
+              + " s long, longer than the recording, and may distort it. Raise the lower edge of"
+              + " --band.");
+    }
+    return new Recording(sensors, rateHz, filtered(filter).samples, events, band.and(pass));
+  }
+
+  /** A view with a filter on every channel but triggers and miscellaneous ones. */
+  public Recording filtered(FirFilter filter) {
+    int[] rows = sensors.indices(c -> c.type().isSignal());
+    return mapStretches(stretch -> filter.apply(stretch, rows));
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * Sensors, recordings, epochs, averages and covariances. Signals are in SI units, times in seconds.
+ */
+@NullMarked
+package sulcus.signal;
+
+import org.jspecify.annotations.NullMarked;

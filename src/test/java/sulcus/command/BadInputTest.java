@@ -1,0 +1,177 @@
+package sulcus.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import sulcus.core.CancelledException;
+import sulcus.core.Text;
+import sulcus.signal.Evoked;
+import sulcus.testing.Fixtures;
+import sulcus.testing.Outcome;
+
+/** Every command, given what it cannot use, says so once and leaves nothing behind. */
+class BadInputTest {
+  @TempDir static Path inputs;
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void makeInputs() throws IOException {
+    Path run = Fixtures.save(inputs.resolve("run.fif"), Fixtures.recording(Fixtures.TEN_TWENTY, 1));
+    Fixtures.save(
+        inputs.resolve("odd.fif"),
+        Fixtures.recording(List.of("C3", "C4", "Cz", "X1", "X2", "X3", "X4", "X5", "X6"), 1));
+    Files.write(inputs.resolve("cut.fif"), Arrays.copyOf(Files.readAllBytes(run), 100_000));
+    Files.copy(run, inputs.resolve("misnamed.edf"));
+    Files.createFile(inputs.resolve("empty.edf"));
+    Files.writeString(inputs.resolve("far.tsv"), "x y z nx ny nz\n0 0 300 0 0 1\n");
+    Outcome.succeed("epoch", "--data", run, "--output", inputs.resolve("trials"));
+    Outcome.succeed(
+        "epoch", "--data", run, "--window", "0.1,0.4", "--output", inputs.resolve("late"));
+    Outcome.succeed(
+        "epoch", "--data", inputs.resolve("odd.fif"), "--output", inputs.resolve("odd"));
+    Outcome.succeed(
+        "dipole-layer", "--data", inputs.resolve("trials"), "--output", inputs.resolve("map"));
+  }
+
+  /** {@code @name} stands for one of the inputs. */
+  private static List<String> words(String line) {
+    return Text.split(line, " ").stream()
+        .map(word -> word.startsWith("@") ? inputs.resolve(word.substring(1)).toString() : word)
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          epoch --data @missing.edf                                     | 1 | missing.edf
+          epoch --data @empty.edf                                       | 1 | empty.edf
+          epoch --data @cut.fif                                         | 1 | cut short
+          epoch --data @misnamed.edf                                    | 1 | not an EDF
+          epoch --data @trials                                          | 1 | continuous recording
+          epoch --data @run.fif --events a,T9                           | 1 | The events are a, b
+          epoch --data @run.fif --window -1,400                         | 1 | --window
+          epoch --data @run.fif --window 29.5,29.9                      | 1 | window outside the recording
+          epoch --data @run.fif --window 1,0                            | 2 | --window
+          epoch --data @run.fif --baseline -3,0                         | 1 | --baseline
+          epoch --data @run.fif --band 8,70                             | 1 | half the sampling rate
+          epoch --data @run.fif --band 8                                | 2 | --band
+          epoch --data @run.fif --reject 1uV                            | 1 | No trial
+          epoch --data @run.fif --reject 5kg                            | 2 | --reject
+          epoch --data @run.fif --data @odd.fif                         | 1 | lacks the channels
+          epoch                                                         | 2 | --data is required
+          head-model --radii 92,85,80                                   | 2 | --radii
+          head-model --radii 0.08,0.085,0.092                           | 2 | mm
+          head-model --radii 80,85,92 --conductivities 0.33,0.01        | 2 | --conductivities
+          lead-field --sensors 10-05 --sources @far.tsv                 | 1 | --sources
+          lead-field --sensors 10-05 --head @trials                     | 1 | --head
+          dipole-layer --data @odd                                      | 1 | X1, X2
+          dipole-layer --data @run.fif                                  | 1 | Run epoch
+          dipole-layer --data @late                                     | 1 | --noise
+          dipole-layer --data @trials --layer-radius 0.9                | 1 | inside the brain
+          dipole-layer --data @trials --layer-radius 1.5                | 2 | --layer-radius
+          dipole-layer --data @trials --layer-radius abc                | 2 | --layer-radius
+          dipole-layer --data @trials --filter wiener                   | 2 | ppf, pwf
+          dipole-layer --data @trials --gamma -1                        | 2 | --gamma
+          dipole-layer --data @trials --condition c                     | 1 | a, b
+          dipole-layer --data @trials --time 50                         | 1 | --time
+          dipole-layer --data @trials --time 0 --time 0.1               | 2 | more than once
+          dipole-layer --data @trials/average-ave.fif --measure power   | 1 | single trials
+          view --estimate @trials                                       | 1 | not an estimate
+          view --estimate @map --time 9                                 | 1 | --time
+          evaluate --estimate @map                                      | 2 | --truth
+          simulate --seed 1.5                                           | 2 | whole number
+          """)
+  void itIsRefused(String line, int status, String part) {
+    Outcome.of(words(line), "--output", folder.resolve("new/out")).refused(status, part);
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  static Stream<String> commands() {
+    return Definition.all().stream().map(Definition::id);
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void anUnknownFlagIsBadUsage(String id) {
+    Outcome.of(id, "--no-such-flag", "1").refused(2, "--no-such-flag");
+  }
+
+  @Test
+  void channelsWithoutAPositionAreNamedInAWarning() {
+    List<String> names = Stream.concat(Fixtures.TEN_TWENTY.stream(), Stream.of("Mystery")).toList();
+    Outcome.succeed(
+        "epoch",
+        "--data",
+        Fixtures.save(folder.resolve("run.fif"), Fixtures.recording(names, 1)),
+        "--output",
+        folder.resolve("trials"));
+    assertThat(
+            Outcome.succeed(
+                    "dipole-layer",
+                    "--data",
+                    folder.resolve("trials"),
+                    "--output",
+                    folder.resolve("map"))
+                .err())
+        .contains("lack of a position: Mystery");
+  }
+
+  @Test
+  void onlyAnUntouchedResultIsReplacedAndOnlyWhenAsked() throws IOException {
+    Path out = folder.resolve("out");
+    List<String> command = words("epoch --data @run.fif --output " + out);
+    Outcome.succeed(command, "--events", "a");
+    Outcome.of(command).refused(1, "--overwrite");
+    Outcome.of(command, "--overwrite", "--events", "nothing").refused(1, "nothing");
+    Outcome.of("dipole-layer", "--data", out, "--output", out, "--overwrite")
+        .refused(1, "this input would be replaced");
+    assertThat(Fixtures.read(out).all(Evoked.class)).hasSize(1);
+    Outcome.succeed(command, "--overwrite");
+    assertThat(Fixtures.read(out).all(Evoked.class)).hasSize(2);
+    Files.writeString(out.resolve("notes.txt"), "mine");
+    Outcome.of(command, "--overwrite").refused(1, "notes.txt");
+    Outcome.of(words("epoch --data @run.fif --overwrite --output " + folder))
+        .refused(1, "Sulcus did not write it");
+    assertThat(folder.toFile().list()).containsExactly("out");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 3, 40})
+  void cancellingAtAnyStepLeavesNothing(int steps) {
+    AtomicInteger left = new AtomicInteger(steps);
+    Host host =
+        new Host() {
+          @Override
+          public boolean cancelled() {
+            return left.getAndDecrement() <= 0;
+          }
+        };
+    SulcusCommand command =
+        Definition.of("epoch")
+            .create(
+                Map.of(
+                    "data",
+                    words("@run.fif"),
+                    "output",
+                    List.of(folder.resolve("out").toString())));
+    assertThatThrownBy(() -> command.run(host)).isInstanceOf(CancelledException.class);
+    assertThat(folder).isEmptyDirectory();
+  }
+}

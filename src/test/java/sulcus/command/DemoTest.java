@@ -1,0 +1,113 @@
+package sulcus.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.Manifest;
+import sulcus.simulate.FingerMovements;
+import sulcus.testing.Fixtures;
+import sulcus.testing.Outcome;
+import sulcus.testing.Peer;
+
+class DemoTest {
+  @TempDir static Path folder;
+  private static Path demo;
+
+  @BeforeAll
+  static void runTheDemo() {
+    demo = folder.resolve("demo");
+    Outcome.succeed("demo", "--output", demo);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"right,0", "left,1"})
+  void eachHandShowsOverTheOppositeHandArea(String hand, int area) throws IOException {
+    SourceEstimate estimate = EstimateFiles.read(demo.resolve(hand + "-hand"));
+    assertThat(
+            Math.toDegrees(
+                estimate
+                    .sources()
+                    .normals()
+                    .get(estimate.peak().source())
+                    .angle(FingerMovements.HAND_AREAS.get(area))))
+        .isLessThan(8);
+    assertThat(estimate.peak().value()).isNegative();
+
+    // In each half of the figure, the deep blue of a negative peak is on the side of that hand
+    // area.
+    BufferedImage figure = ImageIO.read(demo.resolve(hand + "-hand.png").toFile());
+    int half = figure.getWidth() / 2;
+    for (int panel = 0; panel < 2; panel++) {
+      int row = figure.getHeight() * 53 / 100;
+      double blue =
+          IntStream.range(panel * half, (panel + 1) * half)
+              .filter(
+                  x -> {
+                    Color colour = new Color(figure.getRGB(x, row));
+                    return colour.getBlue() > colour.getRed() + 80;
+                  })
+              .average()
+              .orElseThrow();
+      assertThat(Math.signum(blue % half - half / 2.0))
+          .isEqualTo(Math.signum(FingerMovements.HAND_AREAS.get(area).x()));
+    }
+  }
+
+  @Test
+  void theRhythmIsDampedOppositeTheMovingHand() {
+    SourceEstimate rhythm = EstimateFiles.read(demo.resolve("rhythm"));
+    assertThat(Fixtures.meanAround(rhythm, 0, FingerMovements.HAND_AREAS.get(0), 10))
+        .isLessThan(-1);
+    assertThat(Fixtures.meanAround(rhythm, 0, FingerMovements.HAND_AREAS.get(1), 10))
+        .isGreaterThan(1);
+  }
+
+  @Test
+  void innerResultsNameTheirInputsWhereTheyEndUp() {
+    assertThat(Manifest.read(demo.resolve("rhythm")).inputs())
+        .isNotEmpty()
+        .allSatisfy(input -> assertThat(Path.of(input.path())).exists());
+  }
+
+  @Test
+  void numpyAndNibabelOpenAnEstimate() {
+    JsonObject found =
+        Peer.run(
+            """
+            import nibabel
+            points, triangles = nibabel.load(args[0] + '/cortex.surf.gii').agg_data()
+            positions = np.genfromtxt(args[0] + '/positions.tsv', names=True)
+            times = np.genfromtxt(args[0] + '/times.tsv', names=True)['time']
+            values = np.load(args[0] + '/values.npy')
+            assert values.shape == (len(points), len(times)) and triangles.max() == len(points) - 1
+            answer(least=values.min(), off=np.abs(points[positions['index'].astype(int), 0] - positions['x']).max())
+            """,
+            demo.resolve("left-hand"));
+    assertThat(found.get("least").getAsDouble())
+        .isEqualTo(EstimateFiles.read(demo.resolve("left-hand")).peak().value());
+    assertThat(found.get("off").getAsDouble()).isLessThan(1e-4);
+  }
+
+  @Test
+  void everyResultCanBeDescribed() {
+    assertThat(Outcome.succeed("describe", "--input", demo.resolve("recording")).out())
+        .contains("250 Hz", "eeg (64), emg (2)", "left (50), right (50)");
+    assertThat(Outcome.succeed("describe", "--input", demo.resolve("trials")).out())
+        .contains("-0.2 to 0.3 s", "Covariance");
+    assertThat(Outcome.succeed("open", "--input", demo.resolve("rhythm")).out())
+        .contains("1280 sources", "dB");
+  }
+}

@@ -1,0 +1,37 @@
+package sulcus.imagej;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import org.junit.jupiter.api.Test;
+import sulcus.core.UsageException;
+
+class MacroOptionsTest {
+  @Test
+  void aKeyIsNotFoundInsideAnotherOrInsideAPath() {
+    assertThat(MacroOptions.parse("min_snr=9 data=[/my snr=3/run [2] b.edf] overwrite "))
+        .containsExactly(
+            Map.entry("min_snr", "9"),
+            Map.entry("data", "/my snr=3/run [2] b.edf"),
+            Map.entry("overwrite", "true"));
+  }
+
+  @Test
+  void anOpenBracketOrARepeatedKeyIsRefused() {
+    assertThatThrownBy(() -> MacroOptions.parse("data=[/my study"))
+        .isInstanceOf(UsageException.class);
+    assertThatThrownBy(() -> MacroOptions.parse("time=1 time=2"))
+        .isInstanceOf(UsageException.class);
+  }
+
+  @Property(seed = "1")
+  void anyValueReadsBack(
+      @ForAll @Chars({'a', ' ', '[', ']', '\'', '"', '=', '\\', 'é'}) String value) {
+    Map<String, String> options = Map.of("first", value, "second", value + "x");
+    assertThat(MacroOptions.parse(MacroOptions.format(options))).isEqualTo(options);
+  }
+}

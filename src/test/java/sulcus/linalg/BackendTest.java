@@ -1,0 +1,96 @@
+package sulcus.linalg;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import sulcus.testing.Fixtures;
+
+/** One suite for both libraries; the expected values are definitions. */
+class BackendTest {
+  static Stream<Backend> backends() {
+    return Stream.of(new EjmlBackend(), OpenBlasBackend.load());
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void aProductIsTheSumOverTheInnerIndex(Backend backend) {
+    for (int size : new int[] {1, 7, 170}) {
+      Matrix a = Fixtures.noise(size + 2, size, 1);
+      Matrix b = Fixtures.noise(size, size + 1, 2);
+      Matrix expected =
+          Matrix.of(
+              size + 2,
+              size + 1,
+              (i, j) -> IntStream.range(0, size).mapToDouble(k -> a.get(i, k) * b.get(k, j)).sum());
+      Fixtures.assertClose(backend.product(a, false, b, false), expected, 1e-13);
+      Fixtures.assertClose(backend.product(a.transpose(), true, b, false), expected, 1e-13);
+      Fixtures.assertClose(backend.product(a, false, b.transpose(), true), expected, 1e-13);
+      Fixtures.assertClose(
+          backend.product(a.transpose(), true, b.transpose(), true), expected, 1e-13);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void solvingUndoesAProductEvenWhereLuNeedsADeepStack(Backend backend) {
+    Matrix a = Fixtures.noise(1200, 1200, 3);
+    Matrix x = Fixtures.noise(1200, 3, 4);
+    Fixtures.assertClose(backend.solve(a, a.times(x)), x, 1e-8);
+    assertThat(a.data()).isEqualTo(Fixtures.noise(1200, 1200, 3).data());
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void aSingularMatrixIsRefused(Backend backend) {
+    assertThatThrownBy(() -> backend.solve(Matrix.wrap(2, 2, 1, 2, 2, 4), Matrix.identity(2)))
+        .isInstanceOf(ArithmeticException.class);
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void theSecondDifferenceHasItsKnownEigenvalues(Backend backend) {
+    Matrix difference = Matrix.of(30, 30, (i, j) -> i == j ? 2 : Math.abs(i - j) == 1 ? -1 : 0);
+    Eigen eigen = backend.eigen(difference);
+    assertThat(eigen.values())
+        .containsExactly(
+            IntStream.rangeClosed(1, 30)
+                .mapToDouble(k -> 2 + 2 * Math.cos(k * Math.PI / 31))
+                .toArray(),
+            within(1e-12));
+    Fixtures.assertClose(eigen.map(v -> v), difference, 1e-12);
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void singularVectorsAreOrthonormalAndRebuildTheMatrix(Backend backend) {
+    for (Matrix a : List.of(Fixtures.noise(20, 6, 5), Fixtures.noise(6, 20, 6))) {
+      Svd svd = backend.svd(a);
+      Fixtures.assertClose(svd.u().scaleColumns(svd.values()).timesTransposed(svd.v()), a, 1e-12);
+      Fixtures.assertClose(svd.u().transposedTimes(svd.u()), Matrix.identity(6), 1e-12);
+      assertThat(svd.values()).isSortedAccordingTo(Comparator.reverseOrder());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void aMatrixOfRankOneHasOneEigenvalue(Backend backend) {
+    double[] values = backend.eigen(Matrix.of(128, 128, (i, j) -> 1)).values();
+    assertThat(values)
+        .containsExactly(
+            IntStream.range(0, 128).mapToDouble(k -> k == 0 ? 128 : 0).toArray(), within(1e-11));
+  }
+
+  @Test
+  void tinyUnitsDoNotSpoilEigenvalues() {
+    assertThat(Matrix.wrap(2, 2, 2e-28, 1e-28, 1e-28, 2e-28).eigen().values())
+        .containsExactly(new double[] {3e-28, 1e-28}, within(1e-40));
+  }
+}

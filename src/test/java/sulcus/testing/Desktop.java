@@ -1,0 +1,167 @@
+package sulcus.testing;
+
+import ij.IJ;
+import ij.ImageJ;
+import ij.WindowManager;
+import ij.gui.GenericDialog;
+import java.awt.AWTException;
+import java.awt.Component;
+import java.awt.Container;
+import java.awt.Point;
+import java.awt.Rectangle;
+import java.awt.Robot;
+import java.awt.TextField;
+import java.awt.Toolkit;
+import java.awt.Window;
+import java.awt.event.InputEvent;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+
+/**
+ * A person at ImageJ, for the drivers that {@link RealImageJ#drive} runs. It knows no class of the
+ * plugin.
+ */
+public final class Desktop {
+  private final Robot robot = new Robot();
+
+  /** What a driver does. */
+  @FunctionalInterface
+  public interface Script {
+    void run(Desktop desktop) throws Exception;
+  }
+
+  private Desktop() throws AWTException {
+    robot.setAutoDelay(40);
+  }
+
+  /** Starts ImageJ, runs the script, and ends the process with its outcome. */
+  public static void start(Script script) {
+    try {
+      new ImageJ(ImageJ.EMBEDDED);
+      script.run(new Desktop());
+      System.exit(0);
+    } catch (Exception | AssertionError e) {
+      e.printStackTrace();
+      System.err.println(IJ.getLog());
+      System.exit(1);
+    }
+  }
+
+  public Robot robot() {
+    return robot;
+  }
+
+  /** Waits, for half a minute at most, until there is a value. */
+  public <T> T await(String what, Supplier<T> value) {
+    for (int waited = 0; waited < 600; waited++) {
+      T found = value.get();
+      if (found != null) {
+        return found;
+      }
+      robot.delay(50);
+    }
+    throw new AssertionError("Waited in vain for " + what);
+  }
+
+  public void awaitLog(String part) {
+    await(part, () -> IJ.getLog() != null && IJ.getLog().contains(part) ? part : null);
+  }
+
+  /** Waits for a window of a type to show. */
+  public <T extends Window> T window(Class<T> type) {
+    T window =
+        await(
+            type.getSimpleName(),
+            () ->
+                Arrays.stream(Window.getWindows())
+                    .filter(w -> type.isInstance(w) && w.isShowing())
+                    .map(type::cast)
+                    .reduce((a, b) -> b)
+                    .orElse(null));
+    robot.delay(400);
+    return window;
+  }
+
+  /** Picks a menu command and waits for its dialog. */
+  public GenericDialog dialog(String label) {
+    IJ.doCommand(label);
+    return window(GenericDialog.class);
+  }
+
+  /** A command dialog's text field, by its option's macro key. */
+  public static TextField field(Container dialog, String key) {
+    return inside(dialog)
+        .filter(component -> key.equals(component.getName()))
+        .map(TextField.class::cast)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Every component of a window, at any depth. */
+  public static Stream<Component> inside(Container parent) {
+    return Arrays.stream(parent.getComponents())
+        .flatMap(
+            child ->
+                Stream.concat(
+                    Stream.of(child),
+                    child instanceof Container container ? inside(container) : Stream.empty()));
+  }
+
+  public void press(int key) {
+    robot.keyPress(key);
+    robot.keyRelease(key);
+  }
+
+  public void click(Component component) {
+    click(component, component.getWidth() / 2, component.getHeight() / 2);
+  }
+
+  public void click(Component component, int x, int y) {
+    Point at = component.getLocationOnScreen();
+    robot.mouseMove(at.x + x, at.y + y);
+    robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
+    robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+  }
+
+  /** Clicks a dialog's OK (0) or Cancel (1), and waits for it to go. */
+  public void close(GenericDialog dialog, int button) {
+    click(dialog.getButtons()[button]);
+    await("the dialog to close", () -> dialog.isShowing() ? null : dialog);
+  }
+
+  /** Saves a picture of a window, and checks that it fits the screen. */
+  public void photograph(Window window, Path file) throws IOException {
+    if (!new Rectangle(Toolkit.getDefaultToolkit().getScreenSize())
+        .contains(new Rectangle(window.getSize()))) {
+      throw new AssertionError(file.getFileName() + " is too large: " + window.getSize());
+    }
+    Rectangle whole = new Rectangle(window.getLocationOnScreen(), window.getSize());
+    if (inside(window)
+        .anyMatch(
+            part ->
+                part.isShowing()
+                    && !whole.contains(
+                        new Rectangle(part.getLocationOnScreen(), part.getSize())))) {
+      throw new AssertionError(file.getFileName() + " cuts off a field");
+    }
+    Files.createDirectories(file.getParent());
+    ImageIO.write(robot.createScreenCapture(window.getBounds()), "png", file.toFile());
+  }
+
+  public Window imageWindow(String title) {
+    Window window =
+        await(
+            title,
+            () ->
+                WindowManager.getImage(title) == null
+                    ? null
+                    : WindowManager.getImage(title).getWindow());
+    robot.delay(600);
+    return window;
+  }
+}
