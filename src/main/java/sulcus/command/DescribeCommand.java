@@ -19,6 +19,13 @@ public final class DescribeCommand extends SulcusCommand {
       persist = false)
   private String input = "";
 
+  @Parameter(
+      label = "Reading options",
+      description = Job.READ_HELP,
+      required = false,
+      persist = false)
+  String read = "";
+
   @Override
   protected void execute(Job job) {
     job.host().print(Summary.of(job.path(input), job.read(input, Object.class)));

@@ -88,6 +88,13 @@ public final class EpochCommand extends WritingCommand {
       persist = false)
   private String reject = "";
 
+  @Parameter(
+      label = "Reading options",
+      description = Job.READ_HELP,
+      required = false,
+      persist = false)
+  String read = "";
+
   @Override
   protected void execute(Job job) {
     TimeSpan span = Values.span("--window", window);

@@ -75,6 +75,13 @@ public abstract class InverseCommand extends WritingCommand {
       persist = false)
   String noise = "";
 
+  @Parameter(
+      label = "Reading options",
+      description = Job.READ_HELP,
+      required = false,
+      persist = false)
+  String read = "";
+
   /** The conditions to image, and the noise covariance that was given or lies beside them. */
   record Inputs(List<Condition> conditions, TimeAxis.Range range, Optional<Covariance> noise) {
     Sensors sensors() {

@@ -28,6 +28,11 @@ import sulcus.linalg.Backends;
 
 /** One run of a command: its monitor, the record of what it read and found, and its output. */
 public final class Job implements Monitor, AutoCloseable {
+  /** Describes the option {@code read}, which every reader of a command that declares it gets. */
+  static final String READ_HELP =
+      "What a file does not say, as key=value pairs such as rate=250,unit=uV. An error names the"
+          + " key when one is needed.";
+
   private final Definition definition;
   private final Map<String, Object> options;
   private final Host host;
@@ -84,7 +89,11 @@ public final class Job implements Monitor, AutoCloseable {
   /** Reads a file or result folder, and records it as an input. */
   public Contents read(String text, Class<?> wanted) {
     Path path = path(text);
-    Contents contents = Results.read(path, new Reading(wanted, this));
+    Contents contents =
+        Results.read(
+            path,
+            new Reading(
+                wanted, Reading.parseOptions(options.getOrDefault("read", "").toString()), this));
     contents.companions().forEach(this::input);
     recordPath(text, path);
     return contents;

@@ -91,6 +91,13 @@ public final class LeadFieldCommand extends WritingCommand {
       persist = false)
   private String placement = "vertices";
 
+  @Parameter(
+      label = "Reading options",
+      description = Job.READ_HELP,
+      required = false,
+      persist = false)
+  String read = "";
+
   @Override
   protected void execute(Job job) {
     if (channels.equals("meg")) {

@@ -22,6 +22,13 @@ public final class OpenCommand extends SulcusCommand {
       persist = false)
   private String input = "";
 
+  @Parameter(
+      label = "Reading options",
+      description = Job.READ_HELP,
+      required = false,
+      persist = false)
+  String read = "";
+
   @Override
   protected void execute(Job job) {
     Contents contents = job.read(input, Object.class);

@@ -16,6 +16,11 @@ public interface FormatReader extends SciJavaPlugin {
   /** The endings of its files' names, in lower case, with the dot. */
   List<String> extensions();
 
+  /** The keys of {@link Reading#options} that it understands. */
+  default List<String> options() {
+    return List.of();
+  }
+
   /**
    * Reads a file that exists and is not empty. Samples may be left on disk until they are asked
    * for.
