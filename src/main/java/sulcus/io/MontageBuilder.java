@@ -33,7 +33,9 @@ public final class MontageBuilder {
   private static final double NARROWEST = 35;
 
   private static final double WIDEST = 350;
-  private static final double NOMINAL_RADIUS = 95;
+
+  /** The radius in mm that is given to positions on a unit sphere. */
+  public static final double NOMINAL_RADIUS = 95;
 
   private final Path file;
   private final Monitor monitor;
