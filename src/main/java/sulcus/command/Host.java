@@ -22,8 +22,8 @@ public interface Host extends Monitor {
     return false;
   }
 
-  /** Opens what a file or result holds. */
-  default void show(Path source, Contents contents) {}
+  /** Opens what a file or result holds; {@code read} is the option with which it was read. */
+  default void show(Path source, String read, Contents contents) {}
 
   /** Gives the user text that is a command's very purpose. */
   default void print(String text) {

@@ -34,7 +34,7 @@ public final class OpenCommand extends SulcusCommand {
     Contents contents = job.read(input, Object.class);
     job.host().print(Summary.of(job.path(input), contents));
     if (job.host().canShow()) {
-      job.host().show(job.path(input), contents);
+      job.host().show(job.path(input), read, contents);
     }
   }
 }

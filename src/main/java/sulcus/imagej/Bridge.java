@@ -22,6 +22,12 @@ import sulcus.core.Text;
 
 /** The one plugin behind every menu entry; its argument is a command's id. */
 public final class Bridge implements PlugIn {
+  private enum Ending {
+    DONE,
+    CANCELLED,
+    FAILED
+  }
+
   @Override
   public void run(String id) {
     ImageJHost host = new ImageJHost(Definition.of(id));
@@ -32,15 +38,25 @@ public final class Bridge implements PlugIn {
       Recorder.disableCommandRecording();
     }
     if (macroOptions != null || !host.definition().label().endsWith("...")) {
-      attempt(host, () -> fromMacro(macroOptions == null ? "" : macroOptions), recording);
+      attempt(host, () -> fromMacro(macroOptions == null ? "" : macroOptions), recording, false);
       return;
     }
     CommandDialog dialog = new CommandDialog(host.definition());
     Optional<Map<String, String>> typed = dialog.ask();
     // After a mistake the dialog comes back with what was typed.
-    while (typed.isPresent() && !attempt(host, typed::orElseThrow, recording) && !IJ.isMacro()) {
+    while (typed.isPresent()
+        && attempt(host, typed::orElseThrow, recording, true) == Ending.FAILED
+        && !IJ.isMacro()) {
       typed = dialog.ask();
     }
+  }
+
+  /**
+   * Runs and records a command as if the options had been typed in its dialog; true if it finished.
+   */
+  static boolean runForUser(String id, Map<String, String> options) {
+    return attempt(new ImageJHost(Definition.of(id)), () -> options, Recorder.record, true)
+        == Ending.DONE;
   }
 
   /** ImageJ's {@code key=&name} stands for a macro variable. */
@@ -55,9 +71,8 @@ public final class Bridge implements PlugIn {
     return options;
   }
 
-  /** Runs the command; false if it failed and the user may want to correct it. */
-  private static boolean attempt(
-      ImageJHost host, Supplier<Map<String, String>> typed, boolean recording) {
+  private static Ending attempt(
+      ImageJHost host, Supplier<Map<String, String>> typed, boolean recording, boolean fromDialog) {
     Definition definition = host.definition();
     IJ.resetEscape();
     try {
@@ -78,15 +93,19 @@ public final class Bridge implements PlugIn {
                     : "The result is kept as \"" + name + "\" until ImageJ quits, in " + path);
             if (host.canShow()) {
               Windows.openResult(path, host);
+              // A macro that works through a study would open a viewer for every run.
+              if (fromDialog) {
+                Windows.openRecording(path, host);
+              }
             }
           });
       IJ.showStatus("");
-      return true;
+      return Ending.DONE;
     } catch (CancelledException e) {
       IJ.log(definition.label().replace("...", "") + ": " + e.getMessage());
       IJ.showStatus(e.getMessage());
       stopMacro();
-      return true;
+      return Ending.CANCELLED;
     } catch (InputException e) {
       return fail(host, host.respelled(String.valueOf(e.getMessage())));
     } catch (RuntimeException e) {
@@ -103,7 +122,7 @@ public final class Bridge implements PlugIn {
   }
 
   /** Reports an error and stops any macro, which an exception would let run on. */
-  private static boolean fail(ImageJHost host, String message) {
+  private static Ending fail(ImageJHost host, String message) {
     IJ.showProgress(1.0);
     String title = host.definition().label().replace("...", "");
     if (IJ.getInstance() == null && Interpreter.getInstance() != null) {
@@ -113,7 +132,7 @@ public final class Bridge implements PlugIn {
     } else {
       IJ.error(title, CommandDialog.wrapped(message));
     }
-    return false;
+    return Ending.FAILED;
   }
 
   private static void stopMacro() {

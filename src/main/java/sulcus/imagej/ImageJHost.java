@@ -54,8 +54,8 @@ record ImageJHost(Definition definition) implements Host {
   }
 
   @Override
-  public void show(Path source, Contents contents) {
-    Windows.open(source, contents, this);
+  public void show(Path source, String read, Contents contents) {
+    Windows.open(new Origin(source, read), contents, this);
   }
 
   /** A message with the shell's flags turned into this command's macro keys. */

@@ -1,12 +1,16 @@
 package sulcus.imagej;
 
+import ij.IJ;
 import ij.ImagePlus;
+import ij.macro.Interpreter;
 import ij.process.FloatProcessor;
+import java.awt.EventQueue;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import javax.imageio.ImageIO;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
@@ -14,23 +18,28 @@ import sulcus.core.Text;
 import sulcus.geometry.Sphere;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
+import sulcus.io.Reading;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
+import sulcus.io.result.Results;
 import sulcus.linalg.Matrix;
 import sulcus.render.Butterfly;
+import sulcus.render.ButterflyMap;
+import sulcus.render.Canvas;
 import sulcus.render.MontageFigure;
+import sulcus.render.TraceFigure;
+import sulcus.render.TraceLayout;
+import sulcus.render.TraceView;
 import sulcus.signal.Covariance;
 import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
+import sulcus.signal.Marks;
 import sulcus.signal.Montage;
 import sulcus.signal.MontageAlignment;
 import sulcus.signal.Recording;
-import sulcus.signal.Sensors;
 
 /** Opens files and results in ImageJ's own windows. */
 final class Windows {
-  private static final int MOST_PIXELS = 1 << 24;
-
   private Windows() {}
 
   /** What a command has just written: its estimates and its figures. */
@@ -43,7 +52,7 @@ final class Windows {
     }
     Manifest manifest = Manifest.read(result);
     if (manifest.kind().equals(EstimateFiles.KIND)) {
-      open(result, Contents.of(EstimateFiles.read(result)), monitor);
+      open(new Origin(result, ""), Contents.of(EstimateFiles.read(result)), monitor);
     }
     manifest.files().stream()
         .filter(name -> name.endsWith(".png") && !name.contains("/"))
@@ -51,12 +60,26 @@ final class Windows {
         .forEach(Windows::figure);
   }
 
-  static void open(Path source, Contents contents, Monitor monitor) {
-    String title = String.valueOf(source.getFileName());
+  /** The recording in a result, if it has one. */
+  static void openRecording(Path result, Monitor monitor) {
+    if (Files.isRegularFile(result.resolve(Results.RECORDING))) {
+      Results.read(result, Reading.anything(monitor))
+          .first(Recording.class)
+          .ifPresent(recording -> traces(new Origin(result, ""), new TraceFigure(recording), true));
+    }
+  }
+
+  static void open(Origin origin, Contents contents, Monitor monitor) {
+    String title = origin.title();
     contents
         .first(SourceEstimate.class)
         .ifPresent(estimate -> EstimateStack.of(title, estimate).show());
-    contents.first(Recording.class).ifPresent(recording -> samples(title, recording, monitor));
+    contents
+        .first(Recording.class)
+        .ifPresent(recording -> traces(origin, new TraceFigure(recording), true));
+    contents
+        .first(Epochs.class)
+        .ifPresent(epochs -> traces(origin, new TraceFigure(epochs), false));
     List<Evoked> averages = contents.all(Evoked.class);
     if (averages.isEmpty()) {
       averages =
@@ -66,7 +89,7 @@ final class Windows {
                       epochs.conditions().stream().map(name -> epochs.of(name).average(monitor)))
               .toList();
     }
-    Butterfly.figure(averages).ifPresent(figure -> figure(title, figure.image()));
+    butterfly(title, averages);
     contents
         .first(Montage.class)
         .filter(montage -> Sphere.fit(montage.positions()).isPresent())
@@ -75,29 +98,50 @@ final class Windows {
                 figure(
                     title,
                     MontageFigure.draw(MontageAlignment.toHead(montage, title, monitor)).image()));
-    if (!Files.isDirectory(source)) {
+    if (!Files.isDirectory(origin.path())) {
       contents
           .first(Covariance.class)
           .ifPresent(covariance -> matrix(title, covariance.matrix()).show());
     }
   }
 
-  /** A row per channel and a column per sample, in µV for electrodes. */
-  private static void samples(String title, Recording recording, Monitor monitor) {
-    Sensors sensors = recording.sensors();
-    int count = Math.min(recording.samples().length(), MOST_PIXELS / sensors.size());
-    if (count < recording.samples().length()) {
-      monitor.note("The image shows the first " + Text.number(count / recording.rateHz()) + " s.");
+  /** Whether someone is there to work a window; a macro in batch mode gets still images. */
+  private static boolean isInteractive() {
+    return IJ.getInstance() != null && !Interpreter.isBatchMode();
+  }
+
+  private static void traces(Origin origin, TraceFigure figure, boolean markable) {
+    if (isInteractive()) {
+      onEventThread(() -> new TraceWindow(origin, figure, markable));
+      return;
     }
-    double[] scales =
-        sensors.channels().stream()
-            .mapToDouble(c -> c.type().unit().equals("V") ? 1e6 : c.type().isSignal() ? 1e15 : 1)
-            .toArray();
-    ImagePlus image = matrix(title, recording.samples().read(0, count).scaleRows(scales));
-    image.getCalibration().pixelWidth = 1 / recording.rateHz();
-    image.getCalibration().setXUnit("s");
-    image.getCalibration().setYUnit("channel");
-    image.show();
+    Canvas canvas = new Canvas(TraceWindow.PAGE_WIDTH, TraceWindow.PAGE_HEIGHT);
+    figure.draw(
+        canvas,
+        new TraceLayout(
+            TraceView.opening(figure.recording()), TraceWindow.PAGE_WIDTH, TraceWindow.PAGE_HEIGHT),
+        Marks.NONE);
+    figure((markable ? "Traces of " : "Trials of ") + origin.title(), canvas.image());
+  }
+
+  private static void butterfly(String title, List<Evoked> averages) {
+    List<Evoked> shown =
+        averages.stream().filter(average -> !ButterflyMap.types(average).isEmpty()).toList();
+    if (isInteractive() && !shown.isEmpty()) {
+      onEventThread(() -> new ButterflyWindow(title, shown));
+    } else {
+      Butterfly.figure(averages)
+          .ifPresent(figure -> figure("Averages of " + title, figure.image()));
+    }
+  }
+
+  /** Waits for the window, so that a macro's next line finds it. */
+  private static void onEventThread(Runnable opening) {
+    if (EventQueue.isDispatchThread()) {
+      opening.run();
+    } else {
+      CompletableFuture.runAsync(opening, EventQueue::invokeLater).join();
+    }
   }
 
   private static ImagePlus matrix(String title, Matrix values) {

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -63,6 +64,15 @@ final class Workspace {
 
   synchronized Optional<Path> find(String name) {
     return Optional.ofNullable(unsaved.get(name));
+  }
+
+  /** The text by which a recorded macro finds a file or result again. */
+  synchronized String nameOf(Path path) {
+    return unsaved.entrySet().stream()
+        .filter(entry -> entry.getValue().equals(path))
+        .map(Map.Entry::getKey)
+        .min(Comparator.comparingInt(String::length))
+        .orElse(path.toAbsolutePath().toString());
   }
 
   /** The names of the results, latest first. */

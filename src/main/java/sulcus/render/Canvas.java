@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -41,9 +42,20 @@ public final class Canvas {
   private final Graphics2D graphics;
 
   public Canvas(int width, int height) {
-    image = new BufferedImage(width * SCALE, height * SCALE, BufferedImage.TYPE_INT_RGB);
+    this(width, height, SCALE);
+  }
+
+  /** A page at a screen's own resolution. */
+  public Canvas(int width, int height, double pixelsPerPoint) {
+    image =
+        new BufferedImage(
+            (int) Math.ceil(width * pixelsPerPoint),
+            (int) Math.ceil(height * pixelsPerPoint),
+            BufferedImage.TYPE_INT_RGB);
     graphics = image.createGraphics();
-    graphics.scale(SCALE, SCALE);
+    graphics.scale(pixelsPerPoint, pixelsPerPoint);
+    graphics.setRenderingHint(
+        RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
     graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     graphics.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
@@ -69,6 +81,14 @@ public final class Canvas {
         text,
         (float) (x - (align == Align.LEFT ? 0 : align == Align.CENTRE ? width / 2 : width)),
         (float) (y + 0.36 * size));
+  }
+
+  /** Centred lines of about so many characters, from {@code y} down. */
+  public void paragraph(String text, double x, double y, int characters) {
+    List<String> lines = Text.wrap(text, characters).lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      text(lines.get(i), x, y + 18 * i, Align.CENTRE, 13, false);
+    }
   }
 
   /** Centred text with a white rim, which reads on any colour. */

@@ -5,8 +5,10 @@ import ij.ImageJ;
 import ij.WindowManager;
 import ij.gui.GenericDialog;
 import java.awt.AWTException;
+import java.awt.Button;
 import java.awt.Component;
 import java.awt.Container;
+import java.awt.Frame;
 import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.Robot;
@@ -95,11 +97,37 @@ public final class Desktop {
 
   /** A command dialog's text field, by its option's macro key. */
   public static TextField field(Container dialog, String key) {
-    return inside(dialog)
-        .filter(component -> key.equals(component.getName()))
-        .map(TextField.class::cast)
+    return (TextField) named(dialog, key);
+  }
+
+  public static Component named(Container window, String name) {
+    return inside(window)
+        .filter(component -> name.equals(component.getName()))
         .findFirst()
         .orElseThrow();
+  }
+
+  public static Component button(Container window, String label) {
+    return inside(window)
+        .filter(
+            component ->
+                component instanceof Button button && button.getLabel().strip().equals(label))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Waits for a frame whose title starts so. */
+  public Window frame(String title) {
+    Window frame =
+        await(
+            title,
+            () ->
+                Arrays.stream(Frame.getFrames())
+                    .filter(f -> f.isShowing() && f.getTitle().startsWith(title))
+                    .findFirst()
+                    .orElse(null));
+    robot.delay(1000);
+    return frame;
   }
 
   /** Every component of a window, at any depth. */
@@ -117,15 +145,43 @@ public final class Desktop {
     robot.keyRelease(key);
   }
 
+  public void press(int modifier, int key) {
+    robot.keyPress(modifier);
+    press(key);
+    robot.keyRelease(modifier);
+  }
+
+  /** Drags along a row of a component. */
+  public void drag(Component component, int fromX, int toX, int y) {
+    Point at = component.getLocationOnScreen();
+    robot.mouseMove(at.x + fromX, at.y + y);
+    robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
+    robot.mouseMove(at.x + (fromX + toX) / 2, at.y + y);
+    robot.mouseMove(at.x + toX, at.y + y);
+    robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+  }
+
+  /** Opens a drop-down list, and clicks an item. */
+  public void choose(Component choice, int item) {
+    click(choice);
+    robot.delay(400);
+    int row = choice.getFontMetrics(choice.getFont()).getHeight() + 2;
+    click(choice, 15, choice.getHeight() + item * row + row / 2);
+  }
+
   public void click(Component component) {
     click(component, component.getWidth() / 2, component.getHeight() / 2);
   }
 
   public void click(Component component, int x, int y) {
+    click(component, x, y, InputEvent.BUTTON1_DOWN_MASK);
+  }
+
+  public void click(Component component, int x, int y, int button) {
     Point at = component.getLocationOnScreen();
     robot.mouseMove(at.x + x, at.y + y);
-    robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
-    robot.mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+    robot.mousePress(button);
+    robot.mouseRelease(button);
   }
 
   /** Clicks a dialog's OK (0) or Cancel (1), and waits for it to go. */
