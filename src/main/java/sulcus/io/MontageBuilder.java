@@ -2,6 +2,7 @@ package sulcus.io;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,6 +43,7 @@ public final class MontageBuilder {
   private final List<String> names = new ArrayList<>();
   private final List<Vec3> positions = new ArrayList<>();
   private final List<DigitisedPoint> others = new ArrayList<>();
+  private final Map<DigitisedPoint.Kind, Integer> counts = new EnumMap<>(DigitisedPoint.Kind.class);
 
   public MontageBuilder(Path file, Monitor monitor) {
     this.file = file;
@@ -55,18 +57,36 @@ public final class MontageBuilder {
     return "E" + (index + 1);
   }
 
-  /** An electrode, or a fiducial if its name says so. One without a position is left out. */
+  /** The number of the fiducial that has this name, or 0. */
+  public static int fiducial(String name) {
+    String key = ChannelNames.key(name).replace("_", "");
+    return NASION.matcher(key).matches()
+        ? DigitisedPoint.NASION
+        : LEFT.matcher(key).matches()
+            ? DigitisedPoint.LEFT_EAR
+            : RIGHT.matcher(key).matches() ? DigitisedPoint.RIGHT_EAR : 0;
+  }
+
+  /** What turns lengths in one unit into another; 1 unless both are m, cm or mm. */
+  public static double ratio(String fromUnit, String toUnit) {
+    Double from = MILLIMETRES.get(Text.lower(fromUnit));
+    Double to = MILLIMETRES.get(Text.lower(toUnit));
+    return from == null || to == null ? 1 : from / to;
+  }
+
+  /**
+   * An electrode, or a fiducial or head-shape point if its name says so. One without a position is
+   * left out.
+   */
   public void add(String name, Vec3 position) {
     if (!position.isFinite() || position.norm() == 0) {
       return;
     }
-    String key = ChannelNames.key(name).replace("_", "");
-    int fiducial =
-        NASION.matcher(key).matches()
-            ? DigitisedPoint.NASION
-            : LEFT.matcher(key).matches()
-                ? DigitisedPoint.LEFT_EAR
-                : RIGHT.matcher(key).matches() ? DigitisedPoint.RIGHT_EAR : 0;
+    if (name.equalsIgnoreCase("headshape")) {
+      add(DigitisedPoint.Kind.HEAD_SHAPE, position);
+      return;
+    }
+    int fiducial = fiducial(name);
     if (fiducial > 0) {
       add(new DigitisedPoint(DigitisedPoint.Kind.FIDUCIAL, fiducial, position));
       return;
@@ -83,6 +103,34 @@ public final class MontageBuilder {
 
   public void add(DigitisedPoint point) {
     others.add(point);
+    counts.merge(point.kind(), 1, Integer::sum);
+  }
+
+  /** The next point of its kind, numbered from 1. One without a position only takes its number. */
+  public void add(DigitisedPoint.Kind kind, Vec3 position) {
+    int number = counts.merge(kind, 1, Integer::sum);
+    if (position.isFinite()) {
+      others.add(new DigitisedPoint(kind, number, position));
+    }
+  }
+
+  public boolean isEmpty() {
+    return positions.isEmpty() && others.isEmpty();
+  }
+
+  /** An error that names the file. */
+  public InputException fault(String problem) {
+    return InputException.in(file, problem);
+  }
+
+  /**
+   * For a format with x to the right and y to the nose. Fiducials, if it has them, still fix the
+   * head frame.
+   */
+  public Montage buildUpright(String statedUnit) {
+    return build(
+        statedUnit,
+        DigitisedPoint.landmarks(others, Frame.UNKNOWN).isPresent() ? Frame.UNKNOWN : Frame.HEAD);
   }
 
   /** The montage in mm; {@code statedUnit} is what the file says, or "". */
