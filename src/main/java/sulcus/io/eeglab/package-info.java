@@ -1,0 +1,5 @@
+/** EEGLAB data sets. */
+@NullMarked
+package sulcus.io.eeglab;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** FieldTrip's structures in MAT files. */
+@NullMarked
+package sulcus.io.fieldtrip;
+
+import org.jspecify.annotations.NullMarked;
