@@ -1,5 +1,8 @@
 package sulcus.command;
 
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,6 +13,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import sulcus.core.InputException;
 import sulcus.core.Text;
+import sulcus.io.result.Manifest;
+import sulcus.io.result.Results;
 import sulcus.signal.Epoching;
 import sulcus.signal.Event;
 
@@ -17,7 +22,24 @@ import sulcus.signal.Event;
 final class EventSelection {
   private EventSelection() {}
 
-  /** Each condition with its events' names as the recordings spell them. */
+  /**
+   * Whether the text is the path of an event table or a find-events result, and no list of names.
+   */
+  static boolean isTable(String text, Job job) {
+    if (Text.lower(text).matches(".*\\.(tsv|csv|txt)")) {
+      return true;
+    }
+    try {
+      Path path = job.host().resolve(text);
+      return !text.isBlank()
+          && Manifest.existsIn(path)
+          && Files.isRegularFile(path.resolve(Results.EVENTS));
+    } catch (InvalidPathException e) {
+      return false;
+    }
+  }
+
+  /** Each condition, as it was typed, with its events' names as the recordings spell them. */
   static Map<String, Set<String>> parse(String text, List<Epoching.Run> runs) {
     Set<String> known =
         runs.stream()
@@ -30,7 +52,8 @@ final class EventSelection {
       throw new InputException(
           "There is no event in "
               + files
-              + " for --events to pick. Give a recording that has events.");
+              + " for --events to pick. Give --event-table, such as the one that find-events"
+              + " writes.");
     }
     Map<String, Set<String>> conditions = new LinkedHashMap<>();
     for (String item :
@@ -50,8 +73,7 @@ final class EventSelection {
       }
       conditions
           .computeIfAbsent(
-              equals > 0 ? item.substring(0, equals).strip() : found.iterator().next(),
-              name -> new LinkedHashSet<>())
+              equals > 0 ? item.substring(0, equals).strip() : event, name -> new LinkedHashSet<>())
           .addAll(found);
     }
     return conditions;

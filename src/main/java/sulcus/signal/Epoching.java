@@ -10,10 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
-import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.linalg.Matrix;
 
@@ -23,17 +21,13 @@ import sulcus.linalg.Matrix;
  * @param conditions each condition's name, with the names of its events
  * @param baseline what each trial's offset is taken from; empty for the window's part before 0
  * @param subtractBaseline whether that offset is subtracted
- * @param limits the largest peak-to-peak amplitude of a kept trial, per channel type, in SI units
  */
 public record Epoching(
     Map<String, Set<String>> conditions,
     TimeSpan window,
     Optional<TimeSpan> baseline,
     boolean subtractBaseline,
-    Map<ChannelType, Double> limits) {
-  /** A trial looks bad when its largest swing is this many times the median trial's. */
-  private static final double OUTLIER = 3;
-
+    TrialJudge judge) {
   /** A recording with the name by which messages call it. */
   public record Run(String name, Recording recording) {}
 
@@ -100,19 +94,20 @@ public record Epoching(
               new Cut(
                   candidate,
                   new Trial(candidate.condition(), offset + candidate.sample(), store.keep(data)),
-                  swings(data)));
+                  TrialJudge.swings(data)));
         }
       }
       offset += samples.length();
     }
-    List<Trial> kept = judge(cuts, first.sensors(), verdicts, monitor);
+    Sensors sensors =
+        judge.screened(first.sensors(), cuts.stream().map(Cut::swings).toList(), monitor);
+    List<Trial> kept = keep(cuts, sensors, verdicts, monitor);
     List<String> order = runs.stream().map(Run::name).toList();
     verdicts.sort(
         Comparator.<Verdict>comparingInt(v -> order.indexOf(v.run()))
             .thenComparingDouble(Verdict::onset));
     requireEveryCondition(verdicts);
-    return new Result(
-        new Epochs(first.sensors(), times, kept, first.band()), quiet, List.copyOf(verdicts));
+    return new Result(new Epochs(sensors, times, kept, first.band()), quiet, List.copyOf(verdicts));
   }
 
   private List<Candidate> candidates(Run run, long firstSample, int count, List<Verdict> verdicts) {
@@ -161,82 +156,28 @@ public record Epoching(
     return data.minusPerRow(offsets);
   }
 
-  /** Each channel's peak-to-peak amplitude; not a number where a sample is missing. */
-  private static double[] swings(Matrix trial) {
-    double[] data = trial.data();
-    double[] swings = new double[trial.rows()];
-    for (int c = 0; c < swings.length; c++) {
-      double low = Double.POSITIVE_INFINITY;
-      double high = Double.NEGATIVE_INFINITY;
-      for (int k = c * trial.columns(); k < (c + 1) * trial.columns(); k++) {
-        low = Math.min(low, data[k]);
-        high = Math.max(high, data[k]);
-      }
-      swings[c] = high - low;
-    }
-    return swings;
-  }
-
-  private List<Trial> judge(
+  private List<Trial> keep(
       List<Cut> cuts, Sensors sensors, List<Verdict> verdicts, Monitor monitor) {
-    int[] brain = sensors.indices(c -> c.type().isBrain() && !c.bad());
-    int[] limited = sensors.indices(c -> limits.containsKey(c.type()) && !c.bad());
     List<Cut> kept = new ArrayList<>();
     for (Cut cut : cuts) {
-      int[] missing = Arrays.stream(brain).filter(c -> !Double.isFinite(cut.swings()[c])).toArray();
-      int[] over =
-          Arrays.stream(limited)
-              .filter(c -> cut.swings()[c] > limits.getOrDefault(sensors.get(c).type(), 0.0))
-              .toArray();
-      if (missing.length > 0) {
-        verdicts.add(cut.candidate().verdict("missing samples", Text.list(sensors.names(missing))));
-      } else if (over.length > 0) {
-        verdicts.add(
-            cut.candidate().verdict("amplitude over the limit", Text.list(sensors.names(over))));
-      } else {
-        verdicts.add(cut.candidate().verdict("", ""));
+      Optional<TrialJudge.Fault> fault = judge.fault(sensors, cut.swings());
+      verdicts.add(
+          fault
+              .map(f -> cut.candidate().verdict(f.reason(), f.channels()))
+              .orElse(cut.candidate().verdict("", "")));
+      if (fault.isEmpty()) {
         kept.add(cut);
       }
     }
-    pointOutOutliers(kept, sensors, monitor);
+    TrialJudge.pointOutOutliers(
+        sensors,
+        kept.stream().map(Cut::swings).toList(),
+        i ->
+            Text.number(kept.get(i).candidate().event().onset(), 6)
+                + " s in "
+                + kept.get(i).candidate().run().name(),
+        monitor);
     return kept.stream().map(Cut::trial).toList();
-  }
-
-  private static void pointOutOutliers(List<Cut> kept, Sensors sensors, Monitor monitor) {
-    for (ChannelType type : ChannelType.values()) {
-      int[] rows = sensors.good(type);
-      if (!type.isBrain() || rows.length == 0 || kept.isEmpty()) {
-        continue;
-      }
-      double[] largest =
-          kept.stream()
-              .mapToDouble(
-                  cut -> Arrays.stream(rows).mapToDouble(c -> cut.swings()[c]).max().orElseThrow())
-              .toArray();
-      double limit = OUTLIER * Statistics.median(largest);
-      List<String> suspects =
-          IntStream.range(0, largest.length)
-              .filter(i -> largest[i] > limit)
-              .mapToObj(kept::get)
-              .map(
-                  cut ->
-                      Text.number(cut.candidate().event().onset(), 6)
-                          + " s in "
-                          + cut.candidate().run().name())
-              .toList();
-      if (!suspects.isEmpty()) {
-        monitor.warn(
-            "Kept "
-                + Text.count(suspects.size(), "trial")
-                + " that may be bad, with "
-                + Text.id(type)
-                + " swings over "
-                + Units.format(limit, type.unit())
-                + ", three times the median: "
-                + Text.list(suspects)
-                + ". --reject drops such trials.");
-      }
-    }
   }
 
   private void requireEveryCondition(List<Verdict> verdicts) {
@@ -250,7 +191,7 @@ public record Epoching(
                 + reasons(own)
                 + "). Check --window "
                 + window
-                + (limits.isEmpty() ? "." : " and --reject."));
+                + (judge.limits().isEmpty() ? "." : " and --reject."));
       }
     }
   }

@@ -1,5 +1,6 @@
 package sulcus.signal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import sulcus.core.Monitor;
@@ -30,6 +31,36 @@ public record Epochs(Sensors sensors, TimeAxis times, List<Trial> trials, Band b
         sensors,
         times,
         trials.stream().filter(t -> t.condition().equals(condition)).toList(),
+        band);
+  }
+
+  /** The trials laid end to end, each with an event at its time 0 and an edge before it. */
+  public Recording joined() {
+    List<Event> events = new ArrayList<>();
+    for (int i = 0; i < size(); i++) {
+      double start = (double) i * times.count() / times.rateHz();
+      if (i > 0) {
+        events.add(new Event(start, 0, Event.EDGE));
+      }
+      events.add(
+          new Event(
+              start + Math.max(0, Math.min(-times.start(), (times.count() - 1) / times.rateHz())),
+              0,
+              trials.get(i).condition()));
+    }
+    return new Recording(
+        sensors,
+        times.rateHz(),
+        Samples.joined(
+            trials.stream()
+                .map(
+                    trial ->
+                        Samples.of(
+                            sensors.size(),
+                            times.count(),
+                            (from, count) -> trial.data().columnRange(from, from + count)))
+                .toList()),
+        events,
         band);
   }
 

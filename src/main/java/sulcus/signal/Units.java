@@ -59,6 +59,16 @@ public final class Units {
     return new Display(name, Math.pow(1e-3, squared ? 2 * steps : steps));
   }
 
+  /** The unit, in ASCII, in which files customarily hold a channel type. */
+  public static Display customary(ChannelType type) {
+    return switch (type.unit()) {
+      case "V" -> new Display("uV", 1e-6);
+      case "T" -> new Display("fT", 1e-15);
+      case "T/m" -> new Display("fT/cm", 1e-13);
+      default -> new Display("", 1);
+    };
+  }
+
   /** A value with the prefix that suits it. */
   public static String format(double value, String si) {
     Display unit = display(si, Math.abs(value));

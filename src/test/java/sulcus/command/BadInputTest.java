@@ -76,6 +76,11 @@ class BadInputTest {
           epoch --data @run.fif --reject 5kg                            | 2 | --reject
           epoch --data @run.fif --data @odd.fif                         | 1 | lacks the channels
           epoch                                                         | 2 | --data is required
+          epoch --data @run.fif --noise @odd.fif                        | 1 | lacks the channels
+          epoch --data @run.fif --eog VEOG                              | 1 | --eog
+          epoch --data @run.fif --event-table @far.tsv                  | 1 | onset
+          epoch --data @run.fif --read speed=3                          | 2 | rate
+          convert --input @run.fif                                      | 2 | .vhdr
           head-model --radii 92,85,80                                   | 2 | --radii
           head-model --radii 0.08,0.085,0.092                           | 2 | mm
           head-model --radii 80,85,92 --conductivities 0.33,0.01        | 2 | --conductivities

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,9 +17,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.io.result.Manifest;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
+import sulcus.signal.Channel;
+import sulcus.signal.Covariance;
 import sulcus.signal.Epochs;
+import sulcus.signal.Event;
+import sulcus.signal.Evoked;
 import sulcus.signal.Recording;
 import sulcus.signal.Samples;
+import sulcus.signal.Sensors;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Outcome;
 
@@ -95,6 +101,89 @@ class EpochCommandTest {
     assertThat(epochs.conditions()).containsExactly("all");
     assertThat(epochs.trials().get(28).data().data())
         .isEqualTo(epochs.trials().get(0).data().data());
+  }
+
+  @Test
+  void aSensorThatSpoilsOverATenthOfTheTrialsIsDroppedButNotForBlinks() {
+    Recording clean = Fixtures.recording(Fixtures.TEN_TWENTY, 1);
+    Matrix samples = clean.samples().readAll();
+    // Blinks on Fp1, the EOG, reach Fp2 in four trials; Cz is loose in three others.
+    IntStream.of(210, 410, 610, 810)
+        .forEach(
+            t -> {
+              samples.set(0, t, 6e-4);
+              samples.set(1, t, 3e-4);
+            });
+    IntStream.of(1110, 1310, 1510).forEach(t -> samples.set(9, t, 5e-4));
+    Outcome outcome =
+        Outcome.succeed(
+            "epoch",
+            "--data",
+            Fixtures.save(folder.resolve("run.fif"), clean.withSamples(Samples.of(samples))),
+            "--eog",
+            "fp1",
+            "--reject",
+            "eeg=150uV,eog=250uV",
+            "--drop-sensors",
+            "--output",
+            folder.resolve("out"));
+    assertThat(outcome.out())
+        .contains(
+            "a: kept 14 of 14", "b: kept 10 of 14 trials (dropped for EOG over the limit: 4)");
+    Sensors sensors = Fixtures.read(folder.resolve("out")).sensors().orElseThrow();
+    assertThat(sensors.names(sensors.indices(Channel::bad))).containsExactly("Cz");
+  }
+
+  @Test
+  void aTablesEventsAreDelayedAndBadSpansSkipped() throws IOException {
+    Recording recording =
+        Fixtures.recording(Fixtures.TEN_TWENTY, 1)
+            .withEvents(List.of(new Event(9.4, 1, "BAD_manual"), new Event(2, 0, "own")));
+    Path table =
+        Files.writeString(folder.resolve("marks.tsv"), "onset\ttrial_type\n5\tgo\n9\tgo\n");
+    Outcome outcome =
+        Outcome.succeed(
+            "epoch",
+            "--data",
+            Fixtures.save(folder.resolve("run.fif"), recording),
+            "--events",
+            table,
+            "--delay",
+            "0.03",
+            "--baseline",
+            "none",
+            "--output",
+            folder.resolve("out"));
+    assertThat(outcome.out())
+        .contains("go: kept 1 of 2 trials (dropped for span marked bad: 1)")
+        .doesNotContain("own");
+    Fixtures.assertClose(
+        Fixtures.read(folder.resolve("out")).first(Evoked.class).orElseThrow().data(),
+        recording.samples().read(483, 71),
+        1e-6);
+  }
+
+  @Test
+  void noiseCanComeFromAnotherRecording() {
+    Recording room = Fixtures.recording(Fixtures.TEN_TWENTY, 2);
+    Path louder =
+        Fixtures.save(
+            folder.resolve("room.fif"),
+            room.withSamples(room.samples().map(19, block -> block.times(3))));
+    Outcome.succeed(
+        "epoch",
+        "--data",
+        spoiled(),
+        "--window",
+        "0,0.4",
+        "--noise",
+        louder,
+        "--output",
+        folder.resolve("out"));
+    Fixtures.assertClose(
+        Fixtures.read(folder.resolve("out")).first(Covariance.class).orElseThrow().matrix(),
+        Matrix.identity(19).times(9e-10),
+        0.1);
   }
 
   @Test

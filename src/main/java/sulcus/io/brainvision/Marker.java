@@ -64,8 +64,7 @@ record Marker(String type, String description, long sample, long size) {
       Event event = new Event(marker.sample / rateHz, marker.size / rateHz, marker.name());
       events.add(event);
       if (marker.cuts() && !event.isBreak()) {
-        events.add(
-            new Event(event.onset(), marker.is(NEW_SEGMENT) ? 0 : event.duration(), BOUNDARY));
+        events.add(new Event(event.onset(), event.duration(), BOUNDARY));
       }
     }
     return events;

@@ -29,6 +29,7 @@ record EdfHeader(
   /** One signal; {@code offset} is its first byte within a record. */
   record Signal(
       String label,
+      String transducer,
       String unit,
       double physicalMin,
       double physicalMax,
@@ -65,6 +66,7 @@ record EdfHeader(
       signals.add(
           new Signal(
               label,
+              fields.text(16 * count + 80 * i, 80),
               fields.text(96 * count + 8 * i, 8),
               fields.number(104 * count + 8 * i, 8, "physical minimum of " + label),
               fields.number(112 * count + 8 * i, 8, "physical maximum of " + label),

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -164,8 +165,15 @@ public final class EdfReader implements FormatReader {
       if (signal.isAnnotations() || signal.samples() == 0) {
         continue;
       }
-      ChannelType type = ChannelNames.typeOf(signal.label());
-      Optional<Units.Unit> unit = Units.parse(signal.unit()).filter(u -> u.si().equals("V"));
+      ChannelType named =
+          Arrays.stream(ChannelType.values())
+              .filter(t -> Text.id(t).equals(signal.transducer()))
+              .findFirst()
+              .orElse(ChannelNames.typeOf(signal.label()));
+      ChannelType type = named;
+      Optional<Units.Unit> unit =
+          Units.parse(signal.unit())
+              .filter(u -> u.si().equals(named.isSignal() ? named.unit() : "V"));
       double factor = unit.map(Units.Unit::factor).orElse(1.0);
       double physical = signal.physicalMax() - signal.physicalMin();
       double digital = signal.digitalMax() - signal.digitalMin();

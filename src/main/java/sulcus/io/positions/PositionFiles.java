@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.geometry.Frame;
 import sulcus.io.fif.FifWriter;
 import sulcus.io.table.ElectrodeTable;
 import sulcus.signal.Montage;
@@ -27,7 +27,7 @@ public final class PositionFiles {
               ".csv",
               ElectrodeTable::write,
               ".fif",
-              (file, montage) -> FifWriter.write(file, inHead(file, montage)),
+              (file, montage) -> FifWriter.write(file, montage),
               ".elc",
               (file, montage) -> save(file, Asa.lines(montage)),
               ".sfp",
@@ -35,11 +35,11 @@ public final class PositionFiles {
               ".hpts",
               (file, montage) -> save(file, HeadPoints.lines(montage)),
               ".locs",
-              (file, montage) -> save(file, Eeglab.polarLines(inHead(file, montage))),
+              (file, montage) -> save(file, Eeglab.polarLines(montage)),
               ".ced",
-              (file, montage) -> save(file, Eeglab.tableLines(inHead(file, montage))),
+              (file, montage) -> save(file, Eeglab.tableLines(montage)),
               ".bvct",
-              (file, montage) -> save(file, CapTrak.lines(inHead(file, montage)))));
+              (file, montage) -> save(file, CapTrak.lines(montage))));
 
   private PositionFiles() {}
 
@@ -48,12 +48,13 @@ public final class PositionFiles {
     return List.copyOf(WRITERS.keySet());
   }
 
-  /**
-   * A format that defines its axes gets the montage in the head frame. A caller that wants to hear
-   * how that was found calls {@link MontageAlignment#toHead} first.
-   */
-  public static void write(Path file, Montage montage) {
+  /** A format that defines its axes gets the montage in the head frame. */
+  public static void write(Path file, Montage given, Monitor monitor) {
     String name = Text.lower(file.toString());
+    Montage montage =
+        Stream.of(".fif", ".locs", ".ced", ".bvct").anyMatch(name::endsWith)
+            ? MontageAlignment.toHead(given, "--input", monitor)
+            : given;
     if (montage.size() == 0 && !name.endsWith(".fif") && !name.endsWith(".hpts")) {
       throw new InputException(
           "The input has no electrode positions. To keep its other points, end --output in .hpts or"
@@ -70,18 +71,6 @@ public final class PositionFiles {
                         + "."))
         .getValue()
         .accept(file, montage);
-  }
-
-  private static Montage inHead(Path file, Montage montage) {
-    Frame frame = montage.positions().frame();
-    if (frame == Frame.DEVICE) {
-      throw new InputException(
-          "These points are in the MEG system's frame, not the head's. End --output in .hpts to"
-              + " keep them as they are.");
-    }
-    return frame == Frame.HEAD
-        ? montage
-        : MontageAlignment.toHead(montage, "The input for " + file.getFileName(), Monitor.SILENT);
   }
 
   private static void save(Path file, List<String> lines) {

@@ -4,10 +4,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import sulcus.io.Contents;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
+import sulcus.io.table.Sidecars;
+import sulcus.signal.Epochs;
+import sulcus.signal.Montage;
+import sulcus.signal.Recording;
 
 /** The names of the data files in result folders, and the reading of any folder or file. */
 public final class Results {
@@ -15,6 +20,8 @@ public final class Results {
   public static final String TRIALS = "trials-epo.fif";
   public static final String AVERAGES = "average-ave.fif";
   public static final String NOISE = "noise-cov.fif";
+
+  public static final String EVENTS = "events.tsv";
 
   private Results() {}
 
@@ -35,7 +42,7 @@ public final class Results {
       default -> {
         Contents data =
             readAll(
-                Stream.of(RECORDING, TRIALS, AVERAGES, NOISE)
+                Stream.of(RECORDING, TRIALS, AVERAGES, NOISE, EVENTS)
                     .map(path::resolve)
                     .filter(Files::exists)
                     .toList(),
@@ -57,9 +64,25 @@ public final class Results {
     List<Path> read = new ArrayList<>();
     for (Path file : files) {
       Contents contents = Formats.read(file, reading);
-      items.addAll(contents.items());
       read.add(file);
       read.addAll(contents.companions());
+      // A caller who is after positions need not wait for the triggers to be read.
+      Optional<Recording> marked =
+          contents
+              .first(Recording.class)
+              .filter(r -> reading.wanted() != Montage.class)
+              .map(r -> Sidecars.apply(file, r, read::add, reading.monitor()));
+      for (Object item : contents.items()) {
+        items.add(
+            marked.isEmpty()
+                ? item
+                : item instanceof Recording
+                    ? marked.get()
+                    : item instanceof Epochs epochs
+                        ? new Epochs(
+                            marked.get().sensors(), epochs.times(), epochs.trials(), epochs.band())
+                        : item);
+      }
     }
     return new Contents(items, read);
   }

@@ -13,6 +13,7 @@ import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
+import sulcus.io.positions.SignedAngles;
 import sulcus.signal.Montage;
 
 /** Electrode positions as a table with the columns {@code name x y z}. */
@@ -33,6 +34,15 @@ public final class ElectrodeTable {
 
   /** Whether a table looks like positions rather than samples or events. */
   static boolean fits(Table table) {
+    return hasAngles(table) || hasCoordinates(table);
+  }
+
+  /** BioSemi and EasyCap give their caps as BESA's two angles. */
+  private static boolean hasAngles(Table table) {
+    return table.find("x") < 0 && table.find("theta") >= 0 && table.find("phi") >= 0;
+  }
+
+  private static boolean hasCoordinates(Table table) {
     return table.columns().isEmpty()
         ? coordinates(table).length == 3
         : table.find("x") >= 0
@@ -54,6 +64,17 @@ public final class ElectrodeTable {
 
   /** Positions in mm, in the file's own axes. */
   public static Montage read(Table table, Monitor monitor) {
+    if (hasAngles(table)) {
+      MontageBuilder cap = new MontageBuilder(table.path(), monitor);
+      table.forEachRow(
+          row ->
+              cap.add(
+                  row.text(table.require(NAME_KEYS)),
+                  new SignedAngles(
+                          row.numberOrNaN(table.find("theta")), row.numberOrNaN(table.find("phi")))
+                      .direction()));
+      return cap.buildUpright("");
+    }
     boolean bare = table.columns().isEmpty() && fits(table);
     int[] axes =
         bare

@@ -21,7 +21,8 @@ import sulcus.io.Formats;
 public final class Table {
   private static final Pattern UNIT_SUFFIX =
       Pattern.compile(
-          "(.+?)(?:\\s*[(\\[](?:in )?(.*)[)\\]]|(?:\\s+in)?[\\s_/]+(mm|cm|m|ms|s|sec|[uµμm]V))",
+          "(.+?)(?:\\s*[(\\[](?:in"
+              + " )?([^(\\[]*)[)\\]]|(?:\\s+in)?[\\s_/]+(mm|cm|m|ms|s|sec|[uµμm]V))",
           Pattern.CASE_INSENSITIVE);
   private static final Pattern UNIT_CELL =
       Pattern.compile("(?i)[(\\[]?(|-|mm|cm|m|ms|s|sec|[uµμm]?V)[)\\]]?");
@@ -32,6 +33,16 @@ public final class Table {
 
   /** A column's title, and the unit that came with it or else "". */
   public record Column(String name, String unit) {
+    /** Takes {@code x (mm)}, {@code Cz [uV]} or {@code onset_ms} apart. */
+    static Column of(String title) {
+      Matcher suffix = UNIT_SUFFIX.matcher(title);
+      if (!suffix.matches()) {
+        return new Column(title, "");
+      }
+      return new Column(
+          suffix.group(1), suffix.group(2) != null ? suffix.group(2).strip() : suffix.group(3));
+    }
+
     /** The title in lower case, with underscores for spaces. */
     public String key() {
       return Text.lower(name).replaceAll("[\\s.-]+", "_");
@@ -161,14 +172,10 @@ public final class Table {
         IntStream.range(0, titles.size())
             .mapToObj(
                 c -> {
-                  Matcher suffix = UNIT_SUFFIX.matcher(titles.get(c));
-                  return suffix.matches()
-                      ? new Column(
-                          suffix.group(1),
-                          suffix.group(2) != null ? suffix.group(2).strip() : suffix.group(3))
-                      : new Column(
-                          titles.get(c),
-                          unitRow ? below.cell(c).replaceAll("[-()\\[\\]]", "") : "");
+                  Column column = Column.of(titles.get(c));
+                  return unitRow && column.unit().isEmpty()
+                      ? new Column(column.name(), below.cell(c).replaceAll("[-()\\[\\]]", ""))
+                      : column;
                 })
             .toList();
     return new Table(file, separator, columns, (unitRow ? below : header).number(), lines);

@@ -3,15 +3,18 @@ package sulcus.io.table;
 import java.nio.file.Path;
 import java.util.List;
 import org.scijava.plugin.Plugin;
-import sulcus.core.InputException;
 import sulcus.io.Contents;
+import sulcus.io.EventList;
 import sulcus.io.FormatReader;
 import sulcus.io.Reading;
 import sulcus.signal.Montage;
 
-/** Reads a table of electrode positions. */
+/** Reads a table of electrodes, events or samples; its columns or the caller's need tell which. */
 @Plugin(type = FormatReader.class)
 public final class TableReader implements FormatReader {
+  /** No cap has more electrodes, so a longer table of three columns is a recording. */
+  private static final int MOST_ELECTRODES = 2000;
+
   @Override
   public String formatName() {
     return "table";
@@ -23,12 +26,24 @@ public final class TableReader implements FormatReader {
   }
 
   @Override
+  public List<String> options() {
+    return List.of("rate", "unit", "layout", "start");
+  }
+
+  @Override
   public Contents read(Path file, Reading reading) {
     Table table = Table.read(file);
-    if (reading.wanted() != Montage.class && !ElectrodeTable.fits(table)) {
-      throw InputException.in(
-          file, "it is not a table of electrodes. Give it the columns name, x, y and z.");
+    Class<?> wanted = reading.wanted();
+    boolean open = wanted == Object.class && reading.option("rate").isEmpty();
+    if (wanted == EventList.class || (open && EventTable.fits(table))) {
+      return Contents.of(new EventList(EventTable.read(table, reading.monitor())));
     }
-    return Contents.of(ElectrodeTable.read(table, reading.monitor()));
+    boolean positions =
+        wanted == Montage.class
+            ? table.find("time") < 0
+            : open && ElectrodeTable.fits(table) && table.rows().size() <= MOST_ELECTRODES;
+    return positions
+        ? Contents.of(ElectrodeTable.read(table, reading.monitor()))
+        : SampleTable.read(table, reading);
   }
 }

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
@@ -118,7 +119,7 @@ class PositionFilesTest {
     List<Path> files =
         PositionFiles.extensions().stream().map(ending -> folder.resolve("cap" + ending)).toList();
     for (Path file : files) {
-      PositionFiles.write(file, head);
+      PositionFiles.write(file, head, Monitor.SILENT);
       Montage back = inHead(file);
       assertThat(back.names()).as("%s", file).isEqualTo(head.names());
       Points expected =

@@ -2,6 +2,7 @@ package sulcus.io.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -21,6 +22,7 @@ import sulcus.signal.TenFive;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Messages;
 import sulcus.testing.Outcome;
+import sulcus.testing.Peer;
 
 class ElectrodeTableTest {
   private static final String CLEAN =
@@ -85,6 +87,26 @@ class ElectrodeTableTest {
                 .distance(nominal.positions().get(1)))
         .isLessThan(1e-9);
     assertThat(messages.notes()).singleElement().asString().contains("read as " + unit + ",");
+  }
+
+  @Test
+  void aCapGivenByAnglesEqualsMnePythons() {
+    JsonObject expected =
+        Peer.run(
+            "answer(file=mne.__path__[0] + '/channels/data/montages/easycap-M1.txt',"
+                + " **mne.channels.make_standard_montage('easycap-M1').get_positions()['ch_pos'])");
+    Montage cap =
+        Fixtures.read(Path.of(expected.get("file").getAsString()))
+            .first(Montage.class)
+            .orElseThrow();
+    assertThat(cap.size()).isGreaterThan(70);
+    Fixtures.assertClose(
+        cap.positions().toMatrix(),
+        Matrix.of(
+            cap.size(),
+            3,
+            (e, axis) -> 1000 * Peer.numbers(expected.get(cap.names().get(e)))[axis]),
+        1e-6);
   }
 
   @Test

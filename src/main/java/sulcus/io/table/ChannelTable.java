@@ -1,0 +1,85 @@
+package sulcus.io.table;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelNames;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Sensors;
+import sulcus.signal.Units;
+
+/** Channel types and bad channels, as BIDS gives them in {@code channels.tsv}. */
+public final class ChannelTable {
+  private static final Map<ChannelType, String> TYPES =
+      Map.of(
+          ChannelType.MAG,
+          "MEGMAG",
+          ChannelType.GRAD,
+          "MEGGRADPLANAR",
+          ChannelType.REF_MEG,
+          "MEGREFMAG",
+          ChannelType.STIM,
+          "TRIG");
+
+  private ChannelTable() {}
+
+  /**
+   * The sensors with the table's types and bad marks. MEG types stay, since they come with the
+   * coils.
+   */
+  public static Sensors apply(Table table, Sensors sensors) {
+    int name = table.require(ElectrodeTable.NAME_KEYS);
+    int type = table.find("type");
+    int status = table.find("status");
+    ChannelNames lookup = new ChannelNames(sensors.names());
+    List<Channel> channels = new ArrayList<>(sensors.channels());
+    table.forEachRow(
+        row -> {
+          int at = lookup.indexOf(row.text(name));
+          if (at >= 0) {
+            Channel channel = channels.get(at);
+            Channel typed =
+                type < 0 || row.isMissing(type) || channel.coil() != null
+                    ? channel
+                    : channel.withType(type(row.text(type).toUpperCase(Locale.ROOT)));
+            channels.set(
+                at,
+                typed.withBad(
+                    channel.bad() || (status >= 0 && row.text(status).equalsIgnoreCase("bad"))));
+          }
+        });
+    return sensors.withChannels(channels);
+  }
+
+  private static ChannelType type(String text) {
+    String plain =
+        text.replaceFirst("^[HV]EOG$", "EOG")
+            .replace("MEGGRADAXIAL", "MEGMAG")
+            .replaceFirst("^MEGREF.*", "MEGREFMAG");
+    return Arrays.stream(ChannelType.values())
+        .filter(type -> name(type).equals(plain) || type.name().equals(plain))
+        .findFirst()
+        .orElse(ChannelType.MISC);
+  }
+
+  private static String name(ChannelType type) {
+    return TYPES.getOrDefault(type, type.name());
+  }
+
+  static void write(Path file, Sensors sensors) {
+    TableWriter.write(
+        file,
+        List.of("name", "type", "units", "status"),
+        sensors.channels(),
+        c ->
+            List.of(
+                c.name(),
+                name(c.type()),
+                Units.customary(c.type()).name(),
+                c.bad() ? "bad" : "good"));
+  }
+}
