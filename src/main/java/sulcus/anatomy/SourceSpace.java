@@ -1,5 +1,6 @@
 package sulcus.anatomy;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,22 @@ public record SourceSpace(
   public static SourceSpace of(Points positions, List<Vec3> normals) {
     return new SourceSpace(
         positions, normals, IntStream.range(0, positions.size()).toArray(), Placement.TABLE, null);
+  }
+
+  /** A source at each vertex, or at each triangle's centroid, along its normal. */
+  public static SourceSpace on(Mesh mesh, Placement placement) {
+    boolean vertices = placement == Placement.VERTICES;
+    int[] indices =
+        IntStream.range(0, vertices ? mesh.vertices().size() : mesh.triangleCount()).toArray();
+    return vertices
+        ? new SourceSpace(mesh.vertices(), mesh.vertexNormals(), indices, placement, mesh)
+        : new SourceSpace(
+            new Points(
+                mesh.vertices().frame(), Arrays.stream(indices).mapToObj(mesh::centroid).toList()),
+            Arrays.stream(indices).mapToObj(t -> mesh.areaVector(t).unit()).toList(),
+            indices,
+            placement,
+            mesh);
   }
 
   /**

@@ -17,7 +17,8 @@ import sulcus.geometry.Vec3;
  * @param radiiMm each shell's outer radius, innermost first
  * @param conductivities each shell's conductivity in S/m
  */
-public record SphericalHead(Frame frame, Vec3 centre, double[] radiiMm, double[] conductivities) {
+public record SphericalHead(Frame frame, Vec3 centre, double[] radiiMm, double[] conductivities)
+    implements HeadModel {
   private static final double TISSUE = 0.33;
   private static final double SKULL = TISSUE / 80;
   private static final double LEAST_RADIUS_MM = 20;

@@ -10,6 +10,10 @@ public enum Frame {
   MRI,
   /** FreeSurfer's surface frame, which FIF files call MRI: RAS about the volume's centre. */
   SURFACE,
+  /** The standard space of the Montreal Neurological Institute. */
+  MNI,
+  /** A volume's indices. */
+  VOXEL,
   /** A file's own axes, about which nothing is known yet. */
   UNKNOWN;
 

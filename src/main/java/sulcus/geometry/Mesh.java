@@ -1,6 +1,11 @@
 package sulcus.geometry;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sulcus.core.InputException;
 
 /** A triangle mesh: three vertex numbers per triangle, anticlockwise when seen from outside. */
@@ -23,6 +28,68 @@ public record Mesh(Points vertices, int[] triangles) {
 
   public Vec3 centroid(int triangle) {
     return corner(triangle, 0).plus(corner(triangle, 1)).plus(corner(triangle, 2)).times(1.0 / 3);
+  }
+
+  /**
+   * The same triangles in another frame; a mirroring map reverses them, so that they still face
+   * outwards.
+   */
+  public Mesh transformed(Transform transform) {
+    Mesh moved = new Mesh(transform.apply(vertices), triangles);
+    return transform.determinant() < 0 ? moved.reversed() : moved;
+  }
+
+  /** The same surface, facing the other way. */
+  public Mesh reversed() {
+    return new Mesh(
+        vertices,
+        IntStream.range(0, triangles.length)
+            .map(k -> triangles[k - k % 3 + (3 - k % 3) % 3])
+            .toArray());
+  }
+
+  /** The volume within a closed mesh, in mm³; negative if it is wound inwards. */
+  public double volume() {
+    return IntStream.range(0, triangleCount())
+        .mapToDouble(t -> areaVector(t).dot(corner(t, 0)) / 3)
+        .sum();
+  }
+
+  /** At each vertex, the unit vector along the summed normals of its triangles. */
+  public List<Vec3> vertexNormals() {
+    Vec3[] sums = new Vec3[vertices.size()];
+    Arrays.fill(sums, Vec3.ZERO);
+    for (int k = 0; k < triangles.length; k++) {
+      sums[triangles[k]] = sums[triangles[k]].plus(areaVector(k / 3).unit());
+    }
+    return Arrays.stream(sums).map(Vec3::unit).toList();
+  }
+
+  /** Each vertex's neighbours along edges. */
+  public int[][] neighbours() {
+    List<Set<Integer>> sets =
+        Stream.<Set<Integer>>generate(TreeSet::new).limit(vertices.size()).toList();
+    for (int k = 0; k < triangles.length; k++) {
+      int next = triangles[k - k % 3 + (k + 1) % 3];
+      sets.get(triangles[k]).add(next);
+      sets.get(next).add(triangles[k]);
+    }
+    return sets.stream()
+        .map(set -> set.stream().mapToInt(Integer::intValue).toArray())
+        .toArray(int[][]::new);
+  }
+
+  /** Both meshes as one, with this one's vertices first. */
+  public Mesh joined(Mesh other) {
+    vertices.frame().require(other.vertices.frame());
+    return new Mesh(
+        new Points(
+            vertices.frame(),
+            Stream.concat(vertices.list().stream(), other.vertices.list().stream()).toList()),
+        IntStream.concat(
+                Arrays.stream(triangles),
+                Arrays.stream(other.triangles).map(v -> v + vertices.size()))
+            .toArray());
   }
 
   /** The triangle's normal, as long as its area in mm². */

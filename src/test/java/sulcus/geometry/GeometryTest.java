@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import sulcus.linalg.Matrix;
+import sulcus.testing.Fixtures;
 
 class GeometryTest {
   @Test
@@ -45,6 +47,48 @@ class GeometryTest {
                 new Points(
                     Frame.HEAD, all.stream().filter(p -> Math.abs(p.z() - 41) < 1e-9).toList())))
         .isEmpty();
+  }
+
+  @Test
+  void theIndexFindsWhatASphereMustGive() {
+    Sphere sphere = new Sphere(Frame.MRI, new Vec3(1, 2, 3), 50);
+    MeshIndex index = new MeshIndex(sphere.mesh(4));
+    Matrix random = Fixtures.noise(200, 3, 1);
+    for (int i = 0; i < 200; i++) {
+      Vec3 offset = Vec3.of(random.row(i), 0).times(30);
+      assertThat(index.nearest(sphere.centre().plus(offset)).distance())
+          .isCloseTo(Math.abs(offset.norm() - 50), within(0.07));
+      assertThat(
+              index.contains(sphere.centre().plus(offset)) == offset.norm() < 50
+                  || Math.abs(offset.norm() - 50) < 0.07)
+          .isTrue();
+      assertThat(index.crossings(sphere.centre(), offset.unit(), 99))
+          .singleElement()
+          .matches(hit -> Math.abs(hit.distance() - 50) < 0.07);
+    }
+  }
+
+  @Test
+  void aCanonicalVolumeHasEachValueAtTheSamePlaceInTheWorld() {
+    Grid grid =
+        new Grid(
+            3,
+            4,
+            5,
+            new Transform(
+                Frame.VOXEL,
+                Frame.MRI,
+                new Vec3(0, -2, 0.1),
+                new Vec3(0.2, 0, 1),
+                new Vec3(-3, 0, 0.1),
+                new Vec3(9, 8, 7)));
+    float[] values = new float[60];
+    IntStream.range(0, 60).forEach(i -> values[i] = i);
+    Volume canonical = Volume.of(grid, values).canonical();
+    assertThat(IntStream.range(0, 3))
+        .allMatch(axis -> canonical.grid().step(axis).unit().get(axis) > 0.9);
+    assertThat(IntStream.range(0, 60))
+        .allMatch(i -> Math.abs(canonical.sampler().applyAsDouble(grid.position(i)) - i) < 1e-4);
   }
 
   @Test
