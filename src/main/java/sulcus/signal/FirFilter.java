@@ -2,7 +2,9 @@ package sulcus.signal;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jtransforms.fft.DoubleFFT_1D;
 import pl.edu.icm.jlargearrays.ConcurrencyUtils;
 import sulcus.core.InputException;
@@ -19,6 +21,7 @@ public final class FirFilter {
   private static final double HAMMING_WIDTH = 3.3;
 
   private static final int MOST_TAPS = 1 << 22;
+  private static final double NOTCH_TRANSITION_HZ = 1;
 
   static {
     // Channels run in parallel already, and the library's own threads would keep the JVM alive.
@@ -75,6 +78,37 @@ public final class FirFilter {
     }
     double sum = Arrays.stream(taps).sum();
     return Arrays.stream(taps).map(t -> t / sum).toArray();
+  }
+
+  /** Stops each frequency and its harmonics, in bands of 0.5 Hz or 0.5 %, whichever is wider. */
+  public static FirFilter notch(double[] frequenciesHz, double rateHz) {
+    double nyquist = rateHz / 2;
+    TreeSet<Double> lines = new TreeSet<>();
+    for (double line : frequenciesHz) {
+      if (line < 2 * NOTCH_TRANSITION_HZ || line > nyquist) {
+        throw new InputException(
+            "--notch "
+                + Text.number(line)
+                + " must lie between 2 Hz and half the sampling rate, "
+                + Text.number(nyquist)
+                + " Hz. Give the frequency of the mains, 50 or 60.");
+      }
+      IntStream.rangeClosed(1, (int) (nyquist / line)).forEach(k -> lines.add(k * line));
+    }
+    double width = NOTCH_TRANSITION_HZ / rateHz;
+    double[] taps = {1};
+    double stopped = 0;
+    for (double line : lines) {
+      double reach = Math.max(0.25, line / 400) + NOTCH_TRANSITION_HZ / 2;
+      // Bands that overlap are joined, or their common part would be subtracted twice.
+      taps = centredSum(taps, 1, lowPass(Math.max(stopped, line - reach) / rateHz, width));
+      stopped = line + reach;
+      if (stopped + NOTCH_TRANSITION_HZ / 2 >= nyquist) {
+        return new FirFilter(centredSum(taps, -1, new double[] {1}));
+      }
+      taps = centredSum(taps, -1, lowPass(stopped / rateHz, width));
+    }
+    return new FirFilter(taps);
   }
 
   /** a + factor · b, with their middles aligned. */

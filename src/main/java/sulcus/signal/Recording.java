@@ -6,6 +6,7 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 
@@ -44,14 +45,39 @@ public record Recording(
     return Math.round(time * rateHz);
   }
 
-  /** A view in which each unbroken stretch has gone through a step that keeps its length. */
-  public Recording mapStretches(UnaryOperator<Samples> step) {
+  /** The samples at which unbroken stretches start, and the recording's length. */
+  public List<Integer> cuts() {
     TreeSet<Integer> cuts = new TreeSet<>(List.of(0, samples.length()));
     events.stream()
         .filter(Event::isBreak)
         .flatMap(e -> Stream.of(e.onset(), e.end()))
         .forEach(time -> cuts.add((int) Math.max(0, Math.min(samples.length(), sampleAt(time)))));
-    List<Integer> at = List.copyOf(cuts);
+    return List.copyOf(cuts);
+  }
+
+  /** A view at another rate, in which events and triggers keep their times. */
+  public Recording resampled(double newRateHz) {
+    Resampler resampler = Resampler.between(rateHz, newRateHz);
+    double reached = rateHz * resampler.ratio();
+    if (band.lowHz() >= reached / 2) {
+      throw new InputException(
+          "--resample "
+              + Text.number(newRateHz)
+              + " would leave nothing of the band "
+              + band
+              + ". Choose a higher rate.");
+    }
+    return new Recording(
+        sensors,
+        reached,
+        resampler.apply(samples, cuts(), row -> sensors.get(row).type() == ChannelType.STIM),
+        events,
+        reached < rateHz ? band.and(new Band(0, reached / 2)) : band);
+  }
+
+  /** A view in which each unbroken stretch has gone through a step that keeps its length. */
+  public Recording mapStretches(UnaryOperator<Samples> step) {
+    List<Integer> at = cuts();
     return withSamples(
         Samples.joined(
             IntStream.range(1, at.size())

@@ -1,6 +1,8 @@
 package sulcus.signal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import sulcus.core.InputException;
 import sulcus.core.Parallel;
@@ -75,10 +77,33 @@ public final class Resampler {
 
   /** A view at the new rate. Rows that hold codes are not smoothed, and keep their short pulses. */
   public Samples apply(Samples samples, IntPredicate holdsCodes) {
+    return apply(samples, List.of(0, samples.length()), holdsCodes);
+  }
+
+  /** The same on one grid of times, with no smoothing across the cuts, which include both ends. */
+  Samples apply(Samples samples, List<Integer> cuts, IntPredicate holdsCodes) {
     if (up == down) {
       return samples;
     }
-    int length = Math.toIntExact(((long) samples.length() * up + down - 1) / down);
+    long length = ((long) samples.length() * up + down - 1) / down;
+    if (length > Integer.MAX_VALUE) {
+      throw new InputException("The resampled recording would be too long. Lower --resample.");
+    }
+    List<Samples> parts = new ArrayList<>();
+    for (int i = 1; i < cuts.size(); i++) {
+      int from = (int) Math.round(cuts.get(i - 1) * ratio());
+      int to = (int) (i + 1 < cuts.size() ? Math.round(cuts.get(i) * ratio()) : length);
+      parts.add(
+          stretch(samples.slice(cuts.get(i - 1), cuts.get(i)), cuts.get(i - 1), to, holdsCodes)
+              .slice(from, to));
+    }
+    return Samples.joined(parts);
+  }
+
+  /**
+   * Outputs are numbered as in the whole recording, in which the stretch starts at {@code offset}.
+   */
+  private Samples stretch(Samples samples, int offset, int length, IntPredicate holdsCodes) {
     return Samples.of(
         samples.channels(),
         length,
@@ -87,7 +112,8 @@ public final class Resampler {
           long first = (long) start * down / up - reach;
           Matrix input =
               samples.readPadded(
-                  first, (int) ((long) (start + count - 1) * down / up + reach - first + 1));
+                  first - offset,
+                  (int) ((long) (start + count - 1) * down / up + reach - first + 1));
           Matrix output = Matrix.zeros(samples.channels(), count);
           Parallel.loop(
               samples.channels(),
@@ -100,7 +126,7 @@ public final class Resampler {
                       row,
                       j,
                       codes
-                          ? code(input.data(), at, fine / up, samples.length())
+                          ? code(input.data(), at, fine / up - offset, samples.length())
                           : dot(phases[(int) (fine % up)], input.data(), at - reach));
                 }
               });
@@ -110,7 +136,7 @@ public final class Resampler {
 
   /** The code at an input, or one that comes and would be missed before the next output. */
   private double code(double[] input, int at, long sample, int length) {
-    double value = input[at];
+    double value = input[at - (int) Math.min(0, sample)];
     for (int k = 1; value == 0 && k * up < down && sample + k < length; k++) {
       value = input[at + k];
     }

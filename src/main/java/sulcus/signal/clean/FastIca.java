@@ -1,0 +1,55 @@
+package sulcus.signal.clean;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import sulcus.core.Monitor;
+import sulcus.core.Parallel;
+import sulcus.linalg.Matrix;
+import sulcus.linalg.Svd;
+
+/** The symmetric fixed-point iteration of Hyvärinen (1999), with the contrast √(1 + u²). */
+final class FastIca {
+  private static final int MOST_ITERATIONS = 100;
+  private static final double TOLERANCE = 1e-4;
+
+  private FastIca() {}
+
+  /** The orthogonal matrix whose rows turn white signals into the most independent ones. */
+  static Matrix rotation(Matrix white, long seed, Monitor monitor) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int size = white.rows();
+    int count = white.columns();
+    Matrix rotation = orthogonal(Matrix.of(size, size, (i, j) -> random.nextGaussian()));
+    // Gaussian components never settle, and need not: artifacts are the first to be found.
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      monitor.step("Finding independent components", iteration, MOST_ITERATIONS);
+      Matrix squashed = rotation.times(white);
+      double[] values = squashed.data();
+      double[] slopes = new double[size];
+      Parallel.loop(
+          size,
+          i -> {
+            double sum = 0;
+            for (int k = i * count; k < (i + 1) * count; k++) {
+              double scale = 1 / Math.sqrt(1 + values[k] * values[k]);
+              values[k] *= scale;
+              sum += scale * scale * scale;
+            }
+            slopes[i] = sum;
+          });
+      Matrix next = orthogonal(squashed.timesTransposed(white).minus(rotation.scaleRows(slopes)));
+      boolean settled =
+          Arrays.stream(next.rowDots(rotation)).allMatch(dot -> 1 - Math.abs(dot) < TOLERANCE);
+      rotation = next;
+      if (settled) {
+        break;
+      }
+    }
+    return rotation;
+  }
+
+  private static Matrix orthogonal(Matrix matrix) {
+    Svd svd = matrix.svd();
+    return svd.u().timesTransposed(svd.v());
+  }
+}
