@@ -177,6 +177,12 @@
         </includes>
       </resource>
       <resource>
+        <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>**/*.properties</exclude>
+        </excludes>
+      </resource>
+      <resource>
         <directory>${project.basedir}</directory>
         <includes>
           <include>plugins.config</include>

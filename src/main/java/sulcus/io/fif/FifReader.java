@@ -35,7 +35,7 @@ import sulcus.signal.Samples;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.Trial;
 
-/** Reads raw data, epochs, averages, covariances, digitised points and transforms. */
+/** Reads raw data, epochs, averages, covariances, digitised points, surfaces and transforms. */
 @Plugin(type = FormatReader.class)
 public final class FifReader implements FormatReader {
   @Override
@@ -73,12 +73,12 @@ public final class FifReader implements FormatReader {
     root.find(Fiff.COVARIANCE_BLOCK).stream()
         .filter(block -> block.require(Fiff.COVARIANCE_KIND).integer() == Fiff.NOISE)
         .forEach(block -> items.add(covariance(block)));
-    root.all(Fiff.TRANSFORM).forEach(tag -> items.add(tag.transform()));
+    items.addAll(FifAnatomy.read(root));
     if (items.isEmpty()) {
       throw InputException.in(
           path,
-          "it holds no recording, epochs, average, covariance, points or transform. It may have"
-              + " been cut short; copy it again.");
+          "it holds no recording, epochs, average, covariance, points, surface or transform. It may"
+              + " have been cut short; copy it again.");
     }
     return new Contents(items, parts.stream().skip(1).map(Block::path).toList());
   }

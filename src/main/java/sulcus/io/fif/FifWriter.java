@@ -37,11 +37,11 @@ public final class FifWriter {
   private FifWriter() {}
 
   @FunctionalInterface
-  private interface Body {
+  interface Body {
     void write(FifOutput out) throws IOException;
   }
 
-  private static void file(Path file, Body body) {
+  static void file(Path file, Body body) {
     try (FifOutput out = new FifOutput(file)) {
       body.write(out);
     } catch (IOException e) {

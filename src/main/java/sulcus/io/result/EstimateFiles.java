@@ -13,8 +13,8 @@ import sulcus.geometry.Vec3;
 import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Formats;
-import sulcus.io.gifti.Gifti;
 import sulcus.io.npy.Npy;
+import sulcus.io.surface.Gifti;
 import sulcus.io.table.ElectrodeTable;
 import sulcus.io.table.SourceTable;
 import sulcus.io.table.Table;
@@ -93,7 +93,7 @@ public final class EstimateFiles {
         placement,
         placement == SourceSpace.Placement.TABLE
             ? null
-            : Gifti.read(folder.resolve(SURFACE), frame));
+            : Gifti.mesh(folder.resolve(SURFACE), frame));
   }
 
   public static SourceEstimate read(Path folder) {

@@ -8,7 +8,7 @@ import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Vec3;
 import sulcus.io.Formats;
-import sulcus.io.gifti.Gifti;
+import sulcus.io.surface.Gifti;
 
 /** A head model's folder. */
 public final class HeadFiles {

@@ -1,5 +1,0 @@
-/** GIFTI surfaces. */
-@NullMarked
-package sulcus.io.gifti;
-
-import org.jspecify.annotations.NullMarked;

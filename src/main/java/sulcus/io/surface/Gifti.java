@@ -1,0 +1,223 @@
+package sulcus.io.surface;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.DeflaterOutputStream;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.scijava.plugin.Plugin;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
+import sulcus.core.InputException;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
+import sulcus.io.BinaryFile;
+import sulcus.io.Contents;
+import sulcus.io.FormatReader;
+import sulcus.io.Formats;
+import sulcus.io.Reading;
+import sulcus.io.Surface;
+import sulcus.linalg.Matrix;
+
+/** Reads GIFTI surfaces, labels and maps in every encoding, and writes surfaces. */
+@Plugin(type = FormatReader.class)
+public final class Gifti implements FormatReader {
+  @Override
+  public String formatName() {
+    return "GIFTI";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of(".gii", ".gii.gz");
+  }
+
+  @Override
+  public Contents read(Path file, Reading reading) throws IOException {
+    BinaryFile bytes = BinaryFile.unpacking(file, reading.monitor());
+    return read(file, bytes.read(0, Math.toIntExact(bytes.size())).array());
+  }
+
+  /**
+   * A surface that Sulcus wrote, whose coordinates are in a known frame; {@code file} names it in
+   * messages.
+   */
+  public static Mesh mesh(Path file, byte[] xml, Frame frame) {
+    return Formats.guarded(
+        file,
+        "GIFTI",
+        () ->
+            read(file, xml)
+                .first(Surface.class)
+                .orElseThrow()
+                .mesh()
+                .transformed(Transform.identity(Frame.MRI, frame)));
+  }
+
+  /** The same, from a file. */
+  public static Mesh mesh(Path file, Frame frame) {
+    return Formats.guarded(file, "GIFTI", () -> mesh(file, Files.readAllBytes(file), frame));
+  }
+
+  private static Contents read(Path file, byte[] xml) throws IOException {
+    Element root = parse(file, xml);
+    List<GiftiArray> arrays =
+        children(root, "DataArray").map(element -> new GiftiArray(file, element)).toList();
+    if (arrays.isEmpty()) {
+      throw InputException.in(file, "it holds no GIFTI data array. Export it again.");
+    }
+    Function<String, Optional<GiftiArray>> first =
+        intent -> arrays.stream().filter(array -> array.is(intent)).findFirst();
+    Optional<GiftiArray> points = first.apply("POINTSET");
+    Optional<GiftiArray> labels = first.apply("LABEL");
+    Object item;
+    if (points.isPresent()) {
+      GiftiArray triangles =
+          first
+              .apply("TRIANGLE")
+              .orElseThrow(
+                  () ->
+                      InputException.in(
+                          file, "it has points but no triangles. Export it as a whole surface."));
+      item =
+          surface(
+              points.get(), Surface.mesh(points.get().values().data(), triangles.values().data()));
+    } else if (labels.isPresent()) {
+      List<Element> table = children(root, "Label").toList();
+      List<Integer> keys =
+          table.stream()
+              .map(
+                  label ->
+                      Integer.parseInt(
+                          label.getAttribute(label.hasAttribute("Key") ? "Key" : "Index")))
+              .toList();
+      item =
+          new Parcellation(
+              table.stream().map(label -> label.getTextContent().strip()).toList(),
+              Arrays.stream(labels.get().values().data())
+                  .mapToInt(key -> keys.indexOf((int) key))
+                  .toArray());
+    } else {
+      List<Matrix> maps = new ArrayList<>();
+      for (GiftiArray array : arrays) {
+        maps.add(array.values());
+      }
+      item =
+          new VertexValues(
+              maps.size() == 1
+                  ? maps.get(0)
+                  : Matrix.of(
+                      maps.get(0).rows(),
+                      maps.size(),
+                      (vertex, map) -> maps.get(map).get(vertex, 0)));
+    }
+    return new Contents(
+        List.of(item),
+        arrays.stream().flatMap(array -> array.external().stream()).distinct().toList());
+  }
+
+  /** FreeSurfer exports its own frame, and keeps the offset to the world's in the metadata. */
+  private static Surface surface(GiftiArray points, Mesh mesh) {
+    double[] offset =
+        Stream.of("R", "A", "S")
+            .flatMap(axis -> points.metadata("VolGeomC_" + axis).stream())
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    if (offset.length < 3) {
+      return Surface.inWorld(mesh);
+    }
+    return text(points.element(), "DataSpace").contains("SCANNER")
+        ? new Surface(mesh, Vec3.of(offset, 0), false)
+        : Surface.inSurfaceFrame(mesh, Optional.of(Vec3.of(offset, 0)));
+  }
+
+  static Stream<Element> children(Element parent, String name) {
+    NodeList nodes = parent.getElementsByTagName(name);
+    return IntStream.range(0, nodes.getLength()).mapToObj(i -> (Element) nodes.item(i));
+  }
+
+  static String text(Element parent, String name) {
+    return children(parent, name)
+        .findFirst()
+        .map(child -> child.getTextContent().strip())
+        .orElse("");
+  }
+
+  private static Element parse(Path file, byte[] xml) throws IOException {
+    try {
+      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
+      factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
+      factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
+      factory.setFeature("http://xml.org/sax/features/external-general-entities", false);
+      factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
+      DocumentBuilder builder = factory.newDocumentBuilder();
+      builder.setErrorHandler(new DefaultHandler());
+      return builder.parse(new ByteArrayInputStream(xml)).getDocumentElement();
+    } catch (SAXException | ParserConfigurationException e) {
+      throw new InputException(
+          file
+              + ": this is not a GIFTI file, or it was cut short: its XML is damaged. Export it"
+              + " again.",
+          e);
+    }
+  }
+
+  public static void write(Path file, Mesh mesh) {
+    ByteBuffer points =
+        ByteBuffer.allocate(12 * mesh.vertices().size()).order(ByteOrder.LITTLE_ENDIAN);
+    Arrays.stream(mesh.vertices().toMatrix().data())
+        .forEach(value -> points.putFloat((float) value));
+    ByteBuffer triangles =
+        ByteBuffer.allocate(4 * mesh.triangles().length).order(ByteOrder.LITTLE_ENDIAN);
+    triangles.asIntBuffer().put(mesh.triangles());
+    try {
+      Files.writeString(
+          file,
+          "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+              + "<GIFTI Version=\"1.0\" NumberOfDataArrays=\"2\">\n"
+              + array("POINTSET", "FLOAT32", points)
+              + array("TRIANGLE", "INT32", triangles)
+              + "</GIFTI>\n");
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+
+  private static String array(String intent, String type, ByteBuffer values) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new DeflaterOutputStream(packed)) {
+      out.write(values.array());
+    }
+    return "<DataArray Intent=\"NIFTI_INTENT_"
+        + intent
+        + "\" DataType=\"NIFTI_TYPE_"
+        + type
+        + "\" ArrayIndexingOrder=\"RowMajorOrder\" Dimensionality=\"2\" Dim0=\""
+        + values.capacity() / 12
+        + "\" Dim1=\"3\" Encoding=\"GZipBase64Binary\" Endian=\"LittleEndian\""
+        + " ExternalFileName=\"\" ExternalFileOffset=\"0\">\n"
+        + "<Data>"
+        + Base64.getEncoder().encodeToString(packed.toByteArray())
+        + "</Data>\n</DataArray>\n";
+  }
+}
