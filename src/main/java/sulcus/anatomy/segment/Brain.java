@@ -1,0 +1,88 @@
+package sulcus.anatomy.segment;
+
+import sulcus.core.Statistics;
+import sulcus.geometry.Grid;
+
+/**
+ * The brain, on cubes of 1 mm.
+ *
+ * @param mask grey and white matter
+ * @param image the corrected scan with less noise, in which white matter is near 1
+ * @param whiteness positive in the white matter
+ * @param noise the noise's standard deviation, on the image's scale
+ */
+record Brain(Mask mask, Field image, Field whiteness, Intensities intensities, double noise) {
+  /** Scalp and skull together are nowhere thinner. */
+  private static final double COVER_MM = 6;
+
+  /** Dura, vessels and nerves are thinner than twice this; gyri are thicker. */
+  private static final double BRIDGE_MM = 2;
+
+  /**
+   * The bulk of the white matter: the deepest large body of its value in a coarse corrected image.
+   */
+  static Mask core(Field image, Head head) {
+    Mask core =
+        head.mask()
+            .and(i -> image.at(i) > 0.86 && image.at(i) < 1.2)
+            .eroded(2)
+            .heaviestPart(head.depth()::at);
+    if (core.millilitres() < 10) {
+      throw Scan.notAHead("no body of bright white matter is found in it");
+    }
+    return core;
+  }
+
+  /** The brain's outline, with its sulci and ventricles, on the coarse grid. */
+  static Mask envelope(Scan scan, Field gain, Head head, Mask core, boolean brainOnly) {
+    Field top = core.distance();
+    // The cerebellum ends within this distance of the cerebrum's white matter.
+    Mask reach = head.mask().and(i -> top.at(i) < 75);
+    Grid grid = reach.box(1, 4);
+    Field image = scan.fine().on(grid).over(gain.on(grid)).blurred(0.7);
+    Field darkest = image.darkest();
+    double edge = Intensities.of(image, core.closed(12).dilated(4).on(grid)).brainEdge();
+    Mask room = reach.and(i -> brainOnly || head.depth().at(i) > COVER_MM).on(grid);
+    Mask basin =
+        Watershed.basin(
+            darkest, core.on(grid), room.not().or(i -> !brainOnly && darkest.at(i) > 1.35));
+    Mask body = basin.and(i -> image.at(i) > edge).eroded(BRIDGE_MM).largestPart();
+    Mask tissue =
+        body.dilated(BRIDGE_MM + 1.5).and(i -> basin.has(i) && image.at(i) > edge).on(core.grid());
+    // The opening ends the brain stem where it narrows to the spinal cord.
+    Mask solid = tissue.closed(8).filled();
+    Mask trunk = solid.opened(8).largestPart().dilated(6);
+    return solid.and(trunk::has).largestPart();
+  }
+
+  static Brain find(Scan scan, Field gain, Mask envelope) {
+    Grid grid = envelope.box(1, 6);
+    Field raw = scan.fine().on(grid).over(gain.on(grid));
+    Mask region = envelope.signedDistance().on(grid).above(1).not();
+    Field smooth = raw.blurred(1);
+    Mask deepWhite = smooth.darkest().above(0.9).and(region::has);
+    double[] residuals = deepWhite.sample(i -> raw.at(i) - smooth.at(i));
+    double noise = residuals.length == 0 ? 0 : Statistics.spread(residuals);
+    Field image = raw;
+    for (int pass = 0; pass < Math.min(6, Math.round(noise / 0.012)); pass++) {
+      image = image.diffused(1.5 * noise);
+    }
+    return classify(image, region, noise);
+  }
+
+  private static Brain classify(Field image, Mask region, double noise) {
+    Intensities intensities = Intensities.of(image, region);
+    Mask mask = region.and(i -> image.at(i) > intensities.brainEdge());
+    // A thin blade of white matter is dimmed by the grey around it, but stands out from that.
+    // Anything darker counts as grey here, or every gyrus would stand out from its sulci.
+    Field floored = Field.of(image.grid(), i -> Math.max(intensities.grey(), image.at(i)));
+    Field around = floored.blurred(1.5);
+    Field excess =
+        Field.of(
+            image.grid(),
+            i -> floored.at(i) + (floored.at(i) - around.at(i)) - intensities.whiteEdge());
+    Mask white = mask.and(i -> excess.at(i) > 0).largestPart().filled();
+    Field whiteness = Field.of(image.grid(), i -> (white.has(i) ? 1 : -1) * Math.abs(excess.at(i)));
+    return new Brain(mask.or(white::has).largestPart(), image, whiteness, intensities, noise);
+  }
+}

@@ -1,0 +1,149 @@
+package sulcus.anatomy.segment;
+
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import sulcus.core.Parallel;
+import sulcus.geometry.Grid;
+import sulcus.geometry.Volume;
+
+/** A number for each voxel, with the filters that the segmentation needs. Lengths are in mm. */
+record Field(Grid grid, float[] values) {
+  static Field of(Grid grid, IntToDoubleFunction value) {
+    float[] values = new float[grid.size()];
+    int slice = grid.nx() * grid.ny();
+    Parallel.loop(
+        grid.nz(),
+        z -> {
+          for (int i = z * slice; i < (z + 1) * slice; i++) {
+            values[i] = (float) value.applyAsDouble(i);
+          }
+        });
+    return new Field(grid, values);
+  }
+
+  float at(int voxel) {
+    return values[voxel];
+  }
+
+  Mask above(double level) {
+    return Mask.of(grid, i -> values[i] > level);
+  }
+
+  Field over(Field divisor) {
+    return of(grid, i -> values[i] / divisor.at(i));
+  }
+
+  Volume volume() {
+    return Volume.of(grid, values);
+  }
+
+  /** Interpolated on another grid; 0 outside this one. */
+  Field on(Grid target) {
+    return new Field(target, volume().resampled(target, false).values());
+  }
+
+  /** Filters in place each line along an axis; the filter takes a line and fills its result. */
+  void filterLines(int axis, BiConsumer<float[], float[]> filter) {
+    int[] strides = {1, grid.nx(), grid.nx() * grid.ny()};
+    int inner = axis == 0 ? 1 : 0;
+    int outer = axis == 2 ? 1 : 2;
+    int stride = strides[axis];
+    Parallel.loop(
+        grid.size(outer),
+        sheet -> {
+          float[] line = new float[grid.size(axis)];
+          float[] result = new float[line.length];
+          for (int row = 0; row < grid.size(inner); row++) {
+            int start = sheet * strides[outer] + row * strides[inner];
+            for (int k = 0; k < line.length; k++) {
+              line[k] = values[start + k * stride];
+            }
+            filter.accept(line, result);
+            for (int k = 0; k < line.length; k++) {
+              values[start + k * stride] = result[k];
+            }
+          }
+        });
+  }
+
+  Field blurred(double sigma) {
+    Field copy = new Field(grid, values.clone());
+    for (int axis = 0; axis < 3; axis++) {
+      copy.blur(axis, sigma, 2.5);
+    }
+    return copy;
+  }
+
+  /**
+   * Convolves in place with a Gaussian that reaches so many standard deviations, repeating the
+   * ends.
+   */
+  void blur(int axis, double sigma, double reach) {
+    double width = sigma / grid.step(axis).norm();
+    int radius = (int) Math.round(reach * width);
+    if (radius == 0) {
+      return;
+    }
+    double[] bell =
+        IntStream.rangeClosed(-radius, radius)
+            .mapToDouble(k -> Math.exp(-0.5 * k * k / (width * width)))
+            .toArray();
+    double total = Arrays.stream(bell).sum();
+    filterLines(
+        axis,
+        (line, result) -> {
+          int n = line.length;
+          Arrays.fill(result, 0);
+          for (int k = -radius; k <= radius; k++) {
+            float weight = (float) (bell[k + radius] / total);
+            int from = Math.min(n, Math.max(0, -k));
+            int to = Math.max(0, Math.min(n, n - k));
+            for (int x = 0; x < from; x++) {
+              result[x] += weight * line[0];
+            }
+            for (int x = from; x < to; x++) {
+              result[x] += weight * line[x + k];
+            }
+            for (int x = to; x < n; x++) {
+              result[x] += weight * line[n - 1];
+            }
+          }
+        });
+  }
+
+  /** The least of each voxel and its six neighbours. */
+  Field darkest() {
+    int[] steps = Mask.neighbours(grid);
+    return of(
+        grid,
+        i -> {
+          float least = values[i];
+          if (i >= steps[5] && i < values.length - steps[5]) {
+            for (int step : steps) {
+              least = Math.min(least, values[i + step]);
+            }
+          }
+          return least;
+        });
+  }
+
+  /** One step of diffusion that stops at differences well above a scale (Perona and Malik 1990). */
+  Field diffused(double scale) {
+    int[] steps = Mask.neighbours(grid);
+    float inverse = (float) (1 / (scale * scale));
+    return of(
+        grid,
+        i -> {
+          float flow = 0;
+          if (i >= steps[5] && i < values.length - steps[5]) {
+            for (int step : steps) {
+              float difference = values[i + step] - values[i];
+              flow += difference / (1 + difference * difference * inverse);
+            }
+          }
+          return values[i] + flow / 7;
+        });
+  }
+}

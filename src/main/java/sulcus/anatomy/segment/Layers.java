@@ -1,0 +1,34 @@
+package sulcus.anatomy.segment;
+
+import sulcus.geometry.Grid;
+
+/** The nested boundaries around the brain, each as a distance in mm that is negative inside. */
+record Layers(Field innerSkull, Field outerSkull, Field scalp) {
+  /** CSF and dura between the crowns of the gyri and the bone; both are as dark as bone in a T1. */
+  private static final double MENINGES_MM = 2.5;
+
+  private static final double THINNEST_SKULL_MM = 3.5;
+  private static final double THICKEST_SKULL_MM = 11;
+  private static final double THINNEST_SCALP_MM = 3.5;
+
+  static Layers find(Field image, Head head, Mask envelope, Intensities intensities) {
+    Grid grid = image.grid();
+    Field brain = envelope.signedDistance().blurred(1.5);
+    Field hull = envelope.closed(14).signedDistance().blurred(4);
+    Field inner = Field.of(grid, i -> Math.min(hull.at(i) - MENINGES_MM, brain.at(i) - 1.5));
+    // Closing joins the two dark tables of the bone across the marrow between them.
+    Mask bone =
+        Mask.of(
+            grid,
+            i ->
+                inner.at(i) < THINNEST_SKULL_MM
+                    || (inner.at(i) < THICKEST_SKULL_MM
+                        && head.depth().at(i) > THINNEST_SCALP_MM + 1
+                        && image.at(i) < intensities.brainEdge()));
+    Field vault = bone.opened(2).closed(4).filled().opened(10).signedDistance().blurred(5);
+    Field outer = Field.of(grid, i -> Math.min(vault.at(i), inner.at(i) - THINNEST_SKULL_MM));
+    Field skin = head.mask().signedDistance().blurred(2);
+    return new Layers(
+        inner, outer, Field.of(grid, i -> Math.min(skin.at(i), outer.at(i) - THINNEST_SCALP_MM)));
+  }
+}
