@@ -72,7 +72,7 @@ final class TraceWindow extends Viewer {
     this.figure = figure;
     this.markable = markable;
     recording = figure.recording();
-    view = TraceView.opening(recording);
+    view = figure.opening();
     button("Gain -", () -> look(view.amplified(1 / GAIN_STEP)));
     button("Gain +", () -> look(view.amplified(GAIN_STEP)));
     button("Shorter", () -> samples(s -> s.times(0.5)));

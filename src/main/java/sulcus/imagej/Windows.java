@@ -29,7 +29,6 @@ import sulcus.render.Canvas;
 import sulcus.render.MontageFigure;
 import sulcus.render.TraceFigure;
 import sulcus.render.TraceLayout;
-import sulcus.render.TraceView;
 import sulcus.signal.Covariance;
 import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
@@ -118,8 +117,7 @@ final class Windows {
     Canvas canvas = new Canvas(TraceWindow.PAGE_WIDTH, TraceWindow.PAGE_HEIGHT);
     figure.draw(
         canvas,
-        new TraceLayout(
-            TraceView.opening(figure.recording()), TraceWindow.PAGE_WIDTH, TraceWindow.PAGE_HEIGHT),
+        new TraceLayout(figure.opening(), TraceWindow.PAGE_WIDTH, TraceWindow.PAGE_HEIGHT),
         Marks.NONE);
     figure((markable ? "Traces of " : "Trials of ") + origin.title(), canvas.image());
   }

@@ -65,6 +65,12 @@ public final class TraceFigure {
     return recording;
   }
 
+  /** The first ten seconds, or the first five trials. */
+  public TraceView opening() {
+    return TraceView.opening(
+        recording, trial.map(times -> 5L * times.count()).orElse(recording.sampleAt(10)));
+  }
+
   public void draw(Canvas canvas, TraceLayout layout, Marks marks) {
     TraceView.Extent samples = layout.view().samples();
     if (samples.first() != blockStart || samples.count() != block.columns()) {

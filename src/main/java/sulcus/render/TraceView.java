@@ -40,13 +40,12 @@ public record TraceView(Extent samples, Extent channels, double gain) {
     }
   }
 
-  /** The first ten seconds of the first channels. */
-  public static TraceView opening(Recording recording) {
+  /** The first samples of the first channels. */
+  static TraceView opening(Recording recording, long count) {
     int channels = recording.sensors().size();
     int most = Math.max(2, MOST_VALUES / Math.max(1, channels));
     return new TraceView(
-        new Extent(
-            0, (int) Math.min(most, recording.sampleAt(10)), most, recording.samples().length()),
+        new Extent(0, (int) Math.min(most, count), most, recording.samples().length()),
         new Extent(0, 32, MOST_CHANNELS, channels),
         1);
   }

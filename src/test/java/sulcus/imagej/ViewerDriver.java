@@ -121,6 +121,11 @@ final class ViewerDriver {
     IJ.selectWindow("Traces of run [1].fif");
     IJ.run("Close");
     desktop.await("the viewer to close", () -> window.isShowing() ? null : window);
+
+    GenericDialog preprocess = desktop.dialog("Preprocess Recording...");
+    Desktop.field(preprocess, "data").setText(output);
+    desktop.close(preprocess, 0);
+    desktop.frame("Traces of preprocess#1");
   }
 
   /** Places in the first view of 19 channels and 10 s. */

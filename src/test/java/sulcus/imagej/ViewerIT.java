@@ -3,10 +3,18 @@ package sulcus.imagej;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sulcus.io.result.Results;
+import sulcus.signal.Channel;
+import sulcus.signal.Event;
+import sulcus.signal.Marks;
+import sulcus.signal.Recording;
+import sulcus.signal.TimeSpan;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
@@ -46,6 +54,42 @@ class ViewerIT {
                 "averages",
                 input(Needs.data("meg-eeg-sample/test-ave.fif.gz"))))
         .contains("5 maps");
+  }
+
+  @Test
+  void savedMarksAreInACopyAndTheRecordedLineReplays() throws IOException {
+    Path run =
+        Fixtures.save(folder.resolve("run [1].fif"), Fixtures.recording(Fixtures.TEN_TWENTY, 1));
+    byte[] before = Files.readAllBytes(run);
+    String recorded =
+        RealImageJ.drive(ViewerDriver.class, "save", input(run), folder.resolve("with marks"))
+            .lines()
+            .filter(line -> line.startsWith("run("))
+            .collect(Collectors.joining("\n"));
+    assertThat(recorded)
+        .hasLineCount(1)
+        .contains("Preprocess Recording...", "bad=C3,C4 mark_only bad_spans=2:3 ");
+    Recording copy =
+        Fixtures.read(folder.resolve("with marks")).first(Recording.class).orElseThrow();
+    assertThat(copy.sensors().names(copy.sensors().indices(Channel::bad)))
+        .containsExactly("C3", "C4");
+    assertThat(
+            copy.events().stream().filter(Event::isBad).map(e -> new TimeSpan(e.onset(), e.end())))
+        .containsExactly(new TimeSpan(2, 3));
+    RealImageJ.batch(recorded.replace("with marks", "replayed"), folder);
+    assertThat(folder.resolve("replayed").resolve(Results.RECORDING))
+        .hasSameBinaryContentAs(folder.resolve("with marks").resolve(Results.RECORDING));
+    assertThat(run).hasBinaryContent(before);
+  }
+
+  @Test
+  void savingPassesOnHowTheFileWasRead() {
+    Path table = folder.resolve("run.csv");
+    assertThat(
+            new Origin(table, "rate=250,unit=uV")
+                .saving(
+                    Marks.NONE.toggled("Cz"), Fixtures.electrodes(Fixtures.TEN_TWENTY), true, ""))
+        .isEqualTo(Map.of("data", table.toString(), "read", "rate=250,unit=uV", "bad", "Cz"));
   }
 
   @Test

@@ -30,7 +30,7 @@ class TraceFigureTest {
   }
 
   private static TraceLayout opening(Recording recording) {
-    return new TraceLayout(TraceView.opening(recording), 800, 500);
+    return new TraceLayout(new TraceFigure(recording).opening(), 800, 500);
   }
 
   private static Recording recording(Matrix values) {
@@ -68,7 +68,7 @@ class TraceFigureTest {
             List.of(),
             Band.ALL);
     TraceFigure figure = new TraceFigure(recording);
-    TraceView end = TraceView.opening(recording).withSamples(s -> s.at(Long.MAX_VALUE));
+    TraceView end = new TraceFigure(recording).opening().withSamples(s -> s.at(Long.MAX_VALUE));
     draw(figure, new TraceLayout(end, 800, 500), Marks.NONE);
     draw(
         figure,
