@@ -18,13 +18,12 @@ import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Points;
+import sulcus.geometry.RigidMotion;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.io.Formats;
 import sulcus.io.MontageBuilder;
 import sulcus.io.Reading;
-import sulcus.linalg.Matrix;
-import sulcus.linalg.Svd;
 import sulcus.signal.Channel;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
@@ -245,7 +244,7 @@ final class Coregistration {
             shared.stream()
                 .map(marker -> Objects.requireNonNull(coils.get(marker.number())))
                 .toList());
-    Transform transform = rigid(device, head);
+    Transform transform = RigidMotion.fit(device, head);
     double worst =
         IntStream.range(0, device.size())
             .mapToDouble(i -> transform.apply(device.get(i)).distance(head.get(i)))
@@ -266,23 +265,5 @@ final class Coregistration {
       reading.monitor().note(fitted);
     }
     return transform;
-  }
-
-  /** The turn and shift of least squared distances (Kabsch 1976). */
-  private static Transform rigid(Points from, Points to) {
-    Vec3 start = from.centroid();
-    Vec3 end = to.centroid();
-    Svd svd =
-        to.map(p -> p.minus(end))
-            .toMatrix()
-            .transposedTimes(from.map(p -> p.minus(start)).toMatrix())
-            .svd();
-    double handedness =
-        Math.signum(
-            Transform.of(from.frame(), to.frame(), svd.u().timesTransposed(svd.v()), Vec3.ZERO)
-                .determinant());
-    Matrix turn = svd.u().scaleColumns(new double[] {1, 1, handedness}).timesTransposed(svd.v());
-    return Transform.of(
-        from.frame(), to.frame(), turn, end.minus(Vec3.of(turn.times(start.toArray()), 0)));
   }
 }
