@@ -18,6 +18,7 @@ public enum NumberType {
   INT32(4),
   UINT32(4),
   INT64(8),
+  UINT64(8),
   FLOAT32(4),
   FLOAT64(8);
 
@@ -45,6 +46,8 @@ public enum NumberType {
       case INT32 -> buffer.getInt(offset);
       case UINT32 -> (double) Integer.toUnsignedLong(buffer.getInt(offset));
       case INT64 -> (double) buffer.getLong(offset);
+      case UINT64 ->
+          2.0 * (double) (buffer.getLong(offset) >>> 1) + (double) (buffer.getLong(offset) & 1);
       case FLOAT32 -> buffer.getFloat(offset);
       case FLOAT64 -> buffer.getDouble(offset);
     };
