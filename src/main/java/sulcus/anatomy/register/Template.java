@@ -13,6 +13,7 @@ import sulcus.geometry.Grid;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.MeshIndex;
+import sulcus.geometry.Sphere;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
@@ -34,44 +35,100 @@ public final class Template {
   /** How bright CSF, grey and white matter are in a T1 image. */
   private static final float[] BRIGHTNESS = {0.3f, 0.75f, 1};
 
-  private static final double LEAST_CORRELATION = 0.85;
+  /** What is registered, and the correlation below which its fit is doubtful. */
+  private enum Part {
+    BRAIN(0.85),
+    /** No two people's folds match. */
+    CORTEX(0.7),
+    INNER_SKULL(0.94);
+
+    private final double leastCorrelation;
+
+    Part(double leastCorrelation) {
+      this.leastCorrelation = leastCorrelation;
+    }
+  }
+
   private static final double MOST_DISTORTION = 1.4;
+
+  /** About where the cortex lies in MNI space. */
+  private static final Sphere BRAIN = new Sphere(Frame.MNI, new Vec3(0, -18, 15), 70);
+
+  /** Brains that other programs have brought into MNI space lie up to this far from Colin27. */
+  private static final double SAME_SPACE_MM = 5;
 
   private Template() {}
 
   /**
    * The affine map from a head's world frame to MNI space, which lays its brain on the template's.
+   * A header that says MNI is believed only if the registration agrees.
    *
    * @param corrected the T1 image without its shading, or the labels again if there is none
    * @param labels of {@link Tissue}
    */
   public static Transform toMni(Volume corrected, Volume labels, Monitor monitor) {
-    Transform same = Transform.identity(Frame.MRI, Frame.MNI);
-    if (corrected.space() == Volume.Space.MNI) {
-      return same;
-    }
     Volume brain = Pyramid.reduced(brain(corrected, labels).canonical(), 2);
-    Volume reference = ReferenceBrain.read();
-    Transform map = Registration.align(brain, reference, Registration.Model.AFFINE, monitor);
-    double correlation = correlation(Pyramid.reduced(brain, 4), Pyramid.reduced(reference, 4), map);
+    Transform map = fit(brain, ReferenceBrain.read(), Part.BRAIN, monitor);
+    if (corrected.space() != Volume.Space.MNI) {
+      return map;
+    }
+    double offMm =
+        BRAIN.mesh(2).vertices().list().stream()
+            .mapToDouble(p -> map.apply(p).distance(p))
+            .average()
+            .orElseThrow();
+    if (offMm <= SAME_SPACE_MM) {
+      monitor.note("The image is in MNI space, as its header says.");
+      return Transform.identity(Frame.MRI, Frame.MNI);
+    }
+    monitor.warn(
+        "The image's header says that it is in MNI space, but its brain lies "
+            + Text.number(offMm, 2)
+            + " mm from the template's. MNI coordinates come from the registration instead.");
+    return map;
+  }
+
+  /** The same for a head with no scan, from its cortex: both hemispheres, white or pial. */
+  public static Transform toMni(Mesh cortex, Monitor monitor) {
+    Volume solid = Solids.filled(cortex, monitor);
+    return fit(solid, Solids.cerebrum(ReferenceBrain.read(), solid), Part.CORTEX, monitor);
+  }
+
+  /** The same from the inner skull alone, which is less exact. */
+  public static Transform skullToMni(Mesh innerSkull, Monitor monitor) {
+    return fit(
+        Solids.filled(innerSkull, monitor),
+        Solids.cavity(ReferenceBrain.read()),
+        Part.INNER_SKULL,
+        monitor);
+  }
+
+  private static Transform fit(Volume image, Volume reference, Part part, Monitor monitor) {
+    String name = Text.lower(part.name()).replace('_', ' ');
+    Transform map = Registration.align(image, reference, Registration.Model.AFFINE, monitor);
+    double correlation = correlation(Pyramid.reduced(image, 4), Pyramid.reduced(reference, 4), map);
     double[] stretches = map.linear().svd().values();
     String fit =
-        "The brain matches the template's with a correlation of "
+        "The "
+            + name
+            + " matches the template's with a correlation of "
             + Text.number(correlation, 2)
             + ", when stretched by "
             + Text.number(stretches[2], 3)
             + " to "
             + Text.number(stretches[0], 3)
             + ".";
-    if (correlation >= LEAST_CORRELATION && stretches[0] < MOST_DISTORTION * stretches[2]) {
+    if (correlation >= part.leastCorrelation && stretches[0] < MOST_DISTORTION * stretches[2]) {
       monitor.note(fit);
     } else {
       monitor.warn(
           fit
               + " That is a poor fit, so MNI coordinates and estimated fiducials are doubtful."
-              + " Check the labels and the image's orientation.");
+              + " Check that the "
+              + name
+              + " is whole, and that its axes point right, forward and up.");
     }
-    return map.then(same);
+    return map.then(Transform.identity(Frame.MRI, Frame.MNI));
   }
 
   /**
