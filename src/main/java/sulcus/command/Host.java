@@ -3,7 +3,10 @@ package sulcus.command;
 import java.nio.file.Path;
 import java.util.Optional;
 import sulcus.core.Monitor;
+import sulcus.geometry.Points;
+import sulcus.geometry.Volume;
 import sulcus.io.Contents;
+import sulcus.io.Reading;
 
 /** The program in which a command runs. */
 public interface Host extends Monitor {
@@ -28,5 +31,21 @@ public interface Host extends Monitor {
   /** Gives the user text that is a command's very purpose. */
   default void print(String text) {
     note(text);
+  }
+
+  /**
+   * Points that the user has marked on an image, in the order of marking and in the image's world
+   * frame.
+   */
+  record Marked(String title, Points positions) {}
+
+  /** The point selection on the current image; empty if there is none. */
+  default Optional<Marked> points() {
+    return Optional.empty();
+  }
+
+  /** The open image that has this title, as it is now. */
+  default Optional<Volume> image(String title, Reading reading) {
+    return Optional.empty();
   }
 }
