@@ -7,16 +7,20 @@ import sulcus.geometry.Grid;
  * The brain, on cubes of 1 mm.
  *
  * @param mask grey and white matter
- * @param image the corrected scan with less noise, in which white matter is near 1
  * @param whiteness positive in the white matter
- * @param noise the noise's standard deviation, on the image's scale
+ * @param noise the noise's standard deviation, where white matter is 1
  */
-record Brain(Mask mask, Field image, Field whiteness, Intensities intensities, double noise) {
+record Brain(Mask mask, Field whiteness, Intensities intensities, double noise) {
   /** Scalp and skull together are nowhere thinner. */
   private static final double COVER_MM = 6;
 
   /** Dura, vessels and nerves are thinner than twice this; gyri are thicker. */
   private static final double BRIDGE_MM = 2;
+
+  private static final double THINNEST_CORTEX_MM = 1.5;
+
+  /** Over a half, since the cortex's deepest layers are themselves bright with myelin. */
+  private static final double WHITE_SHARE = 0.55;
 
   /**
    * The bulk of the white matter: the deepest large body of its value in a coarse corrected image.
@@ -71,18 +75,35 @@ record Brain(Mask mask, Field image, Field whiteness, Intensities intensities, d
   }
 
   private static Brain classify(Field image, Mask region, double noise) {
+    Grid grid = image.grid();
     Intensities intensities = Intensities.of(image, region);
     Mask mask = region.and(i -> image.at(i) > intensities.brainEdge());
+    Mask buried = mask.eroded(THINNEST_CORTEX_MM);
+    Field grey = localGrey(image, buried, intensities);
     // A thin blade of white matter is dimmed by the grey around it, but stands out from that.
     // Anything darker counts as grey here, or every gyrus would stand out from its sulci.
-    Field floored = Field.of(image.grid(), i -> Math.max(intensities.grey(), image.at(i)));
-    Field around = floored.blurred(1.5);
-    Field excess =
+    Field share =
         Field.of(
-            image.grid(),
-            i -> floored.at(i) + (floored.at(i) - around.at(i)) - intensities.whiteEdge());
-    Mask white = mask.and(i -> excess.at(i) > 0).largestPart().filled();
-    Field whiteness = Field.of(image.grid(), i -> (white.has(i) ? 1 : -1) * Math.abs(excess.at(i)));
-    return new Brain(mask.or(white::has).largestPart(), image, whiteness, intensities, noise);
+            grid,
+            i -> Math.max(0, (image.at(i) - grey.at(i)) / (intensities.white() - grey.at(i))));
+    Field around = share.blurred(1.5);
+    Field excess = Field.of(grid, i -> 2 * share.at(i) - around.at(i) - WHITE_SHARE);
+    Mask white = buried.and(i -> excess.at(i) > 0).largestPart().filled();
+    Field whiteness =
+        Field.of(grid, i -> (white.has(i) ? 1 : -1) * Math.min(0.5, Math.abs(excess.at(i))));
+    return new Brain(mask.or(white::has).largestPart(), whiteness, intensities, noise);
+  }
+
+  /**
+   * The value of grey matter around each voxel: motor and sensory cortex are brighter than the
+   * rest.
+   */
+  private static Field localGrey(Field image, Mask buried, Intensities intensities) {
+    Grid lattice = Mask.of(image.grid(), i -> true).box(2, 1);
+    Mask grey = buried.and(i -> image.at(i) < intensities.whiteEdge());
+    Field sums =
+        Field.of(image.grid(), i -> grey.has(i) ? image.at(i) - intensities.grey() : 0).on(lattice);
+    Field offset = Field.localMean(sums, grey.field().on(lattice), 6, 0.01).on(image.grid());
+    return Field.of(image.grid(), i -> intensities.grey() + offset.at(i));
   }
 }

@@ -64,9 +64,13 @@ final class Doubts {
   }
 
   /** Warns if the brain reaches the edge of the field of view, or air where a skull should be. */
-  static void ofCover(Mask envelope, Mask seen, Head head, boolean brainOnly, Monitor monitor) {
+  static void ofCover(
+      Mask envelope, Mask core, Mask seen, Head head, boolean brainOnly, Monitor monitor) {
     Mask within = seen.eroded(2);
-    Mask bare = envelope.and(i -> !within.has(i) || (!brainOnly && head.depth().at(i) < 5));
+    Mask bare =
+        envelope
+            .and(i -> !within.has(i))
+            .or(i -> !brainOnly && core.has(i) && head.depth().at(i) < 5);
     // A layer of 2 mm holds 1 mL in 5 cm².
     double areaCm2 = 5 * bare.millilitres();
     if (areaCm2 > CUT_CM2) {

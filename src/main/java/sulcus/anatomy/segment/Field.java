@@ -23,6 +23,17 @@ record Field(Grid grid, float[] values) {
     return new Field(grid, values);
   }
 
+  /**
+   * The local weighted mean, which fades where the weight falls below a floor. Blurs its arguments.
+   */
+  static Field localMean(Field sums, Field weights, double sigmaMm, double floor) {
+    for (int axis = 0; axis < 3; axis++) {
+      sums.blur(axis, sigmaMm, 6);
+      weights.blur(axis, sigmaMm, 6);
+    }
+    return of(sums.grid(), i -> sums.at(i) / (weights.at(i) + floor));
+  }
+
   float at(int voxel) {
     return values[voxel];
   }

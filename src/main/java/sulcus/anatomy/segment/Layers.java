@@ -1,5 +1,6 @@
 package sulcus.anatomy.segment;
 
+import sulcus.anatomy.Tissue;
 import sulcus.geometry.Grid;
 
 /** The nested boundaries around the brain, each as a distance in mm that is negative inside. */
@@ -10,6 +11,9 @@ record Layers(Field innerSkull, Field outerSkull, Field scalp) {
   private static final double THINNEST_SKULL_MM = 3.5;
   private static final double THICKEST_SKULL_MM = 11;
   private static final double THINNEST_SCALP_MM = 3.5;
+
+  /** What is dark within this depth is suppressed fat, and not bone. */
+  private static final double SKIN_AND_FAT_MM = 7;
 
   static Layers find(Field image, Head head, Mask envelope, Intensities intensities) {
     Grid grid = image.grid();
@@ -23,12 +27,41 @@ record Layers(Field innerSkull, Field outerSkull, Field scalp) {
             i ->
                 inner.at(i) < THINNEST_SKULL_MM
                     || (inner.at(i) < THICKEST_SKULL_MM
-                        && head.depth().at(i) > THINNEST_SCALP_MM + 1
+                        && head.depth().at(i) > SKIN_AND_FAT_MM
                         && image.at(i) < intensities.brainEdge()));
     Field vault = bone.opened(2).closed(4).filled().opened(10).signedDistance().blurred(5);
     Field outer = Field.of(grid, i -> Math.min(vault.at(i), inner.at(i) - THINNEST_SKULL_MM));
     Field skin = head.mask().signedDistance().blurred(2);
     return new Layers(
         inner, outer, Field.of(grid, i -> Math.min(skin.at(i), outer.at(i) - THINNEST_SCALP_MM)));
+  }
+
+  /** The voxels within a layer that touch what lies outside it, or the image's edge. */
+  static int[] gaps(Grid grid, float[] labels, Tissue layer) {
+    int[] steps = Mask.neighbours(grid);
+    int label = layer.label();
+    return Mask.of(
+            grid,
+            i -> {
+              if (labels[i] <= label) {
+                return false;
+              }
+              int x = i % grid.nx();
+              int y = i / grid.nx() % grid.ny();
+              int z = i / grid.nx() / grid.ny();
+              boolean bare =
+                  x == 0
+                      || y == 0
+                      || z == 0
+                      || x == grid.nx() - 1
+                      || y == grid.ny() - 1
+                      || z == grid.nz() - 1;
+              for (int k = 0; k < steps.length && !bare; k++) {
+                bare = labels[i + steps[k]] < label;
+              }
+              return bare;
+            })
+        .voxels()
+        .toArray();
   }
 }

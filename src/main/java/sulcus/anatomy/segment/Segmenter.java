@@ -1,5 +1,6 @@
 package sulcus.anatomy.segment;
 
+import java.util.List;
 import sulcus.anatomy.Tissue;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
@@ -14,6 +15,9 @@ import sulcus.geometry.Volume;
  */
 public final class Segmenter {
   private static final String TASK = "Segmenting the head";
+
+  /** White matter's value in the corrected scan, which is rounded so that its file stays small. */
+  private static final double WHITE = 1000;
 
   private Segmenter() {}
 
@@ -48,7 +52,7 @@ public final class Segmenter {
     Field gain = Shading.refined(scan.coarse(), first, envelope);
     Brain brain = Brain.find(scan, gain, envelope);
     Doubts.ofTissues(brain, envelope, monitor);
-    Doubts.ofCover(envelope, scan.seen(), head, brainOnly, monitor);
+    Doubts.ofCover(envelope, core, scan.seen(), head, brainOnly, monitor);
     monitor.step(TASK, 4, 6);
     Layers layers = Layers.find(scan.coarse().over(gain), head, envelope, brain.intensities());
     monitor.step(TASK, 5, 6);
@@ -57,12 +61,18 @@ public final class Segmenter {
     }
     Grid grid = t1.grid();
     float[] labels = labels(grid, brain, layers, brainOnly);
-    double usual = envelope.quantile(gain::at, 0.5);
+
     float[] corrected = gain.on(grid).values();
     for (int i = 0; i < corrected.length; i++) {
       float value = t1.values()[i];
       corrected[i] =
-          Float.isFinite(value) ? (float) ((value - scan.zero()) * usual / corrected[i]) : 0;
+          Float.isFinite(value)
+              ? (float)
+                  Math.rint(
+                      Math.max(
+                          0,
+                          Math.min(Short.MAX_VALUE, (value - scan.zero()) * WHITE / corrected[i])))
+              : 0;
     }
     return new Segmentation(t1.with(grid, labels), t1.with(grid, corrected), brainOnly);
   }
@@ -101,40 +111,17 @@ public final class Segmenter {
           }
         });
     if (!brainOnly) {
-      wrap(grid, labels, Tissue.SCALP);
-      wrap(grid, labels, Tissue.SKULL);
+      // Thick slices or the image's edge may leave a gap.
+      for (Tissue layer : List.of(Tissue.SCALP, Tissue.SKULL)) {
+        for (int voxel : Layers.gaps(grid, labels, layer)) {
+          labels[voxel] = layer.label();
+        }
+      }
     }
     return labels;
   }
 
   private static float at(Volume volume, Vec3 voxel) {
     return volume.interpolate(voxel.x(), voxel.y(), voxel.z());
-  }
-
-  /**
-   * Closes a layer around what it holds, where thick slices or the image's edge have left a gap.
-   */
-  private static void wrap(Grid grid, float[] labels, Tissue layer) {
-    int[] steps = Mask.neighbours(grid);
-    int label = layer.label();
-    for (int z = 0, i = 0; z < grid.nz(); z++) {
-      for (int y = 0; y < grid.ny(); y++) {
-        for (int x = 0; x < grid.nx(); x++, i++) {
-          if (labels[i] > label) {
-            boolean bare =
-                x == 0
-                    || y == 0
-                    || z == 0
-                    || x == grid.nx() - 1
-                    || y == grid.ny() - 1
-                    || z == grid.nz() - 1;
-            for (int k = 0; k < steps.length && !bare; k++) {
-              bare = labels[i + steps[k]] < label;
-            }
-            labels[i] = bare ? label : labels[i];
-          }
-        }
-      }
-    }
   }
 }

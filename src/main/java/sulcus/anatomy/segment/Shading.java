@@ -37,7 +37,8 @@ final class Shading {
       Field weight =
           Field.of(
               lattice, i -> bright.at(i) > 0 ? 1 / (1 + Math.pow(miss.at(i) / tolerance, 4)) : 0);
-      Field step = spread(Field.of(lattice, i -> weight.at(i) * miss.at(i)), weight, 35, 1e-9);
+      Field step =
+          Field.localMean(Field.of(lattice, i -> weight.at(i) * miss.at(i)), weight, 35, 1e-9);
       log = Field.of(lattice, i -> before.at(i) + step.at(i));
     }
     Field result = log.on(grid);
@@ -93,22 +94,11 @@ final class Shading {
         sums.values()[node] += (float) (weight * miss);
         weights.values()[node] += (float) weight;
       }
-      Field step = spread(sums, weights, pass < 4 ? 24 : 14, pass < 4 ? 0.02 : 1);
+      Field step = Field.localMean(sums, weights, pass < 4 ? 24 : 14, pass < 4 ? 0.02 : 1);
       Field before = log;
       log = Field.of(lattice, i -> before.at(i) + step.at(i));
     }
     Field change = log.on(grid);
     return Field.of(grid, i -> gain.at(i) * Math.exp(change.at(i)));
-  }
-
-  /**
-   * The local weighted mean, which fades where the weight falls below a floor. Blurs its arguments.
-   */
-  private static Field spread(Field sums, Field weights, double sigmaMm, double floor) {
-    for (int axis = 0; axis < 3; axis++) {
-      sums.blur(axis, sigmaMm, 6);
-      weights.blur(axis, sigmaMm, 6);
-    }
-    return Field.of(sums.grid(), i -> sums.at(i) / (weights.at(i) + floor));
   }
 }

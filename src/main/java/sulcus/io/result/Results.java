@@ -23,6 +23,9 @@ public final class Results {
 
   public static final String EVENTS = "events.tsv";
 
+  public static final String LABELS = "labels.nii.gz";
+  public static final String CORRECTED = "corrected.nii.gz";
+
   private Results() {}
 
   /** What a file or a result folder holds; its companions are all the files that were read. */
@@ -42,7 +45,7 @@ public final class Results {
       default -> {
         Contents data =
             readAll(
-                Stream.of(RECORDING, TRIALS, AVERAGES, NOISE, EVENTS)
+                Stream.of(RECORDING, TRIALS, AVERAGES, NOISE, EVENTS, LABELS, CORRECTED)
                     .map(path::resolve)
                     .filter(Files::exists)
                     .toList(),
