@@ -9,8 +9,8 @@ import sulcus.geometry.Grid;
 import sulcus.geometry.Volume;
 
 /** A number for each voxel, with the filters that the segmentation needs. Lengths are in mm. */
-record Field(Grid grid, float[] values) {
-  static Field of(Grid grid, IntToDoubleFunction value) {
+public record Field(Grid grid, float[] values) {
+  public static Field of(Grid grid, IntToDoubleFunction value) {
     float[] values = new float[grid.size()];
     int slice = grid.nx() * grid.ny();
     Parallel.loop(
@@ -34,11 +34,11 @@ record Field(Grid grid, float[] values) {
     return of(sums.grid(), i -> sums.at(i) / (weights.at(i) + floor));
   }
 
-  float at(int voxel) {
+  public float at(int voxel) {
     return values[voxel];
   }
 
-  Mask above(double level) {
+  public Mask above(double level) {
     return Mask.of(grid, i -> values[i] > level);
   }
 
@@ -46,12 +46,12 @@ record Field(Grid grid, float[] values) {
     return of(grid, i -> values[i] / divisor.at(i));
   }
 
-  Volume volume() {
+  public Volume volume() {
     return Volume.of(grid, values);
   }
 
   /** Interpolated on another grid; 0 outside this one. */
-  Field on(Grid target) {
+  public Field on(Grid target) {
     return new Field(target, volume().resampled(target, false).values());
   }
 
@@ -79,7 +79,7 @@ record Field(Grid grid, float[] values) {
         });
   }
 
-  Field blurred(double sigma) {
+  public Field blurred(double sigma) {
     Field copy = new Field(grid, values.clone());
     for (int axis = 0; axis < 3; axis++) {
       copy.blur(axis, sigma, 2.5);
@@ -125,7 +125,7 @@ record Field(Grid grid, float[] values) {
   }
 
   /** The least of each voxel and its six neighbours. */
-  Field darkest() {
+  public Field darkest() {
     int[] steps = Mask.neighbours(grid);
     return of(
         grid,

@@ -12,10 +12,10 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 
 /** A set of voxels on a grid of cubes. Lengths are in mm. */
-record Mask(Grid grid, boolean[] inside) {
+public record Mask(Grid grid, boolean[] inside) {
   private static final float FAR = 1e9f;
 
-  static Mask of(Grid grid, IntPredicate test) {
+  public static Mask of(Grid grid, IntPredicate test) {
     boolean[] inside = new boolean[grid.size()];
     int slice = grid.nx() * grid.ny();
     Parallel.loop(
@@ -28,19 +28,19 @@ record Mask(Grid grid, boolean[] inside) {
     return new Mask(grid, inside);
   }
 
-  boolean has(int voxel) {
+  public boolean has(int voxel) {
     return inside[voxel];
   }
 
-  Mask and(IntPredicate test) {
+  public Mask and(IntPredicate test) {
     return of(grid, i -> inside[i] && test.test(i));
   }
 
-  Mask or(IntPredicate test) {
+  public Mask or(IntPredicate test) {
     return of(grid, i -> inside[i] || test.test(i));
   }
 
-  Mask not() {
+  public Mask not() {
     return of(grid, i -> !inside[i]);
   }
 
@@ -48,12 +48,12 @@ record Mask(Grid grid, boolean[] inside) {
     return IntStream.range(0, inside.length).filter(this::has);
   }
 
-  double millilitres() {
+  public double millilitres() {
     return voxels().count() * grid.voxelMm3() / 1000;
   }
 
   /** A quantile of values over the set, from an even sample of it; NaN if the set is empty. */
-  double quantile(IntToDoubleFunction values, double fraction) {
+  public double quantile(IntToDoubleFunction values, double fraction) {
     double[] sample = sample(values);
     return sample.length == 0 ? Double.NaN : Statistics.quantile(sample, fraction);
   }
@@ -69,7 +69,7 @@ record Mask(Grid grid, boolean[] inside) {
   }
 
   /** 1 inside and 0 outside. */
-  Field field() {
+  public Field field() {
     return Field.of(grid, i -> inside[i] ? 1 : 0);
   }
 
@@ -77,11 +77,11 @@ record Mask(Grid grid, boolean[] inside) {
     return field().on(target).above(0.5);
   }
 
-  Mask dilated(double radius) {
+  public Mask dilated(double radius) {
     return distance().above(radius + 1e-3).not();
   }
 
-  Mask eroded(double radius) {
+  public Mask eroded(double radius) {
     return not().distance().above(radius + 1e-3);
   }
 
@@ -94,7 +94,7 @@ record Mask(Grid grid, boolean[] inside) {
   }
 
   /** The distance to the set's boundary, negative inside. */
-  Field signedDistance() {
+  public Field signedDistance() {
     Field out = distance();
     Field in = not().distance();
     double half = grid.step(0).norm() / 2;
@@ -102,7 +102,7 @@ record Mask(Grid grid, boolean[] inside) {
   }
 
   /** The exact distance to the set's nearest voxel (Felzenszwalb and Huttenlocher 2012). */
-  Field distance() {
+  public Field distance() {
     Field squares = Field.of(grid, i -> inside[i] ? 0 : FAR);
     for (int axis = 0; axis < 3; axis++) {
       squares.filterLines(axis, Mask::lowerEnvelope);
@@ -152,7 +152,7 @@ record Mask(Grid grid, boolean[] inside) {
     return new int[] {-1, 1, -grid.nx(), grid.nx(), -slice, slice};
   }
 
-  Mask largestPart() {
+  public Mask largestPart() {
     return heaviestPart(i -> 1);
   }
 
@@ -200,7 +200,7 @@ record Mask(Grid grid, boolean[] inside) {
   }
 
   /** With its cavities filled. */
-  Mask filled() {
+  public Mask filled() {
     return not().heaviestPart(i -> i == 0 ? 1 : 0).not();
   }
 
@@ -235,7 +235,7 @@ record Mask(Grid grid, boolean[] inside) {
   /**
    * Cubes of another size along the same axes, in a box around the set, which must not be empty.
    */
-  Grid box(double spacing, int margin) {
+  public Grid box(double spacing, int margin) {
     int[] low = {grid.nx(), grid.ny(), grid.nz()};
     int[] high = new int[3];
     voxels()

@@ -3,7 +3,7 @@ package sulcus.anatomy.segment;
 import java.util.Arrays;
 
 /** Divides an image between two sets of seeds along its darkest valleys (Meyer 1991). */
-final class Watershed {
+public final class Watershed {
   private static final int LEVELS = 256;
 
   private final int[] first = new int[LEVELS];
@@ -16,7 +16,7 @@ final class Watershed {
   }
 
   /** The voxels that the inner seeds reach first, in an image that runs from 0 to 1. */
-  static Mask basin(Field image, Mask inner, Mask outer) {
+  public static Mask basin(Field image, Mask inner, Mask outer) {
     int size = image.grid().size();
     int[] steps = Mask.neighbours(image.grid());
     boolean[] won = inner.inside().clone();
