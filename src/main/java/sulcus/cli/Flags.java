@@ -21,7 +21,7 @@ final class Flags {
     this.definition = definition;
     CommandSpec spec = CommandSpec.create().name("sulcus " + definition.id());
     spec.usageMessage()
-        .description(escaped(definition.description()))
+        .description(lines(definition.description().replace("%", "%%")))
         .sortOptions(false)
         .abbreviateSynopsis(true)
         .width(100)
@@ -33,8 +33,8 @@ final class Flags {
               .auxiliaryTypes(String.class)
               .hideParamSyntax(true)
               .description(
-                  escaped(
-                      option.help()
+                  lines(
+                      option.help().replace("%", "%%")
                           + (option.isRepeatable() ? " Repeat the flag for several." : "")));
       spec.addOption(
           (option.isSwitch()
@@ -57,8 +57,8 @@ final class Flags {
   }
 
   /** Breaks lines at spaces; picocli's own wrapping would split a number at its point. */
-  private static String escaped(String text) {
-    return Text.wrap(text, 62).replace("%", "%%").replace("\n", "%n");
+  private static String[] lines(String text) {
+    return Text.wrap(text, 62).lines().toArray(String[]::new);
   }
 
   String help() {

@@ -10,7 +10,7 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.io.table.TableWriter;
+import sulcus.io.table.EventTable;
 import sulcus.render.DetectionFigure;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Event;
@@ -44,7 +44,7 @@ public final class FindEventsCommand extends WritingCommand {
       label = "Channels",
       description =
           "EMG channels, each searched by itself, or the axes of one position, such as x,y,z. Empty"
-              + " for every EMG channel.",
+              + " for every EMG channel, or for the channels x, y and z.",
       required = false,
       persist = false)
   private String channel = "";
@@ -125,11 +125,7 @@ public final class FindEventsCommand extends WritingCommand {
               + ": nothing rises clearly from rest. Check --channel and --kind.");
     }
     events.sort(Comparator.comparingDouble(Event::onset));
-    TableWriter.write(
-        folder.resolve("events.tsv"),
-        List.of("onset", "duration", "trial_type"),
-        events,
-        e -> List.of(e.onset(), e.duration(), e.name()));
+    EventTable.write(folder.resolve("events.tsv"), events);
     DetectionFigure.of(
             detections,
             kind.equals(MOVEMENT) ? "Speed (units per s)" : "EMG envelope",
@@ -141,9 +137,11 @@ public final class FindEventsCommand extends WritingCommand {
   private Map<String, Detection> detect(Recording recording, Job job) {
     Sensors sensors = recording.sensors();
     int[] rows =
-        channel.isBlank() && !kind.equals(MOVEMENT)
-            ? sensors.good(ChannelType.EMG)
-            : ChannelSelection.rows("--channel", channel, sensors);
+        !channel.isBlank()
+            ? ChannelSelection.rows("--channel", channel, sensors)
+            : kind.equals(MOVEMENT)
+                ? sensors.indices(c -> c.name().matches("(?i)[xyz]"))
+                : sensors.good(ChannelType.EMG);
     if (rows.length == 0) {
       throw new InputException(
           "--channel must name the "

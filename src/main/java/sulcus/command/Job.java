@@ -89,11 +89,7 @@ public final class Job implements Monitor, AutoCloseable {
   /** Reads a file or result folder, and records it as an input. */
   public Contents read(String text, Class<?> wanted) {
     Path path = path(text);
-    Contents contents =
-        Results.read(
-            path,
-            new Reading(
-                wanted, Reading.parseOptions(options.getOrDefault("read", "").toString()), this));
+    Contents contents = Results.read(path, reading(wanted));
     contents.companions().forEach(this::input);
     recordPath(text, path);
     return contents;
@@ -114,10 +110,15 @@ public final class Job implements Monitor, AutoCloseable {
   /** Reads a table, and records it as an input. */
   public Table table(String text) {
     Path path = path(text);
-    Table table = Table.read(path);
+    Table table = Table.read(path, reading(Table.class));
     input(path);
     recordPath(text, path);
     return table;
+  }
+
+  private Reading reading(Class<?> wanted) {
+    return new Reading(
+        wanted, Reading.parseOptions(options.getOrDefault("read", "").toString()), this);
   }
 
   private void input(Path file) {

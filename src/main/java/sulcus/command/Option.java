@@ -1,6 +1,8 @@
 package sulcus.command;
 
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.scijava.module.ModuleItem;
@@ -9,6 +11,8 @@ import sulcus.core.UsageException;
 
 /** One parameter of a command, from which its flag, macro key, dialog field and help all come. */
 public final class Option {
+  private static final Pattern UNIT = Pattern.compile("\\((s|Hz|mm)\\)$");
+
   private final ModuleItem<?> item;
   private final Object defaultValue;
 
@@ -87,7 +91,10 @@ public final class Option {
         !choices().isEmpty()
             ? " One of " + String.join(", ", choices()) + "."
             : bounds().isEmpty() ? "" : " Must be " + bounds() + ".";
+    // The shell shows no label, so the label's unit is repeated.
+    Matcher unit = UNIT.matcher(label());
     return description()
+        + (unit.find() && !description().contains("in seconds") ? " In " + unit.group(1) + "." : "")
         + values
         + (required()
             ? " Required."

@@ -1,42 +1,23 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
-import sulcus.anatomy.SphericalHead;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.geometry.Transform;
-import sulcus.geometry.Vec3;
 import sulcus.io.fif.FifWriter;
 import sulcus.io.result.Results;
-import sulcus.io.table.TableWriter;
-import sulcus.render.ComponentFigure;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelType;
-import sulcus.signal.Coil;
-import sulcus.signal.Event;
 import sulcus.signal.FirFilter;
-import sulcus.signal.Montage;
 import sulcus.signal.Recording;
-import sulcus.signal.Sensors;
-import sulcus.signal.TenFive;
 import sulcus.signal.clean.Artifact;
-import sulcus.signal.clean.ArtifactSearch;
-import sulcus.signal.clean.BadChannels;
-import sulcus.signal.clean.Component;
-import sulcus.signal.clean.Decomposition;
-import sulcus.signal.clean.Interpolation;
 import sulcus.signal.clean.LostPatterns;
 import sulcus.signal.clean.Referencing;
 import sulcus.signal.clean.Trend;
@@ -205,23 +186,31 @@ public final class PreprocessCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    List<Artifact> kinds = kinds();
+    ArtifactRemoval removal =
+        new ArtifactRemoval(artifacts, method, components, eog, ecg, icaSize, seed);
+    List<Artifact> kinds = removal.kinds();
     Path folder = folder(job, "recording");
     Recording recording = job.require("--data", data, Recording.class, "a continuous recording");
-    recording = withBadChannels(filtered(withBadSpans(recording), job), job);
+    recording =
+        BadData.withChannels(bad, filtered(BadData.withSpans(badSpans, recording), job), job);
     if (!addReference.isBlank()) {
       electrodes("--add-reference", recording);
       recording = Referencing.withReferenceElectrode(recording, addReference.strip(), job);
     }
     if (!sensors.isBlank()) {
       recording =
-          recording.withSensors(recording.sensors().withMontage(montage(sensors, recording, job)));
+          recording.withSensors(
+              recording
+                  .sensors()
+                  .withMontage(
+                      SensorSetup.montage(
+                          job, sensors, Optional.of(recording.sensors()), "fitted")));
     }
     if (!kinds.isEmpty()) {
-      recording = withoutArtifacts(recording, kinds, folder, job);
+      recording = removal.apply(recording, folder, job);
     }
     if (!bad.isBlank() && !markOnly) {
-      recording = interpolated(recording, job);
+      recording = BadData.interpolated(recording, job);
     }
     if (!reference.isBlank()) {
       recording = referenced(recording);
@@ -242,55 +231,6 @@ public final class PreprocessCommand extends WritingCommand {
     job.result("marked_bad", recording.sensors().names(recording.sensors().indices(Channel::bad)));
   }
 
-  private List<Artifact> kinds() {
-    List<Artifact> kinds =
-        Text.split(artifacts, ",").stream()
-            .map(
-                word ->
-                    Text.constant(Artifact.class, word)
-                        .orElseThrow(
-                            () ->
-                                new UsageException(
-                                    "--artifacts is \""
-                                        + artifacts
-                                        + "\", but must be blinks, heartbeats, or"
-                                        + " blinks,heartbeats.")))
-            .toList();
-    if (kinds.isEmpty() && (method.equals("ica") || !(components + eog + ecg).isBlank())) {
-      throw new UsageException(
-          "--method, --components, --eog and --ecg need --artifacts. Add, for example, --artifacts"
-              + " blinks.");
-    }
-    return kinds;
-  }
-
-  private Recording withBadSpans(Recording recording) {
-    List<Event> events = new ArrayList<>(recording.events());
-    for (String span : Text.split(badSpans, ",")) {
-      double[] ends =
-          Text.split(span, ":").stream()
-              .mapToDouble(end -> Values.number("--bad-spans", end))
-              .toArray();
-      if (ends.length != 2 || ends[0] < 0 || ends[0] >= ends[1]) {
-        throw new UsageException(
-            "--bad-spans has \""
-                + span
-                + "\". Give each span's start and end in seconds, such as 12:14.5,80:83.");
-      }
-      if (ends[0] >= recording.duration()) {
-        throw new InputException(
-            "--bad-spans "
-                + span
-                + " lies beyond the recording, which lasts "
-                + Text.number(recording.duration())
-                + " s. Give seconds from its first sample.");
-      }
-      events.add(
-          new Event(ends[0], Math.min(ends[1], recording.duration()) - ends[0], "BAD_manual"));
-    }
-    return recording.withEvents(events);
-  }
-
   private Recording filtered(Recording given, Job job) {
     Recording recording = detrend ? Trend.removed(given, job) : given;
     if (!band.isBlank()) {
@@ -308,159 +248,6 @@ public final class PreprocessCommand extends WritingCommand {
       throw new UsageException("--resample must be a rate above 0 Hz, such as 250.");
     }
     return recording.resampled(rateHz);
-  }
-
-  private Recording withBadChannels(Recording given, Job job) {
-    List<String> words = Text.split(bad, ",");
-    Recording recording =
-        marked(
-            given,
-            ChannelSelection.rows(
-                "--bad",
-                words.stream()
-                    .filter(word -> !word.matches("(?i)auto|marked"))
-                    .collect(Collectors.joining(",")),
-                given.sensors()));
-    if (words.stream().noneMatch("auto"::equalsIgnoreCase)) {
-      return recording;
-    }
-    Map<String, String> found = BadChannels.find(recording, job);
-    job.result("found_bad", found);
-    job.note(
-        found.isEmpty()
-            ? "No channel looks bad."
-            : "Found bad: "
-                + Text.list(
-                    found.entrySet().stream()
-                        .map(e -> e.getKey() + " (" + e.getValue() + ")")
-                        .toList())
-                + ".");
-    return marked(recording, recording.sensors().indices(c -> found.containsKey(c.name())));
-  }
-
-  private static Recording marked(Recording recording, int[] rows) {
-    List<Channel> channels = new ArrayList<>(recording.sensors().channels());
-    Arrays.stream(rows).forEach(row -> channels.set(row, channels.get(row).withBad(true)));
-    return recording.withSensors(recording.sensors().withChannels(channels));
-  }
-
-  private static Montage montage(String source, Recording recording, Job job) {
-    return SensorSetup.montage(job, source, Optional.of(recording.sensors()), "fitted");
-  }
-
-  private Recording withoutArtifacts(Recording given, List<Artifact> kinds, Path folder, Job job) {
-    Map<Artifact, int[]> witnesses = new EnumMap<>(Artifact.class);
-    kinds.forEach(
-        kind ->
-            witnesses.put(
-                kind,
-                kind == Artifact.BLINKS
-                    ? ChannelSelection.rows("--eog", eog, given.sensors())
-                    : ChannelSelection.rows("--ecg", ecg, given.sensors())));
-    ArtifactSearch search = new ArtifactSearch(given, witnesses, job);
-    search.counts().forEach((kind, count) -> job.result(Text.id(kind), count));
-    List<Decomposition> decompositions =
-        method.equals("ica") ? search.byIca(icaSize, seed) : search.byProjection();
-    List<Component> all = decompositions.stream().flatMap(d -> d.components().stream()).toList();
-    List<String> removed = chosen(all);
-    if (!removed.isEmpty()) {
-      job.note(
-          "Removed the components "
-              + Text.list(removed)
-              + ". Check them in the figure; --components changes the choice.");
-    } else if (components.isBlank()) {
-      job.warn(
-          "No component stands out during the "
-              + artifacts
-              + ", so none was removed. Check --eog or --ecg, or name --components.");
-    }
-    job.result("components_removed", removed);
-    TableWriter.write(
-        folder.resolve("components.tsv"),
-        List.of("name", "blinks", "heartbeats", "status"),
-        all,
-        c ->
-            List.of(
-                c.name(),
-                c.scores().getOrDefault(Artifact.BLINKS, Double.NaN),
-                c.scores().getOrDefault(Artifact.HEARTBEATS, Double.NaN),
-                removed.contains(c.name()) ? "removed" : "kept"));
-    Recording recording = given;
-    for (Decomposition decomposition : decompositions) {
-      if (!decomposition.components().isEmpty()) {
-        ComponentFigure.of(decomposition, places(given, decomposition.type()), removed)
-            .save(folder.resolve("components-" + Text.id(decomposition.type()) + ".png"));
-      }
-      recording = decomposition.remove(recording, removed);
-    }
-    return recording;
-  }
-
-  private List<String> chosen(List<Component> all) {
-    if (components.isBlank()) {
-      return all.stream().filter(Component::suspect).map(Component::name).toList();
-    }
-    List<String> names = all.stream().map(Component::name).toList();
-    List<String> wanted =
-        components.equalsIgnoreCase("none") ? List.of() : Text.split(Text.lower(components), ",");
-    if (!names.containsAll(wanted)) {
-      throw new InputException(
-          "--components "
-              + components
-              + " names a component that was not found. "
-              + (names.isEmpty()
-                  ? "There are none; leave it out."
-                  : "Choose among " + Text.list(names) + "."));
-    }
-    return names.stream().filter(wanted::contains).toList();
-  }
-
-  /** Where the channels lie, by their rows, for maps. */
-  private static Map<Integer, Vec3> places(Recording recording, ChannelType type) {
-    Sensors placed =
-        recording.sensors().montage().size() == 0
-            ? recording.sensors().withMontage(TenFive.nominal())
-            : recording.sensors();
-    Map<Integer, Vec3> places = new HashMap<>();
-    for (int row : placed.good(type)) {
-      Coil coil = placed.get(row).coil();
-      Transform toHead = placed.deviceToHead();
-      Vec3 place =
-          coil == null
-              ? placed.get(row).position()
-              : toHead == null ? coil.origin() : toHead.apply(coil.origin());
-      if (place != null) {
-        places.put(row, place);
-      }
-    }
-    return places;
-  }
-
-  private static Recording interpolated(Recording recording, Job job) {
-    Sensors before = recording.sensors();
-    int[] rows = before.indices(c -> c.bad() && c.type() == ChannelType.EEG);
-    if (rows.length == 0) {
-      return recording;
-    }
-    Montage montage = montage("", recording, job);
-    Recording mended =
-        montage.size() == 0
-            ? recording
-            : Interpolation.of(recording, montage, SphericalHead.fitScalp(montage.positions()));
-    List<String> left =
-        before.names(Arrays.stream(rows).filter(row -> mended.sensors().get(row).bad()).toArray());
-    List<String> done = before.names(rows).stream().filter(name -> !left.contains(name)).toList();
-    if (!left.isEmpty()) {
-      job.warn(
-          "Only marked, for lack of a position: "
-              + Text.list(left)
-              + ". Give --sensors to interpolate them.");
-    }
-    if (!done.isEmpty()) {
-      job.note("Interpolated " + Text.list(done) + ".");
-    }
-    job.result("interpolated", done);
-    return mended;
   }
 
   private Recording referenced(Recording recording) {

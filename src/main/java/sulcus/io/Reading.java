@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.signal.Units;
 
 /**
  * What a reader needs besides its file.
@@ -88,5 +89,16 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
                                     + "\", but must be one of "
                                     + String.join(", ", allowed)
                                     + ".")));
+  }
+
+  /** A unit as it was given with the key {@code unit}. */
+  public static Units.Unit unit(String text) {
+    return Units.parse(text)
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "--read unit is \""
+                        + text
+                        + "\", but must be one such as uV, mV, V, fT or fT/cm."));
   }
 }

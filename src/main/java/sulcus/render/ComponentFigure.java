@@ -3,22 +3,15 @@ package sulcus.render;
 import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.geom.Path2D;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
+import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.geometry.Frame;
-import sulcus.geometry.Points;
-import sulcus.geometry.Sphere;
-import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
-import sulcus.signal.ChannelType;
+import sulcus.signal.Sensors;
 import sulcus.signal.clean.Component;
 import sulcus.signal.clean.Decomposition;
 
@@ -33,59 +26,32 @@ public final class ComponentFigure {
 
   private ComponentFigure() {}
 
-  /** {@code places} has the positions of the decomposition's rows, as far as they are known. */
+  /** {@code sensors} are those of the recording that was decomposed. */
   public static Canvas of(
-      Decomposition decomposition, Map<Integer, Vec3> places, Collection<String> removed) {
+      Decomposition decomposition, Sensors sensors, Collection<String> removed) {
     List<Component> components = decomposition.components();
     Canvas canvas =
         new Canvas(COLUMNS * WIDTH, TOP + (components.size() + COLUMNS - 1) / COLUMNS * HEIGHT);
+    String caption;
+    try {
+      SensorMap sites = SensorMap.of(sensors, decomposition.type());
+      maps(canvas, decomposition, sites, sensors.size());
+      caption = sites.caption() + (sites.isSigned() ? "; red is positive." : ".");
+    } catch (InputException e) {
+      caption = e.getMessage();
+    }
     canvas.text(
-        "A score is the power in the artifact over the power elsewhere. Maps are red where"
-            + " positive, or show the size for pairs of gradiometers.",
+        "A score is the power in the artifact over the power elsewhere. " + caption,
         16,
         18,
         Canvas.Align.LEFT,
         13,
         false);
-    Map<Vec3, List<Integer>> sites = new LinkedHashMap<>();
-    for (int c = 0; c < decomposition.rows().length; c++) {
-      Vec3 place = places.get(decomposition.rows()[c]);
-      if (place != null) {
-        sites.computeIfAbsent(place, p -> new ArrayList<>()).add(c);
-      }
-    }
-    Points points = new Points(Frame.HEAD, List.copyOf(sites.keySet()));
-    Optional<ScalpMap> map =
-        Sphere.fit(points)
-            .map(
-                sphere -> new ScalpMap(TopView.around(sphere, points, MAP * Canvas.SCALE), points));
-    boolean signed = decomposition.type() != ChannelType.GRAD;
     for (int k = 0; k < components.size(); k++) {
       Component component = components.get(k);
-      int x = k % COLUMNS * WIDTH + 28;
-      int y = TOP + k / COLUMNS * HEIGHT + 14;
-      double[] values =
-          sites.values().stream()
-              .mapToDouble(
-                  site ->
-                      signed
-                          ? component.pattern()[site.get(0)]
-                          : Math.sqrt(
-                              site.stream()
-                                  .mapToDouble(c -> Math.pow(component.pattern()[c], 2))
-                                  .sum()))
-              .toArray();
-      map.ifPresent(
-          m ->
-              m.draw(
-                  canvas,
-                  x,
-                  y,
-                  values,
-                  ColourScale.upTo(Matrix.wrap(1, values.length, values).maxAbs(), signed)));
       course(
           canvas,
-          new Rectangle(x + MAP + 30, y + 34, WIDTH - MAP - 70, MAP - 40),
+          new Rectangle(left(k) + MAP + 30, top(k) + 34, WIDTH - MAP - 70, MAP - 40),
           component,
           decomposition.courseRateHz(),
           removed.contains(component.name()));
@@ -136,5 +102,33 @@ public final class ComponentFigure {
         Canvas.Align.RIGHT,
         10,
         false);
+  }
+
+  private static void maps(
+      Canvas canvas, Decomposition decomposition, SensorMap sites, int channels) {
+    ScalpMap map =
+        new ScalpMap(
+            TopView.around(sites.sphere(), sites.places(), MAP * Canvas.SCALE), sites.places());
+    for (int k = 0; k < decomposition.components().size(); k++) {
+      double[] pattern = new double[channels];
+      for (int c = 0; c < decomposition.rows().length; c++) {
+        pattern[decomposition.rows()[c]] = decomposition.components().get(k).pattern()[c];
+      }
+      double[] values = sites.values(pattern);
+      map.draw(
+          canvas,
+          left(k),
+          top(k),
+          values,
+          ColourScale.upTo(Matrix.wrap(1, values.length, values).maxAbs(), sites.isSigned()));
+    }
+  }
+
+  private static int left(int component) {
+    return component % COLUMNS * WIDTH + 28;
+  }
+
+  private static int top(int component) {
+    return TOP + component / COLUMNS * HEIGHT + 14;
   }
 }

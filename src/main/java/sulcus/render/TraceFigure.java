@@ -267,8 +267,7 @@ public final class TraceFigure {
     canvas
         .graphics()
         .fill(new Rectangle2D.Double(x, y - value / perPoint / 2, 2, value / perPoint));
-    // The unit of a tenth of the value gives 100 µV, not 0.1 mV.
-    Units.Display unit = Units.display(type.unit(), value / 9.9);
+    Units.Display unit = Units.display(type.unit(), value);
     canvas.text(type.name(), x + 8, y - 6, Canvas.Align.LEFT, 10, true);
     canvas.text(
         Text.number(value / unit.factor()) + " " + unit.name(),

@@ -16,6 +16,15 @@ public final class Units {
           "f", 1e-15, "p", 1e-12, "n", 1e-9, "u", 1e-6, "m", 1e-3, "femto", 1e-15, "pico", 1e-12,
           "nano", 1e-9, "micro", 1e-6, "milli", 1e-3);
 
+  private static final Map<String, Display> CUSTOMARY =
+      Map.of(
+          "V",
+          new Display("µV", 1e-6),
+          "T",
+          new Display("fT", 1e-15),
+          "T/m",
+          new Display("fT/cm", 1e-13));
+
   /** A multiple of the SI unit {@code V}, {@code T} or {@code T/m}. */
   public record Unit(String si, double factor) {}
 
@@ -46,27 +55,35 @@ public final class Units {
             : new Unit("T/m", factor * (per.equals("/m") ? 1 : per.equals("/cm") ? 100 : 1000)));
   }
 
-  /** The multiple of an SI unit in which a magnitude reads best, such as µV for 2e-5 V. */
+  /**
+   * The multiple of an SI unit in which a magnitude reads best: µV, fT or fT/cm, unless that would
+   * take many digits, and otherwise the prefix that leaves from 1 to 999.
+   */
   public static Display display(String si, double magnitude) {
-    boolean squared = si.endsWith("²");
-    if (si.isEmpty() || si.equals("dB") || !(magnitude > 0)) {
+    if (si.isEmpty() || si.equals("dB")) {
       return new Display(si, 1);
     }
-    double linear = squared ? Math.sqrt(magnitude) : magnitude;
-    int steps = (int) Math.max(0, Math.min(5, Math.ceil(-Math.log10(linear * 10) / 3)));
-    String prefix = List.of("", "m", "µ", "n", "p", "f").get(steps);
-    String name = si.startsWith("(") ? "(" + prefix + si.substring(1) : prefix + si;
-    return new Display(name, Math.pow(1e-3, squared ? 2 * steps : steps));
+    if (si.endsWith("²")) {
+      Display root = display(si.replaceAll("[()²]", ""), Math.sqrt(magnitude));
+      return new Display(
+          si.startsWith("(") ? "(" + root.name() + ")²" : root.name() + "²",
+          root.factor() * root.factor());
+    }
+    Display usual = CUSTOMARY.get(si);
+    boolean sized = magnitude > 0;
+    if (usual != null
+        && (!sized || (magnitude >= 1e-3 * usual.factor() && magnitude < 1e5 * usual.factor()))) {
+      return usual;
+    }
+    int steps =
+        sized ? (int) Math.max(0, Math.min(5, Math.ceil(-Math.log10(magnitude) / 3 - 1e-9))) : 0;
+    return new Display(List.of("", "m", "µ", "n", "p", "f").get(steps) + si, Math.pow(1e-3, steps));
   }
 
   /** The unit, in ASCII, in which files customarily hold a channel type. */
   public static Display customary(ChannelType type) {
-    return switch (type.unit()) {
-      case "V" -> new Display("uV", 1e-6);
-      case "T" -> new Display("fT", 1e-15);
-      case "T/m" -> new Display("fT/cm", 1e-13);
-      default -> new Display("", 1);
-    };
+    Display usual = CUSTOMARY.getOrDefault(type.unit(), new Display("", 1));
+    return new Display(usual.name().replace('µ', 'u'), usual.factor());
   }
 
   /** A value with the prefix that suits it. */

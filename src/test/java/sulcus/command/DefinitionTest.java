@@ -49,11 +49,12 @@ class DefinitionTest {
   void everyOptionIsDescribedInTheHelpAndNoneIsRemembered() {
     for (Definition definition : Definition.all()) {
       String help = Outcome.succeed(definition.id(), "--help").out();
+      assertThat(help).doesNotContain("%n", "%%");
       assertThat(definition.options())
           .isNotEmpty()
           .allSatisfy(
               option -> {
-                assertThat(help).contains(option.flag());
+                assertThat(help).contains(option.flag()).containsIgnoringWhitespaces(option.help());
                 assertThat(option.description()).endsWith(".");
               });
       Formats.plugins(SulcusCommand.class)

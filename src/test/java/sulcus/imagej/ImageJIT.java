@@ -18,6 +18,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
+import sulcus.signal.Event;
+import sulcus.signal.Evoked;
+import sulcus.signal.Recording;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Outcome;
 import sulcus.testing.RealImageJ;
@@ -46,6 +49,19 @@ class ImageJIT {
     for (String result : List.of("left-hand", "right-hand", "rhythm")) {
       assertSameValues("macro/" + result, "shell/" + result);
     }
+  }
+
+  @Test
+  void theCleaningMacroAveragesTheCleanedRecordingAroundEachTap() {
+    RealImageJ.batch(Path.of("macros/Clean_Recording.ijm").toAbsolutePath(), folder);
+    assertThat(folder.resolve("clean/components-eeg.png")).isNotEmptyFile();
+    List<Event> taps =
+        Fixtures.read(folder.resolve("recording")).first(Recording.class).orElseThrow().events();
+    Evoked average =
+        Fixtures.read(folder.resolve("trials/average-ave.fif")).first(Evoked.class).orElseThrow();
+    assertThat(average.sensors().projectors()).as("the blinks' pattern").isNotEmpty();
+    assertThat((long) average.trials())
+        .isEqualTo(taps.stream().filter(tap -> tap.name().equals("left")).count());
   }
 
   @Test

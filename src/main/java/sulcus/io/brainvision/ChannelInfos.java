@@ -10,6 +10,7 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
+import sulcus.io.ChannelLabels;
 import sulcus.io.MontageBuilder;
 import sulcus.io.positions.SignedAngles;
 import sulcus.signal.Band;
@@ -71,15 +72,9 @@ record ChannelInfos(List<Channel> list, double[] scales) {
           Channel.of(name, volts == type.unit().equals("V") ? type : ChannelType.MISC)
               .withBad("true".equals(properties.get(key + BAD_PROPERTY))));
     }
-    List<String> labels = channels.stream().map(Channel::name).toList();
-    List<String> names = ChannelNames.unique(labels);
-    if (!names.equals(labels)) {
-      monitor.warn(
-          header.path()
-              + " repeats channel labels; they are now "
-              + Text.list(names.stream().filter(name -> !labels.contains(name)).toList())
-              + ".");
-    }
+    List<String> names =
+        ChannelLabels.distinct(
+            channels.stream().map(Channel::name).toList(), header.path(), monitor);
     return new ChannelInfos(
         placed(
             IntStream.range(0, count)

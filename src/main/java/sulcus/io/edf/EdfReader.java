@@ -20,6 +20,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.io.BinaryFile;
+import sulcus.io.ChannelLabels;
 import sulcus.io.Contents;
 import sulcus.io.EventList;
 import sulcus.io.FormatReader;
@@ -139,23 +140,13 @@ public final class EdfReader implements FormatReader {
   }
 
   private static Sensors sensors(List<Calibrated> signals, Path path, Monitor monitor) {
-    List<String> labels = signals.stream().map(s -> s.signal().label()).toList();
-    List<String> names = ChannelNames.unique(labels);
-    int[] renamed =
-        IntStream.range(0, names.size()).filter(i -> !names.get(i).equals(labels.get(i))).toArray();
-    Sensors sensors =
-        Sensors.of(
-            IntStream.range(0, names.size())
-                .mapToObj(i -> Channel.of(names.get(i), signals.get(i).type()))
-                .toList());
-    if (renamed.length > 0) {
-      monitor.warn(
-          path
-              + " repeats channel labels; they are now "
-              + Text.list(sensors.names(renamed))
-              + ".");
-    }
-    return sensors;
+    List<String> names =
+        ChannelLabels.distinct(
+            signals.stream().map(s -> s.signal().label()).toList(), path, monitor);
+    return Sensors.of(
+        IntStream.range(0, names.size())
+            .mapToObj(i -> Channel.of(names.get(i), signals.get(i).type()))
+            .toList());
   }
 
   private static List<Calibrated> calibrate(EdfHeader header, Path path, Monitor monitor) {

@@ -10,6 +10,7 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
+import sulcus.io.ChannelLabels;
 import sulcus.io.MontageBuilder;
 import sulcus.io.mat.ToolboxChannels;
 import sulcus.io.mat.Value;
@@ -35,7 +36,7 @@ final class ChannelLocations {
     }
     List<Value> entries = stated.isEmpty() ? Collections.nCopies(count, Value.empty()) : stated;
     List<String> names =
-        ToolboxChannels.names(
+        ChannelLabels.distinct(
             entries.stream().map(entry -> entry.get("labels").text().strip()).toList(),
             file,
             monitor);

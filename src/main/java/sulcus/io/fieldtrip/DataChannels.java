@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import sulcus.core.Monitor;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
-import sulcus.core.UsageException;
+import sulcus.io.ChannelLabels;
 import sulcus.io.Reading;
 import sulcus.io.mat.ToolboxChannels;
 import sulcus.io.mat.Value;
@@ -28,7 +28,7 @@ record DataChannels(Sensors sensors, double[] scales) {
   static DataChannels read(Value data, Matrix excerpt, Path file, Reading reading) {
     Monitor monitor = reading.monitor();
     List<String> labels = data.get("label").texts();
-    List<String> names = ToolboxChannels.names(labels, file, monitor);
+    List<String> names = ChannelLabels.distinct(labels, file, monitor);
     Value header = data.get("hdr");
     Value grad = data.get("grad").isEmpty() ? header.get("grad") : data.get("grad");
     Value elec = data.get("elec").isEmpty() ? header.get("elec") : data.get("elec");
@@ -86,17 +86,7 @@ record DataChannels(Sensors sensors, double[] scales) {
   private static double[] scales(
       Sensors sensors, List<String> stated, Matrix excerpt, Path file, Reading reading) {
     List<Units.Unit> given =
-        Text.split(reading.option("unit").orElse(""), ",").stream()
-            .map(
-                text ->
-                    Units.parse(text)
-                        .orElseThrow(
-                            () ->
-                                new UsageException(
-                                    "--read unit is \""
-                                        + text
-                                        + "\", but must be a unit such as uV, V, fT or T/m.")))
-            .toList();
+        Text.split(reading.option("unit").orElse(""), ",").stream().map(Reading::unit).toList();
     double[] scales = new double[sensors.size()];
     Map<String, List<Integer>> unsettled = new TreeMap<>();
     for (int i = 0; i < scales.length; i++) {

@@ -16,12 +16,12 @@ import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
+import sulcus.io.ChannelLabels;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.Reading;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
-import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Epochs;
@@ -74,7 +74,9 @@ public final class KitReader implements FormatReader {
     double rate = acquisition.getDouble(4);
     Amplifier amplifier = Amplifier.read(file, monitor);
     List<KitChannel> stored = KitChannel.readAll(file, amplifier, monitor);
-    List<String> names = ChannelNames.unique(stored.stream().map(c -> c.channel().name()).toList());
+    List<String> names =
+        ChannelLabels.distinct(
+            stored.stream().map(c -> c.channel().name()).toList(), path, monitor);
     List<Channel> channels =
         new ArrayList<>(
             IntStream.range(0, names.size())

@@ -1,14 +1,11 @@
 package sulcus.io.mat;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
-import sulcus.io.MontageBuilder;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Montage;
@@ -47,23 +44,6 @@ public final class ToolboxChannels {
               ? ChannelNames.typeOf(label)
               : ChannelNames.typeOf(stated);
     };
-  }
-
-  /** The labels, with blank ones named and repeated ones numbered. */
-  public static List<String> names(List<String> labels, Path file, Monitor monitor) {
-    List<String> filled =
-        IntStream.range(0, labels.size())
-            .mapToObj(i -> labels.get(i).isEmpty() ? MontageBuilder.unnamed(i) : labels.get(i))
-            .toList();
-    List<String> names = ChannelNames.unique(filled);
-    if (!names.equals(filled)) {
-      monitor.warn(
-          file
-              + " repeats channel labels; they are now "
-              + Text.list(names.stream().filter(name -> !filled.contains(name)).toList())
-              + ".");
-    }
-    return names;
   }
 
   /** From x to the nose and y to the left, to x to the right and y to the nose. */

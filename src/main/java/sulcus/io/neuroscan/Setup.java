@@ -11,7 +11,7 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.io.BinaryFile;
-import sulcus.io.mat.ToolboxChannels;
+import sulcus.io.ChannelLabels;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.Sensors;
@@ -153,7 +153,7 @@ record Setup(BinaryFile file, ByteBuffer fields, List<Electrode> electrodes) {
 
   Sensors sensors(Monitor monitor) {
     List<String> names =
-        ToolboxChannels.names(
+        ChannelLabels.distinct(
             electrodes.stream().map(Electrode::label).toList(), file.path(), monitor);
     return Sensors.of(
         IntStream.range(0, channels())

@@ -74,7 +74,7 @@ public final class Results {
           contents
               .first(Recording.class)
               .filter(r -> reading.wanted() != Montage.class)
-              .map(r -> Sidecars.apply(file, r, read::add, reading.monitor()));
+              .map(r -> Sidecars.apply(file, r, read::add, reading));
       for (Object item : contents.items()) {
         items.add(
             marked.isEmpty()

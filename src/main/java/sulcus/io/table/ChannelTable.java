@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import sulcus.core.Monitor;
+import sulcus.core.Text;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
@@ -25,33 +27,60 @@ public final class ChannelTable {
           ChannelType.STIM,
           "TRIG");
 
+  /** Types of BIDS that are kept as miscellaneous channels. */
+  private static final String OTHER_TYPES =
+      "(?i)MISC|OTHER|AUDIO|EYEGAZE|PUPIL|GSR|PPG|RESP|TEMP|SYSCLOCK|REF|ADC|DAC|PD|SEEG|ECOG|DBS";
+
   private ChannelTable() {}
 
   /**
    * The sensors with the table's types and bad marks. MEG types stay, since they come with the
    * coils.
    */
-  public static Sensors apply(Table table, Sensors sensors) {
+  public static Sensors apply(Table table, Sensors sensors, Monitor monitor) {
     int name = table.require(ElectrodeTable.NAME_KEYS);
     int type = table.find("type");
     int status = table.find("status");
     ChannelNames lookup = new ChannelNames(sensors.names());
     List<Channel> channels = new ArrayList<>(sensors.channels());
+    List<String> strangers = new ArrayList<>();
+    List<String> demoted = new ArrayList<>();
     table.forEachRow(
         row -> {
           int at = lookup.indexOf(row.text(name));
-          if (at >= 0) {
+          if (at < 0) {
+            strangers.add("\"" + row.text(name) + "\"");
+          } else {
             Channel channel = channels.get(at);
             Channel typed =
                 type < 0 || row.isMissing(type) || channel.coil() != null
                     ? channel
                     : channel.withType(type(row.text(type).toUpperCase(Locale.ROOT)));
+            if (channel.type() == ChannelType.EEG
+                && typed.type() == ChannelType.MISC
+                && !row.text(type).matches(OTHER_TYPES)) {
+              demoted.add(channel.name() + " (" + row.text(type) + ")");
+            }
             channels.set(
                 at,
                 typed.withBad(
                     channel.bad() || (status >= 0 && row.text(status).equalsIgnoreCase("bad"))));
           }
         });
+    if (!strangers.isEmpty()) {
+      monitor.warn(
+          table.path()
+              + " names channels that the recording lacks: "
+              + Text.list(strangers)
+              + ". Check that it belongs to this recording.");
+    }
+    if (!demoted.isEmpty()) {
+      monitor.warn(
+          table.path()
+              + " has types that are not known, which count as MISC: "
+              + Text.list(demoted)
+              + ". Write EEG for an electrode on the scalp.");
+    }
     return sensors.withChannels(channels);
   }
 

@@ -104,7 +104,7 @@ public final class ElectrodeTable {
     for (int i = 0; i < rows.size(); i++) {
       Table.Row row = rows.get(i);
       builder.add(
-          name < 0 ? MontageBuilder.unnamed(i) : row.text(name),
+          name < 0 || row.text(name).isEmpty() ? MontageBuilder.unnamed(i) : row.text(name),
           Vec3.of(Arrays.stream(axes).mapToDouble(row::numberOrNaN).toArray(), 0));
     }
     return builder.build(units.stream().findFirst().orElse(""), Frame.UNKNOWN);

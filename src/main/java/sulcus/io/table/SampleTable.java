@@ -13,6 +13,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.io.ChannelLabels;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
 import sulcus.linalg.Matrix;
@@ -218,6 +219,11 @@ public final class SampleTable {
   }
 
   private void requireEven(double[] times, double step) {
+    for (int t = 0; t < times.length; t++) {
+      if (Double.isNaN(times[t])) {
+        throw InputException.in(file, "sample " + (t + 1) + " has no time. Fill in that cell.");
+      }
+    }
     for (int i = 1; i < bounds.length; i++) {
       for (int t = bounds[i - 1] + 1; t < bounds[i]; t++) {
         if (!(Math.abs(times[t] - times[t - 1] - step) < 0.75 * step)) {
@@ -242,8 +248,10 @@ public final class SampleTable {
 
   private Sensors sensors(int[] rows) {
     List<String> names =
-        ChannelNames.unique(
-            Arrays.stream(rows).mapToObj(i -> series.titles().get(i).name()).toList());
+        ChannelLabels.distinct(
+            Arrays.stream(rows).mapToObj(i -> series.titles().get(i).name()).toList(),
+            file,
+            reading.monitor());
     boolean someHaveUnits =
         Arrays.stream(rows).anyMatch(i -> Units.parse(series.titles().get(i).unit()).isPresent());
     return Sensors.of(
@@ -277,17 +285,7 @@ public final class SampleTable {
   private Optional<Units.Unit> unit(Table.Column title) {
     return !title.unit().isEmpty()
         ? Units.parse(title.unit())
-        : reading
-            .option("unit")
-            .map(
-                text ->
-                    Units.parse(text)
-                        .orElseThrow(
-                            () ->
-                                new UsageException(
-                                    "--read unit is \""
-                                        + text
-                                        + "\", but must be one such as uV, mV, V, fT or fT/cm.")));
+        : reading.option("unit").map(Reading::unit);
   }
 
   /** What takes each channel to SI; channels that are not signals stay as they are. */

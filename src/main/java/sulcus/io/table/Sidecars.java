@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import sulcus.core.Monitor;
+import sulcus.io.Reading;
 import sulcus.signal.Event;
 import sulcus.signal.Recording;
 import sulcus.signal.Triggers;
@@ -31,19 +32,22 @@ public final class Sidecars {
    * used.
    */
   public static Recording apply(
-      Path file, Recording recording, Consumer<Path> read, Monitor monitor) {
+      Path file, Recording recording, Consumer<Path> read, Reading reading) {
+    Monitor monitor = reading.monitor();
     Recording result = recording;
     Path channels = of(file, "channels");
     if (Files.isRegularFile(channels)) {
       monitor.note("Channel types and bad channels are those of " + channels + ".");
       read.accept(channels);
-      result = result.withSensors(ChannelTable.apply(Table.read(channels), result.sensors()));
+      result =
+          result.withSensors(
+              ChannelTable.apply(Table.read(channels, reading), result.sensors(), monitor));
     }
     Path events = of(file, "events");
     if (Files.isRegularFile(events)) {
       monitor.note("The events are those of " + events + ".");
       read.accept(events);
-      return withEvents(result, EventTable.read(Table.read(events), monitor));
+      return withEvents(result, EventTable.read(Table.read(events, reading), monitor));
     }
     return Triggers.addedTo(result, monitor);
   }

@@ -9,9 +9,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
+import sulcus.core.Monitor;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.io.Formats;
+import sulcus.io.Reading;
 
 /**
  * A table in a text file, however it was saved. It finds the encoding, the separator, the decimal
@@ -26,6 +28,10 @@ public final class Table {
           Pattern.CASE_INSENSITIVE);
   private static final Pattern UNIT_CELL =
       Pattern.compile("(?i)[(\\[]?(|-|mm|cm|m|ms|s|sec|[uµμm]?V)[)\\]]?");
+
+  /** Such as #DIV/0! or #NAME?, which does not start a comment. */
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#[\\p{Lu}\\d/¡¿]+[!?]|#NV");
+
   private static final Pattern GROUPED_BY_COMMAS =
       Pattern.compile("[+-]?\\d{1,3}(,\\d{3})+(\\.\\d*)?");
   private static final Pattern GROUPED_BY_POINTS =
@@ -79,12 +85,17 @@ public final class Table {
   }
 
   public static Table read(Path path) {
+    return read(path, Reading.anything(Monitor.SILENT));
+  }
+
+  /** The same for a user's table, whose code page may be given with the key {@code encoding}. */
+  public static Table read(Path path, Reading reading) {
     Formats.requireContent(path);
     return Formats.guarded(
         path,
         "table",
         () -> {
-          TextFile file = TextFile.of(path);
+          TextFile file = TextFile.of(path, reading);
           char separator = Cells.separator(file);
           List<Cells.Line> lines = Cells.sample(file, separator);
           if (lines.isEmpty()
@@ -191,7 +202,9 @@ public final class Table {
   }
 
   private static boolean isComment(Cells.Line line) {
-    return line.cell(0).startsWith("#") && !Cells.isMissing(line.cell(0));
+    return line.cell(0).startsWith("#")
+        && !Cells.isMissing(line.cell(0))
+        && !SPREADSHEET_ERROR.matcher(line.cell(0)).matches();
   }
 
   private boolean isData(Cells.Line line) {

@@ -27,12 +27,12 @@ public final class TableReader implements FormatReader {
 
   @Override
   public List<String> options() {
-    return List.of("rate", "unit", "layout", "start");
+    return List.of("rate", "unit", "layout", "start", "encoding");
   }
 
   @Override
   public Contents read(Path file, Reading reading) {
-    Table table = Table.read(file);
+    Table table = Table.read(file, reading);
     Class<?> wanted = reading.wanted();
     boolean open = wanted == Object.class && reading.option("rate").isEmpty();
     if (wanted == EventList.class || (open && EventTable.fits(table))) {

@@ -4,13 +4,15 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import sulcus.core.UsageException;
+import sulcus.io.Reading;
 
 /**
  * Opens text in UTF-8, UTF-16, UTF-32 or Windows' Western code page, with or without a byte-order
@@ -18,6 +20,12 @@ import java.util.List;
  */
 public record TextFile(Path path, Charset charset) {
   private static final int SAMPLE_BYTES = 1 << 22;
+  private static final int SAMPLE_LINES = 2000;
+  private static final Charset WESTERN = Charset.forName("windows-1252");
+
+  /** Western words have an accent here and there; other scripts, misread, have them throughout. */
+  private static final Pattern FOREIGN =
+      Pattern.compile("\\P{ASCII}{3}|(\\P{ASCII}[^,;\\s]){3}|\\P{ASCII}{2}\\w\\P{ASCII}");
 
   public static TextFile of(Path path) throws IOException {
     byte[] start;
@@ -40,15 +48,55 @@ public record TextFile(Path path, Charset charset) {
     if (wide[0] || wide[1]) {
       return new TextFile(path, wide[0] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
     }
-    boolean utf8 =
-        !StandardCharsets.UTF_8
-            .newDecoder()
-            .decode(
-                ByteBuffer.wrap(start),
-                CharBuffer.allocate(start.length),
-                start.length < SAMPLE_BYTES)
-            .isError();
-    return new TextFile(path, utf8 ? StandardCharsets.UTF_8 : Charset.forName("windows-1252"));
+    return new TextFile(path, isUtf8(start) ? StandardCharsets.UTF_8 : WESTERN);
+  }
+
+  /** The same, in the code page that the user names; one that looks foreign gets a warning. */
+  static TextFile of(Path path, Reading reading) throws IOException {
+    TextFile found = of(path);
+    Optional<Charset> given = reading.option("encoding").map(TextFile::named);
+    if (!found.charset.equals(WESTERN)) {
+      return found;
+    }
+    if (given.isPresent()) {
+      return new TextFile(path, given.get());
+    }
+    try (BufferedReader text = found.open()) {
+      if (text.lines().limit(SAMPLE_LINES).anyMatch(line -> FOREIGN.matcher(line).find())) {
+        reading
+            .monitor()
+            .warn(
+                path
+                    + " is not in UTF-8 and does not look Western, so its names may be garbled."
+                    + " Give its code page, as with --read encoding=cp932, or save it as UTF-8.");
+      }
+    }
+    return found;
+  }
+
+  private static Charset named(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(
+          "--read encoding is \""
+              + name
+              + "\", but must be a code page such as cp1251, cp932 or gbk.");
+    }
+  }
+
+  /**
+   * A stray byte does not outweigh many letters that are well formed, and the sample may end inside
+   * one.
+   */
+  private static boolean isUtf8(byte[] start) {
+    String text = new String(start, StandardCharsets.UTF_8);
+    long broken =
+        text.chars()
+            .limit(text.length() - (start.length < SAMPLE_BYTES ? 0L : 1L))
+            .filter(c -> c == 0xfffd)
+            .count();
+    return 4 * broken <= text.chars().filter(c -> c > 127 && c != 0xfffd).count();
   }
 
   /** The text, after any byte-order mark. */

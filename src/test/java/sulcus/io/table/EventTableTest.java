@@ -6,15 +6,19 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import sulcus.io.EventList;
+import sulcus.io.Reading;
 import sulcus.signal.Event;
 import sulcus.testing.Fixtures;
+import sulcus.testing.Messages;
 import sulcus.testing.Outcome;
 
 class EventTableTest {
@@ -63,5 +67,47 @@ class EventTableTest {
     assertThat(Outcome.succeed("describe", "--input", run).out())
         .contains("7 (1), linke Hand (1), süß (1)", "eeg (18), eog (1)")
         .containsPattern("Bad: +Cz");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cp1251,левая рука", "cp932,左手タップ", "gbk,左手运动"})
+  void anotherCodePageGetsAWarningThatNamesTheKeyWhichSettlesIt(String page, String name)
+      throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("events.csv"),
+            "onset,trial_type\n1," + name + "\n",
+            Charset.forName(page));
+    Messages messages = new Messages();
+    Table.read(file, Reading.anything(messages));
+    assertThat(messages.warnings()).singleElement().asString().contains("--read encoding=");
+    assertThat(Outcome.succeed("describe", "--input", file, "--read", "encoding=" + page).out())
+        .contains(name);
+  }
+
+  @Test
+  void aStrayByteLeavesTheRestOfUtf8Whole() throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("events.csv"), "onset,trial_type\n1,süß\n2,Größe\n3,x");
+    Files.write(file, new byte[] {(byte) 0xe9, '\n'}, StandardOpenOption.APPEND);
+    assertThat(Table.read(file).rows().get(0).text(1)).isEqualTo("süß");
+  }
+
+  @Test
+  void aSpreadsheetsErrorIsNotTakenForAComment() throws IOException {
+    Path file = Files.writeString(folder.resolve("events.csv"), CLEAN.replace("1.5", "#DIV/0!"));
+    Outcome.of("describe", "--input", file).refused(1, "line 2");
+  }
+
+  @Test
+  void aChannelTableThatDoesNotFitGetsWarnings() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("channels.tsv"), "name\ttype\nC3\tEGG\nC4\tRESP\nX9\tEEG\n");
+    Messages messages = new Messages();
+    ChannelTable.apply(Table.read(file), Fixtures.electrodes(Fixtures.TEN_TWENTY), messages);
+    assertThat(String.join("\n", messages.warnings()))
+        .contains("X9", "C3 (EGG)")
+        .doesNotContain("C4");
   }
 }
