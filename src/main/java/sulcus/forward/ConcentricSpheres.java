@@ -45,6 +45,22 @@ public final class ConcentricSpheres {
     return potentials(head.scalp().radiusMm(), electrodes, sources, orientation, monitor);
   }
 
+  /** The same, kept for any sources. */
+  public Gain eeg(Points electrodes) {
+    head.frame().require(electrodes.frame());
+    return new Gain() {
+      @Override
+      public int channels() {
+        return electrodes.size();
+      }
+
+      @Override
+      public Matrix of(SourceSpace sources, Orientation orientation, Monitor monitor) {
+        return gain(electrodes, sources, orientation, monitor);
+      }
+    };
+  }
+
   /** The gain at any radius between the sources and the scalp, in the directions of some points. */
   public Matrix potentials(
       double radiusMm,

@@ -1,6 +1,8 @@
 package sulcus.linalg;
 
-/** What a matrix library must do. No method changes its arguments, and no matrix is empty. */
+import sulcus.core.Monitor;
+
+/** What a matrix library must do. No method changes a Matrix, and none is empty. */
 interface Backend {
   Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB);
 
@@ -9,4 +11,13 @@ interface Backend {
   Eigen eigen(Matrix symmetric);
 
   Svd svd(Matrix a);
+
+  /**
+   * Overwrites the columns of a square matrix with L and U, and gives the row that each row was
+   * swapped with.
+   */
+  int[] factor(float[][] columns, Monitor monitor);
+
+  /** Overwrites right-hand sides with their solutions. */
+  void substitute(float[][] factors, int[] pivots, float[][] sides);
 }

@@ -8,6 +8,7 @@ import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
+import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 
 /** Pure Java. */
@@ -81,5 +82,15 @@ final class EjmlBackend implements Backend {
   private static Matrix matrix(DMatrixRMaj matrix) {
     return Matrix.wrap(
         matrix.numRows, matrix.numCols, Arrays.copyOf(matrix.data, matrix.getNumElements()));
+  }
+
+  @Override
+  public int[] factor(float[][] columns, Monitor monitor) {
+    return Elimination.factor(columns, monitor);
+  }
+
+  @Override
+  public void substitute(float[][] factors, int[] pivots, float[][] sides) {
+    Elimination.substitute(factors, pivots, sides);
   }
 }

@@ -1,12 +1,16 @@
 package sulcus.linalg;
 
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.FloatPointer;
+import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.openblas.global.openblas;
+import sulcus.core.Monitor;
 
 /** OpenBLAS through JavaCPP, one call at a time; the library uses all cores by itself. */
 final class OpenBlasBackend implements Backend {
@@ -126,6 +130,67 @@ final class OpenBlasBackend implements Backend {
                 a.columns()),
         "The singular values did not converge");
     return new Svd(u, values, vt.transpose());
+  }
+
+  @Override
+  public int[] factor(float[][] columns, Monitor monitor) {
+    int size = columns.length;
+    int[] pivots = new int[size];
+    call(
+        () -> {
+          try (FloatPointer a = offHeap(columns);
+              IntPointer swaps = new IntPointer(size)) {
+            int status =
+                openblas.LAPACKE_sgetrf_work(openblas.LAPACK_COL_MAJOR, size, size, a, size, swaps);
+            copyBack(a, columns);
+            swaps.get(pivots);
+            return status;
+          }
+        },
+        "The matrix is singular");
+    return Arrays.stream(pivots).map(p -> p - 1).toArray();
+  }
+
+  @Override
+  public void substitute(float[][] factors, int[] pivots, float[][] sides) {
+    int size = factors.length;
+    call(
+        () -> {
+          try (FloatPointer a = offHeap(factors);
+              FloatPointer b = offHeap(sides);
+              IntPointer swaps = new IntPointer(Arrays.stream(pivots).map(p -> p + 1).toArray())) {
+            int status =
+                openblas.LAPACKE_sgetrs_work(
+                    openblas.LAPACK_COL_MAJOR,
+                    (byte) 'N',
+                    size,
+                    sides.length,
+                    a,
+                    size,
+                    swaps,
+                    b,
+                    size);
+            copyBack(b, sides);
+            return status;
+          }
+        },
+        "The substitution failed");
+  }
+
+  private static FloatPointer offHeap(float[][] columns) {
+    long length = columns[0].length;
+    FloatPointer memory = new FloatPointer(length * columns.length);
+    for (int j = 0; j < columns.length; j++) {
+      memory.position(j * length).put(columns[j]);
+    }
+    return memory.position(0);
+  }
+
+  private static void copyBack(FloatPointer memory, float[][] columns) {
+    for (int j = 0; j < columns.length; j++) {
+      memory.position((long) j * columns[j].length).get(columns[j]);
+    }
+    memory.position(0);
   }
 
   private void call(Supplier<Integer> routine, String failure) {

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import sulcus.core.Monitor;
 import sulcus.testing.Fixtures;
 
 /** One suite for both libraries; the expected values are definitions. */
@@ -92,5 +93,27 @@ class BackendTest {
   void tinyUnitsDoNotSpoilEigenvalues() {
     assertThat(Matrix.wrap(2, 2, 2e-28, 1e-28, 1e-28, 2e-28).eigen().values())
         .containsExactly(new double[] {3e-28, 1e-28}, within(1e-40));
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void keptFactorsUndoProductsInSinglePrecisionAndAnyUnit(Backend backend) {
+    for (int size : new int[] {1, 33, 403}) {
+      // A shifted diagonal needs pivoting, and keeps the condition number small.
+      Matrix a =
+          Fixtures.noise(size, size, 7)
+              .plus(Matrix.of(size, size, (i, j) -> j == (i + 5) % size ? 50 : 0));
+      float[][] rows = new float[size][size];
+      for (int k = 0; k < size * size; k++) {
+        rows[k / size][k % size] = (float) a.data()[k];
+      }
+      Lu factors = new Lu(backend, rows, Monitor.SILENT);
+      for (double unit : new double[] {1, 1e-60}) {
+        Matrix x = Fixtures.noise(19, size, 8).times(unit);
+        Fixtures.assertClose(factors.divide(x.times(a)), x, 1e-5);
+      }
+    }
+    assertThatThrownBy(() -> new Lu(backend, new float[][] {{1, 2}, {2, 4}}, Monitor.SILENT))
+        .isInstanceOf(ArithmeticException.class);
   }
 }
