@@ -26,18 +26,22 @@ public final class Npy {
 
   /** Writes little-endian float64, by rows. */
   public static void write(Path file, Matrix matrix) {
-    String text =
-        "{'descr': '<f8', 'fortran_order': False, 'shape': ("
-            + matrix.rows()
-            + ", "
-            + matrix.columns()
-            + "), }";
+    write(file, matrix.rows() + ", " + matrix.columns(), matrix.data());
+  }
+
+  /** Writes an array of one dimension. */
+  public static void write(Path file, double[] vector) {
+    write(file, vector.length + ",", vector);
+  }
+
+  private static void write(Path file, String shape, double[] data) {
+    String text = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }";
     String header = text + " ".repeat(63 - (10 + text.length()) % 64) + "\n";
     try (OutputStream out = Files.newOutputStream(file)) {
       out.write(
           (MAGIC + "\1\0" + (char) header.length() + "\0" + header)
               .getBytes(StandardCharsets.ISO_8859_1));
-      double[] data = matrix.data();
+
       ByteBuffer bytes = ByteBuffer.allocate(8 * CHUNK).order(ByteOrder.LITTLE_ENDIAN);
       for (int from = 0; from < data.length; from += CHUNK) {
         int count = Math.min(CHUNK, data.length - from);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import sulcus.fmri.Prior;
 import sulcus.io.Contents;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
@@ -38,6 +39,10 @@ public final class Results {
     switch (manifest.kind()) {
       case HeadFiles.KIND -> items.add(HeadFiles.read(path));
       case LeadFieldFiles.KIND -> items.add(LeadFieldFiles.read(path));
+      case PriorFiles.KIND -> {
+        Prior prior = PriorFiles.read(path);
+        items.addAll(List.of(prior, PriorFiles.asEstimate(prior)));
+      }
       case EstimateFiles.KIND -> {
         items.add(EstimateFiles.read(path));
         EstimateFiles.readScalp(path).ifPresent(items::add);

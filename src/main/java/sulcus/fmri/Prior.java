@@ -1,0 +1,102 @@
+package sulcus.fmri;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.SourceSpace;
+import sulcus.core.InputException;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Vec3;
+import sulcus.linalg.Matrix;
+
+/**
+ * What the fMRI says about each source.
+ *
+ * @param values α ≥ 0 at each source: the map's value, and 0 below the threshold
+ * @param coupling a factor F, sources × few, such that F_i · F_j is the correlation of two active
+ *     sources' responses; its rows have length 1 where α is above 0, and are zero elsewhere
+ */
+public record Prior(SourceSpace sources, double[] values, @Nullable Matrix coupling) {
+  /** Positions are stored in single precision. */
+  private static final double SAME_PLACE_MM = 0.01;
+
+  public Prior {
+    if (values.length != sources.size()
+        || !Arrays.stream(values).allMatch(v -> v >= 0 && Double.isFinite(v))) {
+      throw new IllegalArgumentException("A prior needs a finite value of at least 0 per source");
+    }
+    if (coupling != null) {
+      double[] squares = coupling.rowDots(coupling);
+      if (squares.length != values.length
+          || !IntStream.range(0, values.length)
+              .allMatch(s -> Math.abs(squares[s] - (values[s] > 0 ? 1 : 0)) < 1e-5)) {
+        throw new IllegalArgumentException(
+            "A coupling needs a unit row per active source, and a zero row per other source");
+      }
+    }
+  }
+
+  /** The rows whose value is above 0. */
+  public int[] active() {
+    return IntStream.range(0, values.length).filter(s -> values[s] > 0).toArray();
+  }
+
+  /**
+   * The prior on a lead field's sources: the same ones, some of them, or the triangles between
+   * them. A triangle takes after its median corner, so it is active when two corners are.
+   */
+  public Prior on(SourceSpace other) {
+    Map<Integer, Integer> rowOfIndex = new HashMap<>();
+    IntStream.range(0, values.length).forEach(s -> rowOfIndex.put(sources.indices()[s], s));
+    Mesh mesh =
+        sources.placement() == SourceSpace.Placement.VERTICES
+                && other.placement() == SourceSpace.Placement.TRIANGLES
+            ? other.surface()
+            : null;
+    if (other.positions().frame() != sources.positions().frame()) {
+      throw madeForOthers(other);
+    }
+    int[] rows = new int[other.size()];
+    for (int s = 0; s < rows.length; s++) {
+      int index = other.indices()[s];
+      rows[s] =
+          mesh == null
+              ? row(rowOfIndex.get(index), other.positions().get(s), other)
+              : IntStream.range(0, 3)
+                  .mapToObj(
+                      c ->
+                          row(
+                              rowOfIndex.get(mesh.triangles()[3 * index + c]),
+                              mesh.corner(index, c),
+                              other))
+                  .sorted(Comparator.comparingDouble(row -> values[row]))
+                  .toList()
+                  .get(1);
+    }
+    return new Prior(
+        other,
+        Arrays.stream(rows).mapToDouble(row -> values[row]).toArray(),
+        coupling == null ? null : coupling.selectRows(rows));
+  }
+
+  private int row(@Nullable Integer candidate, Vec3 position, SourceSpace other) {
+    if (candidate == null
+        || sources.positions().get(candidate).minus(position).norm() > SAME_PLACE_MM) {
+      throw madeForOthers(other);
+    }
+    return candidate;
+  }
+
+  private InputException madeForOthers(SourceSpace other) {
+    return new InputException(
+        "--prior was made for other sources: its "
+            + sources.size()
+            + " do not lie where the lead field's "
+            + other.size()
+            + " do. Run fmri-prior again with the lead field's --head, and with --lead-field if"
+            + " that has sources of its own.");
+  }
+}

@@ -1,0 +1,59 @@
+package sulcus.io.result;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import sulcus.fmri.Prior;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Formats;
+import sulcus.io.npy.Npy;
+import sulcus.linalg.Matrix;
+
+/** A prior's folder. */
+public final class PriorFiles {
+  public static final String KIND = "prior";
+
+  private static final String VALUES = "values.npy";
+  private static final String COUPLING = "coupling.npy";
+
+  private PriorFiles() {}
+
+  /** Writes the files, and gives what {@code sulcus.json} must hold. */
+  public static Map<String, Object> write(Path folder, Prior prior) {
+    Npy.write(folder.resolve(VALUES), prior.values());
+    if (prior.coupling() != null) {
+      Npy.write(folder.resolve(COUPLING), prior.coupling());
+    }
+    Map<String, Object> results = EstimateFiles.writeSources(folder, prior.sources());
+    results.put("active_sources", prior.active().length);
+    results.put("coupling", prior.coupling() != null);
+    SourceEstimate.Peak peak = asEstimate(prior).peak();
+    results.put("peak_value", peak.value());
+    results.put("peak_position_mm", prior.sources().positions().get(peak.source()).toArray());
+    return results;
+  }
+
+  public static Prior read(Path folder) {
+    Manifest manifest = Manifest.read(folder, KIND);
+    Path coupling = folder.resolve(COUPLING);
+    return Formats.guarded(
+        folder,
+        "prior",
+        () ->
+            new Prior(
+                EstimateFiles.readSources(folder, manifest),
+                Npy.read(folder.resolve(VALUES)).data(),
+                Files.exists(coupling) ? Npy.read(coupling) : null));
+  }
+
+  /** The prior as a map with one column, which can be drawn and exported as estimates are. */
+  public static SourceEstimate asEstimate(Prior prior) {
+    return new SourceEstimate(
+        prior.sources(),
+        new double[] {0},
+        Matrix.wrap(prior.values().length, 1, prior.values()),
+        "fMRI weight",
+        "",
+        "fMRI prior");
+  }
+}
