@@ -35,8 +35,9 @@ import sulcus.signal.TenFive;
     priority = 970,
     headless = true,
     description =
-        "Saves samples, positions or events in the format that the output's ending names. Samples"
-            + " go to .fif, .vhdr, .edf, .tsv or .csv.")
+        "Saves samples, positions, events, volumes or surfaces in the format that the output's"
+            + " ending names. Samples go to .fif, .vhdr, .edf, .tsv or .csv; volumes to .nii,"
+            + " .nii.gz or .mgz; surfaces to .gii or .surf.")
 public final class ConvertCommand extends WritingCommand {
   private static final String SAMPLES = "samples";
   private static final String POSITIONS = "positions";
@@ -70,10 +71,12 @@ public final class ConvertCommand extends WritingCommand {
   protected void execute(Job job) {
     String name = Text.lower(output);
     boolean holdsSamples = name.matches(".*\\.(fif|fif\\.gz|vhdr|edf|tsv|csv)");
-    if (!holdsSamples && PositionFiles.extensions().stream().noneMatch(name::endsWith)) {
+    if (!holdsSamples
+        && !AnatomyConversion.isNamedBy(name)
+        && PositionFiles.extensions().stream().noneMatch(name::endsWith)) {
       throw new UsageException(
-          "--output must be a file that ends in .fif, .vhdr, .edf, .tsv or .csv, or for positions"
-              + " in "
+          "--output must be a file that ends in .fif, .vhdr, .edf, .tsv or .csv, for a volume in"
+              + " .nii, .nii.gz or .mgz, for a surface in .gii or .surf, or for positions in "
               + String.join(", ", PositionFiles.extensions())
               + ".");
     }
@@ -88,6 +91,11 @@ public final class ConvertCommand extends WritingCommand {
         input.equals("10-05")
             ? Contents.of(TenFive.nominal())
             : job.read(input, named.equals(POSITIONS) ? Montage.class : Object.class);
+    AnatomyConversion anatomy = new AnatomyConversion(job, job.path(input), contents);
+    if (AnatomyConversion.isNamedBy(name) || anatomy.applies()) {
+      anatomy.write(file);
+      return;
+    }
     boolean hasSamples =
         contents.first(Recording.class).isPresent()
             || contents.first(Epochs.class).isPresent()

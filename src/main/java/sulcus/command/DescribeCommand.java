@@ -10,7 +10,9 @@ import org.scijava.plugin.Plugin;
     label = "Describe Brain Data...",
     priority = 980,
     headless = true,
-    description = "Says what a file or a result holds: channels, events, times and positions.")
+    description =
+        "Says what a file or a result holds: channels, events, times, positions, volumes and"
+            + " surfaces.")
 public final class DescribeCommand extends SulcusCommand {
   @Parameter(
       label = "Input",

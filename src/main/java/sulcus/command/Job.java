@@ -13,11 +13,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.UsageException;
 import sulcus.core.Version;
+import sulcus.geometry.Volume;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
 import sulcus.io.result.Manifest;
@@ -39,6 +41,7 @@ public final class Job implements Monitor, AutoCloseable {
   private final BooleanSupplier cancelled;
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
   private final Set<Path> inputs = new LinkedHashSet<>();
+  private final Set<Manifest.Input> images = new LinkedHashSet<>();
   private final JsonObject results = new JsonObject();
   private @Nullable Staging staging;
   private @Nullable String kind;
@@ -86,8 +89,14 @@ public final class Job implements Monitor, AutoCloseable {
     }
   }
 
-  /** Reads a file or result folder, and records it as an input. */
+  /** Reads a file, a folder or an open image, and records it as an input. */
   public Contents read(String text, Class<?> wanted) {
+
+    Optional<Volume> open = host.image(text, reading(wanted));
+    if (open.isPresent()) {
+      images.add(Manifest.Input.of(text, open.get()));
+      return Contents.of(open.get());
+    }
     Path path = path(text);
     Contents contents = Results.read(path, reading(wanted));
     contents.companions().forEach(this::input);
@@ -206,7 +215,8 @@ public final class Job implements Monitor, AutoCloseable {
 
   private void writeManifest(Path folder, String folderKind, JsonObject figures) {
     List<Manifest.Input> checksums =
-        inputs.stream().map(file -> Manifest.Input.of(file, this)).toList();
+        Stream.concat(inputs.stream().map(file -> Manifest.Input.of(file, this)), images.stream())
+            .toList();
     new Manifest(
             folderKind,
             Manifest.FORMAT,

@@ -46,6 +46,7 @@ final class Summary {
     summary.lines.add(source.toString());
     contents.items().forEach(summary::data);
     contents.items().forEach(summary::model);
+    contents.items().forEach(new AnatomySummary(summary::line)::add);
     contents.sensors().ifPresent(summary::sensors);
     return String.join("\n", summary.lines);
   }

@@ -1,14 +1,20 @@
 package sulcus.imagej;
 
 import ij.IJ;
+import ij.ImagePlus;
+import ij.WindowManager;
 import ij.macro.Interpreter;
 import java.awt.GraphicsEnvironment;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import sulcus.command.Definition;
 import sulcus.command.Host;
 import sulcus.command.Option;
+import sulcus.core.InputException;
+import sulcus.geometry.Volume;
 import sulcus.io.Contents;
+import sulcus.io.Reading;
 
 /** Progress in ImageJ's status bar, messages in its log, and Esc to cancel. */
 record ImageJHost(Definition definition) implements Host {
@@ -67,5 +73,25 @@ record ImageJHost(Definition definition) implements Host {
               "(?<![^\\s(])" + option.flag() + "(?![\\w-])", "'" + option.key() + "'");
     }
     return result;
+  }
+
+  @Override
+  public Optional<Volume> image(String title, Reading reading) {
+    List<ImagePlus> images =
+        Windows.images().filter(image -> image.getTitle().equals(title)).toList();
+    if (images.size() > 1) {
+      throw new InputException(
+          images.size()
+              + " open images are called \""
+              + title
+              + "\". Give one another title with Image > Rename.");
+    }
+    return images.stream().findFirst().map(image -> OpenImage.volume(image, reading));
+  }
+
+  @Override
+  public Optional<Marked> points() {
+    return Optional.ofNullable(WindowManager.getCurrentImage())
+        .flatMap(image -> OpenImage.points(image, this));
   }
 }

@@ -1,5 +1,6 @@
 package sulcus.imagej;
 
+import ij.ImagePlus;
 import ij.io.OpenDialog;
 import java.awt.Button;
 import java.awt.FlowLayout;
@@ -14,7 +15,9 @@ import java.util.stream.Collectors;
 import javax.swing.JFileChooser;
 import sulcus.command.Option;
 
-/** The buttons beside a path's text field: a file chooser, and the earlier results. */
+/**
+ * The buttons beside a path's text field: a file chooser, the earlier results and the open images.
+ */
 final class PathField {
   private PathField() {}
 
@@ -23,19 +26,33 @@ final class PathField {
     Button browse = new Button("Browse");
     browse.addActionListener(event -> browse(option, field));
     panel.add(browse);
-    List<String> results = Workspace.SHARED.names();
-    if (option.isInput() && !results.isEmpty()) {
-      Button earlier = new Button("Results");
-      PopupMenu menu = new PopupMenu();
-      results.stream()
-          .limit(20)
-          .forEach(
-              name -> menu.add(new MenuItem(name)).addActionListener(event -> field.setText(name)));
-      earlier.add(menu);
-      earlier.addActionListener(event -> menu.show(earlier, 0, earlier.getHeight()));
-      panel.add(earlier);
+    if (option.isInput()) {
+      offer(panel, "Results", Workspace.SHARED.names(), field);
+      offer(
+          panel,
+          "Images",
+          Windows.images()
+              .filter(image -> image.getBitDepth() != 24)
+              .map(ImagePlus::getTitle)
+              .toList(),
+          field);
     }
     return panel;
+  }
+
+  private static void offer(Panel panel, String label, List<String> names, TextField field) {
+    if (names.isEmpty()) {
+      return;
+    }
+    Button button = new Button(label);
+    PopupMenu menu = new PopupMenu();
+    names.stream()
+        .limit(20)
+        .forEach(
+            name -> menu.add(new MenuItem(name)).addActionListener(event -> field.setText(name)));
+    button.add(menu);
+    button.addActionListener(event -> menu.show(button, 0, button.getHeight()));
+    panel.add(button);
   }
 
   /**

@@ -2,6 +2,7 @@ package sulcus.imagej;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.WindowManager;
 import ij.macro.Interpreter;
 import ij.process.FloatProcessor;
 import java.awt.EventQueue;
@@ -9,15 +10,20 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Sphere;
+import sulcus.geometry.Volume;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
+import sulcus.io.Formats;
 import sulcus.io.Reading;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
@@ -41,7 +47,7 @@ import sulcus.signal.Recording;
 final class Windows {
   private Windows() {}
 
-  /** What a command has just written: its estimates and its figures. */
+  /** What a command has just written: its estimates, figures and volumes. */
   static void openResult(Path result, Monitor monitor) {
     if (!Files.isDirectory(result)) {
       if (Text.lower(result.toString()).endsWith(".png")) {
@@ -57,6 +63,7 @@ final class Windows {
         .filter(name -> name.endsWith(".png") && !name.contains("/"))
         .map(result::resolve)
         .forEach(Windows::figure);
+    volumes(result, manifest, monitor);
   }
 
   /** The recording in a result, if it has one. */
@@ -70,6 +77,11 @@ final class Windows {
 
   static void open(Origin origin, Contents contents, Monitor monitor) {
     String title = origin.title();
+    contents
+        .first(Manifest.class)
+        .ifPresentOrElse(
+            manifest -> volumes(origin.path(), manifest, monitor),
+            () -> contents.all(Volume.class).forEach(volume -> volume(title, volume)));
     contents
         .first(SourceEstimate.class)
         .ifPresent(estimate -> EstimateStack.of(title, estimate).show());
@@ -156,5 +168,28 @@ final class Windows {
 
   private static void figure(String title, BufferedImage picture) {
     new ImagePlus(title, picture).show();
+  }
+
+  /** The open images, and those of a macro in batch mode. */
+  static Stream<ImagePlus> images() {
+    return Stream.ofNullable(WindowManager.getIDList())
+        .flatMapToInt(Arrays::stream)
+        .distinct()
+        .mapToObj(WindowManager::getImage)
+        .filter(Objects::nonNull);
+  }
+
+  private static void volume(String title, Volume volume) {
+    VolumeImage.of(WindowManager.makeUniqueName(title), volume).show();
+  }
+
+  private static void volumes(Path result, Manifest manifest, Monitor monitor) {
+    for (String name : manifest.files()) {
+      if (name.matches("[^/]*\\.nii(\\.gz)?")) {
+        Formats.read(result.resolve(name), Reading.anything(monitor.quiet()))
+            .first(Volume.class)
+            .ifPresent(volume -> volume(name, volume));
+      }
+    }
   }
 }

@@ -26,4 +26,14 @@ public interface FormatReader extends SciJavaPlugin {
    * for.
    */
   Contents read(Path file, Reading reading) throws IOException;
+
+  /** Whether it can read a file whose ending no reader claims. */
+  default boolean recognises(Path file) throws IOException {
+    return false;
+  }
+
+  /** Whether {@link #read} takes this folder, which is not a result. */
+  default boolean readsFolder(Path folder) throws IOException {
+    return false;
+  }
 }

@@ -70,6 +70,11 @@ public final class Formats {
     requireContent(file);
     FormatReader reader =
         readerFor(file)
+            .or(
+                () ->
+                    READERS.stream()
+                        .filter(r -> guarded(file, r.formatName(), () -> r.recognises(file)))
+                        .findFirst())
             .orElseThrow(
                 () ->
                     InputException.in(
@@ -126,5 +131,13 @@ public final class Formats {
               + " file; its parts do not fit together. Export it again.",
           e);
     }
+  }
+
+  /** What a folder that is not a result holds; empty if no reader takes it. */
+  public static Optional<Contents> readFolder(Path folder, Reading reading) {
+    return READERS.stream()
+        .filter(reader -> guarded(folder, reader.formatName(), () -> reader.readsFolder(folder)))
+        .findFirst()
+        .map(reader -> guarded(folder, reader.formatName(), () -> reader.read(folder, reading)));
   }
 }

@@ -7,6 +7,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.geometry.Volume;
 import sulcus.io.Formats;
 
 /**
@@ -45,9 +47,29 @@ public record Manifest(
 
   /** A file that was read, and its checksum. */
   public record Input(String path, String sha256) {
+    /** An image that is open in the host; the checksum is of its voxels, as big-endian floats. */
+    public static Input of(String title, Volume image) {
+      MessageDigest digest = newDigest();
+      float[] values = image.values();
+      ByteBuffer piece = ByteBuffer.allocate(4 * image.grid().nx());
+      for (int at = 0; at < values.length; at += image.grid().nx()) {
+        piece.asFloatBuffer().put(values, at, image.grid().nx());
+        digest.update(piece.array());
+      }
+      return new Input("image:" + title, HexFormat.of().formatHex(digest.digest()));
+    }
+
+    private static MessageDigest newDigest() {
+      try {
+        return MessageDigest.getInstance("SHA-256");
+      } catch (NoSuchAlgorithmException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+
     public static Input of(Path file, Monitor monitor) {
       try (InputStream in = Files.newInputStream(file)) {
-        MessageDigest digest = MessageDigest.getInstance("SHA-256");
+        MessageDigest digest = newDigest();
         byte[] buffer = new byte[1 << 20];
         long size = Files.size(file);
         long done = 0;
@@ -60,8 +82,6 @@ public record Manifest(
             Staging.finalPath(file).toString(), HexFormat.of().formatHex(digest.digest()));
       } catch (IOException e) {
         throw InputException.io("read", file, e);
-      } catch (NoSuchAlgorithmException e) {
-        throw new IllegalStateException(e);
       }
     }
   }

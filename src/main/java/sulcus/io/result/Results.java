@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import sulcus.core.InputException;
 import sulcus.fmri.Prior;
 import sulcus.io.Contents;
 import sulcus.io.Formats;
@@ -33,6 +34,17 @@ public final class Results {
   public static Contents read(Path path, Reading reading) {
     if (!Files.isDirectory(path)) {
       return readAll(List.of(path), reading);
+    }
+    if (!Manifest.existsIn(path)) {
+      return Formats.readFolder(path, reading)
+          .orElseThrow(
+              () ->
+                  InputException.in(
+                      path,
+                      "this is not a result folder: it has no "
+                          + Manifest.FILE
+                          + ". Nor does it hold DICOM images or a FreeSurfer subject. Name a file"
+                          + " in it."));
     }
     Manifest manifest = Manifest.read(path);
     List<Object> items = new ArrayList<>(List.of(manifest));

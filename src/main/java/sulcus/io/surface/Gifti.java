@@ -14,6 +14,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
@@ -195,15 +196,46 @@ public final class Gifti implements FormatReader {
           file,
           "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
               + "<GIFTI Version=\"1.0\" NumberOfDataArrays=\"2\">\n"
-              + array("POINTSET", "FLOAT32", points)
-              + array("TRIANGLE", "INT32", triangles)
+              + array("POINTSET", "FLOAT32", points, 3)
+              + array("TRIANGLE", "INT32", triangles, 3)
               + "</GIFTI>\n");
     } catch (IOException e) {
       throw InputException.io("write", file, e);
     }
   }
 
-  private static String array(String intent, String type, ByteBuffer values) throws IOException {
+  /** Key 0 is for the vertices of no region. */
+  static void write(Path file, Parcellation regions) {
+    ByteBuffer keys =
+        ByteBuffer.allocate(4 * regions.labels().length).order(ByteOrder.LITTLE_ENDIAN);
+    Arrays.stream(regions.labels()).forEach(label -> keys.putInt(label + 1));
+    String table =
+        IntStream.range(0, regions.names().size())
+            .mapToObj(
+                k ->
+                    "<Label Key=\""
+                        + (k + 1)
+                        + "\">"
+                        + regions.names().get(k).replace("&", "&amp;").replace("<", "&lt;")
+                        + "</Label>\n")
+            .collect(Collectors.joining());
+    try {
+      Files.writeString(
+          file,
+          "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+              + "<GIFTI Version=\"1.0\" NumberOfDataArrays=\"1\">\n"
+              + "<LabelTable>\n"
+              + table
+              + "</LabelTable>\n"
+              + array("LABEL", "INT32", keys, 1)
+              + "</GIFTI>\n");
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+
+  private static String array(String intent, String type, ByteBuffer values, int columns)
+      throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream out = new DeflaterOutputStream(packed)) {
       out.write(values.array());
@@ -212,9 +244,12 @@ public final class Gifti implements FormatReader {
         + intent
         + "\" DataType=\"NIFTI_TYPE_"
         + type
-        + "\" ArrayIndexingOrder=\"RowMajorOrder\" Dimensionality=\"2\" Dim0=\""
-        + values.capacity() / 12
-        + "\" Dim1=\"3\" Encoding=\"GZipBase64Binary\" Endian=\"LittleEndian\""
+        + "\" ArrayIndexingOrder=\"RowMajorOrder\" Dimensionality=\""
+        + Math.min(2, columns)
+        + "\" Dim0=\""
+        + values.capacity() / (4 * columns)
+        + (columns > 1 ? "\" Dim1=\"" + columns : "")
+        + "\" Encoding=\"GZipBase64Binary\" Endian=\"LittleEndian\""
         + " ExternalFileName=\"\" ExternalFileOffset=\"0\">\n"
         + "<Data>"
         + Base64.getEncoder().encodeToString(packed.toByteArray())
