@@ -12,14 +12,14 @@ function at(name) {
 
 run("Simulate Sources...", "study=finger-movements output=" + at("recording"));
 
-// The potential that each tap evokes, on the brain's surface.
+// The potential that each tap evokes, on the template's cortex.
 run("Epoch and Average...", "data=" + at("recording")
     + " events=left,right window=-0.2,0.3 band=0.3,50 reject=150uV output=" + at("trials"));
 hands = newArray("left", "right");
 for (i = 0; i < hands.length; i++) {
     name = hands[i] + "-hand";
     run("Dipole Layer Imaging...", "data=" + at("trials") + " condition=" + hands[i]
-        + " filter=pwf image=potential time=0,0.2 output=" + at(name));
+        + " head=template filter=pwf image=potential time=0,0.2 output=" + at(name));
     run("View Cortical Map...", "estimate=" + at(name) + " time=0.05 output=" + at(name + ".png"));
 }
 
@@ -27,5 +27,5 @@ for (i = 0; i < hands.length; i++) {
 run("Epoch and Average...", "data=" + at("recording")
     + " events=left,right window=-1,1.5 band=8,30 output=" + at("rhythm-trials"));
 run("Dipole Layer Imaging...", "data=" + at("rhythm-trials")
-    + " condition=right versus=left measure=power time=0.3,1.3 output=" + at("rhythm"));
+    + " condition=right versus=left head=template image=potential measure=power time=0.3,1.3 output=" + at("rhythm"));
 run("View Cortical Map...", "estimate=" + at("rhythm") + " output=" + at("rhythm.png"));

@@ -82,4 +82,14 @@ public record SourceSpace(
   public int size() {
     return positions.size();
   }
+
+  /** Some of the sources, which keep their indices. */
+  public SourceSpace select(int... rows) {
+    return new SourceSpace(
+        positions.select(rows),
+        Arrays.stream(rows).mapToObj(normals::get).toList(),
+        Arrays.stream(rows).map(s -> indices[s]).toArray(),
+        placement,
+        surface);
+  }
 }

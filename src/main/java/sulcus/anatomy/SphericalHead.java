@@ -1,6 +1,7 @@
 package sulcus.anatomy;
 
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Statistics;
@@ -17,7 +18,13 @@ import sulcus.geometry.Vec3;
  * @param radiiMm each shell's outer radius, innermost first
  * @param conductivities each shell's conductivity in S/m
  */
-public record SphericalHead(Frame frame, Vec3 centre, double[] radiiMm, double[] conductivities)
+public record SphericalHead(
+    Frame frame,
+    Vec3 centre,
+    double[] radiiMm,
+    double[] conductivities,
+    @Nullable Cortex cortex,
+    Vec3 surfaceOffset)
     implements HeadModel {
   private static final double TISSUE = 0.33;
   private static final double SKULL = TISSUE / 80;
@@ -52,6 +59,11 @@ public record SphericalHead(Frame frame, Vec3 centre, double[] radiiMm, double[]
               + Text.number(scalp)
               + " mm, which is no head's. Give mm, such as 80,85,92.");
     }
+  }
+
+  /** Shells without a cortex. */
+  public SphericalHead(Frame frame, Vec3 centre, double[] radiiMm, double[] conductivities) {
+    this(frame, centre, radiiMm, conductivities, null, Vec3.ZERO);
   }
 
   /** Brain, skull and scalp at 0.87, 0.92 and 1 of the scalp's radius. */

@@ -54,8 +54,8 @@ public record SurfaceHead(
     return surfaces.get(surfaces.size() - 1);
   }
 
-  /** From FreeSurfer's surface frame, which FIF transforms use, to the world frame. */
-  public Transform fromSurfaceFrame() {
-    return Transform.translation(Frame.SURFACE, Frame.MRI, surfaceOffset);
+  /** The same head with other fiducials and another way to MNI space. */
+  public SurfaceHead with(@Nullable Landmarks newLandmarks, @Nullable Transform newToMni) {
+    return new SurfaceHead(surfaces, conductivities, cortex, surfaceOffset, newLandmarks, newToMni);
   }
 }

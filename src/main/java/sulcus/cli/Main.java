@@ -66,6 +66,7 @@ public final class Main {
             terminal.print(
                 rest.length == 0 ? overview() : new Flags(Definition.of(rest[0])).help());
         case "--version" -> terminal.print("Sulcus " + Version.get());
+        case "template" -> TemplateBuild.run(rest, terminal);
         case "reference" -> terminal.print(Reference.markdown().stripTrailing());
         default -> command(Definition.of(arguments[0]), rest, terminal);
       }

@@ -90,7 +90,7 @@ final class BadData {
     if (rows.length == 0) {
       return recording;
     }
-    Montage montage = SensorSetup.montage(job, "", Optional.of(before), "fitted");
+    Montage montage = SensorPlaces.read(job, "", Optional.of(before), SensorSetup.FITTED).montage();
     Recording mended =
         montage.size() == 0
             ? recording

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.anatomy.HeadModel;
+import sulcus.anatomy.SphericalHead;
 import sulcus.core.InputException;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
@@ -80,9 +82,7 @@ public final class DipoleLayerCommand extends InverseCommand {
 
   @Parameter(
       label = "Sensors",
-      description =
-          "A position file, a recording, or 10-05. Empty for the data's own positions, or else"
-              + " 10-05.",
+      description = SensorPlaces.OWN_HELP,
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -90,7 +90,7 @@ public final class DipoleLayerCommand extends InverseCommand {
 
   @Parameter(
       label = "Head",
-      description = SensorSetup.HEAD_HELP,
+      description = HeadChoice.HELP + " With a cortex, the potential is projected on it.",
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -171,18 +171,15 @@ public final class DipoleLayerCommand extends InverseCommand {
     }
     Path folder = folder(job, EstimateFiles.KIND);
     Inputs inputs = readInputs(job);
-    Sensors placed =
-        inputs
-            .sensors()
-            .withMontage(
-                SensorSetup.montage(job, sensors, Optional.of(inputs.sensors()), transform));
+    Sensors placed = SensorPlaces.read(job, sensors, Optional.of(inputs.sensors()), transform);
     int[] rows = placedElectrodes(job, inputs.usable(ChannelType.EEG::equals), placed);
-    SensorSetup setup = SensorSetup.of(job, head, placed.select(rows).montage(), transform);
+    SensorSetup setup = SensorSetup.of(job, head, placed.select(rows), transform);
+    SphericalHead spheres = spheres(job, setup);
     Contrast contrast =
         new Contrast(
             inputs.conditions(), Values.choice(Measure.class, measure), rows, inputs.range());
     DipoleLayerImaging.Image shown = Values.choice(DipoleLayerImaging.Image.class, image);
-    DipoleLayer layer = DipoleLayer.in(setup.head(), layerRadius);
+    DipoleLayer layer = DipoleLayer.in(spheres, layerRadius);
     if (shown == DipoleLayerImaging.Image.POTENTIAL) {
       layer = layer.fineEnoughForPotential(job);
     }
@@ -202,12 +199,37 @@ public final class DipoleLayerCommand extends InverseCommand {
       job.resolved("gamma", Text.id(Regularisation.Rule.L_CURVE));
       method = method.with(Regularisation.by(Regularisation.Rule.L_CURVE));
     }
-    Points electrodes = setup.electrodes().positions();
+    Points electrodes = spheres.onScalp(setup.montage().positions(), job);
     DipoleLayerImaging.Result result =
         new DipoleLayerImaging(layer, method, shown).run(contrast, electrodes, source, job);
     job.results(EstimateFiles.write(folder, result.estimate()));
     job.results(EstimateFiles.write(folder, ScalpData.of(contrast, electrodes, job)));
     report(job, folder, result);
+  }
+
+  /** As in the papers, the filter rests on spheres even where the person's cortex is known. */
+  private static SphericalHead spheres(Job job, SensorSetup setup) {
+    HeadModel head = setup.head();
+    if (head instanceof SphericalHead spheres) {
+      return spheres;
+    }
+    SphericalHead fitted =
+        SphericalHead.standard(SphericalHead.fitScalp(setup.montage().positions()));
+    job.note(
+        "The filter rests on a sphere of "
+            + Text.number(fitted.scalp().radiusMm(), 3)
+            + " mm around "
+            + fitted.centre()
+            + ", fitted to the electrodes on the scalp.");
+    return new SphericalHead(
+        head.frame(),
+        fitted.centre(),
+        fitted.radiiMm(),
+        head.conductivities().length == fitted.shells()
+            ? head.conductivities()
+            : fitted.conductivities(),
+        head.cortex(),
+        head.surfaceOffset());
   }
 
   private Regularisation regularisation() {
@@ -247,7 +269,7 @@ public final class DipoleLayerCommand extends InverseCommand {
                   ? " Record with more electrodes."
                   : " Give --sensors with positions for " + Text.list(unplaced) + "."));
     }
-    SensorSetup.warnOfUnplaced(job, unplaced);
+    SensorPlaces.withPlaces(job, placed, electrodes);
     if (rows.length < AMPLE_ELECTRODES) {
       job.warn(
           "With only "

@@ -25,6 +25,7 @@ import sulcus.io.Reading;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
 import sulcus.io.result.Staging;
+import sulcus.io.result.TemplateHead;
 import sulcus.io.table.Table;
 import sulcus.linalg.Backends;
 
@@ -91,6 +92,10 @@ public final class Job implements Monitor, AutoCloseable {
 
   /** Reads a file, a folder or an open image, and records it as an input. */
   public Contents read(String text, Class<?> wanted) {
+    if (text.equalsIgnoreCase(TemplateHead.NAME)) {
+      // The product's version stands for its checksums.
+      return Results.read(TemplateHead.folder(), new Reading(wanted, Map.of(), this));
+    }
 
     Optional<Volume> open = host.image(text, reading(wanted));
     if (open.isPresent()) {

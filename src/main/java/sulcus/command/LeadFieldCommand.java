@@ -1,24 +1,22 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.anatomy.Cortex;
+import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
+import sulcus.anatomy.boundary.Enclosure;
 import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.forward.ConcentricSpheres;
-import sulcus.forward.LeadField;
+import sulcus.forward.ForwardModel;
 import sulcus.forward.Orientation;
-import sulcus.geometry.Points;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.table.SourceTable;
-import sulcus.signal.Channel;
-import sulcus.signal.ChannelType;
-import sulcus.signal.Montage;
+import sulcus.signal.Sensors;
 
 /** Computes a lead field. */
 @Plugin(
@@ -28,15 +26,15 @@ import sulcus.signal.Montage;
     priority = 600,
     headless = true,
     description =
-        "Computes what each electrode sees of each source, by the exact series for concentric"
-            + " spheres.")
+        "Computes what each EEG or MEG channel sees of each source: by boundary elements for a head"
+            + " of surfaces, and exactly for spheres.")
 public final class LeadFieldCommand extends WritingCommand {
   /** A sphere has no cortex, so its sources lie where the papers' layer does: at 0.8 of 0.87. */
   private static final double SHARE_OF_BRAIN = 0.8 / 0.87;
 
   @Parameter(
       label = "Head",
-      description = SensorSetup.HEAD_HELP,
+      description = HeadChoice.HELP,
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -68,8 +66,8 @@ public final class LeadFieldCommand extends WritingCommand {
   @Parameter(
       label = "Sources",
       description =
-          "A table with the columns x y z nx ny nz, in mm. Empty for a layer just inside the"
-              + " brain's sphere.",
+          "A table with the columns x y z nx ny nz, in mm; or fine for the head's fine cortex."
+              + " Empty for the head's cortex, or a layer inside spheres that have none.",
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -92,6 +90,16 @@ public final class LeadFieldCommand extends WritingCommand {
   private String placement = "vertices";
 
   @Parameter(
+      label = "MEG model",
+      description =
+          "The conductor for MEG in a head of surfaces: boundary elements on all of them or on the"
+              + " inner skull alone, or a sphere fitted to that.",
+      choices = {"three-layers", "inner-skull", "sphere"},
+      required = false,
+      persist = false)
+  private String megModel = "three-layers";
+
+  @Parameter(
       label = "Reading options",
       description = Job.READ_HELP,
       required = false,
@@ -100,46 +108,59 @@ public final class LeadFieldCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    if (channels.equals("meg")) {
-      throw new InputException(
-          "--channels meg cannot be used: lead fields are for EEG only. Use --channels eeg.");
-    }
     Path folder = folder(job, LeadFieldFiles.KIND);
-    Montage montage = SensorSetup.montage(job, sensors, Optional.empty(), transform);
-    if (montage.size() == 0) {
+    Sensors placed = SensorPlaces.read(job, sensors, Optional.empty(), transform);
+    int[] rows =
+        SensorPlaces.withPlaces(
+            job, placed, placed.indices(c -> Values.channelTypes(channels).test(c.type())));
+    if (rows.length == 0) {
       throw InputException.in(
           job.path(sensors),
-          "none of its electrodes has a position or a 10-05 label. Give --sensors a position"
-              + " file.");
+          channels.equals("meg")
+              ? "it has no MEG channels, which --channels meg needs. Give --sensors an MEG"
+                  + " recording."
+              : "none of its electrodes has a position or a 10-05 label. Give --sensors a position"
+                  + " file.");
     }
-    SensorSetup setup = SensorSetup.of(job, head, montage, transform);
+    SensorSetup setup = SensorSetup.of(job, head, placed, transform);
     Orientation free = Values.choice(Orientation.class, orientation);
-    SphericalHead model = setup.head();
-    SourceSpace.Placement on = Values.choice(SourceSpace.Placement.class, placement);
     SourceSpace space =
-        sources.isBlank()
-            ? SourceSpace.radial(
-                model.brain().withRadius(SHARE_OF_BRAIN * model.brain().radiusMm()),
-                on == SourceSpace.Placement.VERTICES ? 4 : 3,
-                on)
-            : SourceTable.read(job.table(sources), model.frame(), free == Orientation.NORMAL);
-    Points electrodes = setup.electrodes().positions();
-    List<Channel> rows =
-        IntStream.range(0, montage.size())
-            .mapToObj(
-                i ->
-                    Channel.of(montage.names().get(i), ChannelType.EEG)
-                        .withPosition(electrodes.get(i)))
-            .toList();
+        Enclosure.inside(
+            setup.head(),
+            sources(job, setup.head(), free),
+            sources.isBlank() ? "The cortex" : "--sources " + sources,
+            job);
     job.results(
         LeadFieldFiles.write(
             folder,
-            new LeadField(
-                rows,
-                space,
-                free,
-                ConcentricSpheres.of(model).gain(electrodes, space, free, job))));
+            setup
+                .forward(rows, Values.choice(ForwardModel.MegModel.class, megModel), job)
+                .leadField(space, free, job)));
+    setup.draw(folder);
     job.note(
-        Text.count(rows.size(), "electrode") + " and " + Text.count(space.size(), "source") + ".");
+        Text.count(rows.length, "channel") + " and " + Text.count(space.size(), "source") + ".");
+  }
+
+  private SourceSpace sources(Job job, HeadModel model, Orientation free) {
+    boolean fine = sources.equalsIgnoreCase("fine");
+    if (!sources.isBlank() && !fine) {
+      return SourceTable.read(job.table(sources), model.frame(), free == Orientation.NORMAL);
+    }
+    SourceSpace.Placement on = Values.choice(SourceSpace.Placement.class, placement);
+    Cortex cortex = model.cortex();
+    if (cortex != null) {
+      return SourceSpace.on(
+          fine ? Objects.requireNonNullElse(cortex.fine(), cortex.mesh()) : cortex.mesh(), on);
+    }
+    if (model instanceof SphericalHead spheres) {
+      return SourceSpace.radial(
+          spheres.brain().withRadius(SHARE_OF_BRAIN * spheres.brain().radiusMm()),
+          on == SourceSpace.Placement.VERTICES ? 4 : 3,
+          on);
+    }
+    throw InputException.in(
+        job.path(head),
+        "it has no cortex to put sources on. Build it with --cortex, or give a table of"
+            + " --sources.");
   }
 }

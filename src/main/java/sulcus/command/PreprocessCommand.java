@@ -200,11 +200,8 @@ public final class PreprocessCommand extends WritingCommand {
     if (!sensors.isBlank()) {
       recording =
           recording.withSensors(
-              recording
-                  .sensors()
-                  .withMontage(
-                      SensorSetup.montage(
-                          job, sensors, Optional.of(recording.sensors()), "fitted")));
+              SensorPlaces.read(
+                  job, sensors, Optional.of(recording.sensors()), SensorSetup.FITTED));
     }
     if (!kinds.isEmpty()) {
       recording = removal.apply(recording, folder, job);

@@ -1,136 +1,251 @@
 package sulcus.command;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
+import java.util.Objects;
+import java.util.stream.Stream;
+import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SphericalHead;
+import sulcus.anatomy.SurfaceHead;
+import sulcus.anatomy.register.SensorFit;
+import sulcus.anatomy.register.Template;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.forward.ForwardModel;
 import sulcus.geometry.Frame;
+import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Points;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
-import sulcus.io.Contents;
 import sulcus.io.result.HeadFiles;
-import sulcus.signal.ChannelType;
+import sulcus.io.result.LeadFieldFiles;
+import sulcus.linalg.Matrix;
+import sulcus.render.HeadFigure;
+import sulcus.signal.ChannelNames;
+import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
-import sulcus.signal.MontageAlignment;
 import sulcus.signal.Sensors;
 import sulcus.signal.TenFive;
 
 /**
- * Electrodes on a head model, from the options {@code head}, {@code sensors} and {@code transform}.
+ * Sensors on a head model, from the options {@code head} and {@code transform}.
  *
- * @param electrodes the named electrodes, on the scalp and in the head model's frame
+ * @param sensors as they were measured, in the head frame
+ * @param toModel from there to the head model's frame; it shrinks or grows them if a template was
+ *     scaled
+ * @param montage the electrodes and digitised points in the head model's frame, not yet laid on the
+ *     scalp
  */
-record SensorSetup(SphericalHead head, Montage electrodes) {
-  static final String HEAD_HELP =
-      "A head-model result, or sphere for three shells fitted to the electrodes.";
+record SensorSetup(HeadModel head, Sensors sensors, Transform toModel, Montage montage) {
   static final String TRANSFORM_HELP =
-      "How the sensors are brought to the head: fitted centres them on it, and identity takes their"
-          + " coordinates as they are.";
+      "How the sensors are brought to the head: fitted; a -trans.fif file or coregister result; or"
+          + " identity if they are in the head model's frame already.";
+  static final String IDENTITY = "identity";
+  static final String FITTED = "fitted";
 
-  private static final String STANDARD = "10-05";
-  private static final String IDENTITY = "identity";
+  private static final double POOR_FIT_MM = 8;
 
-  /** The positions that {@code --sensors} names; {@code own} are the data's. */
-  static Montage montage(Job job, String sensors, Optional<Sensors> own, String transform) {
-    if (sensors.matches("10-(05|5|10|20)")) {
-      return TenFive.nominal();
-    }
-    if (sensors.isBlank()) {
-      return ownOrStandard(job, own.orElseThrow(), "The data", transform);
-    }
-    Contents contents = job.read(sensors, Montage.class);
-    String name = job.path(sensors).toString();
-    return contents
-        .first(Montage.class)
-        .map(montage -> inHeadFrame(montage, name, transform, job))
-        .or(
-            () ->
-                contents
-                    .sensors()
-                    .map(
-                        recorded -> {
-                          Montage montage = ownOrStandard(job, recorded, name, transform);
-                          if (own.isEmpty()) {
-                            warnOfUnplaced(
-                                job,
-                                recorded.names(
-                                    recorded.indices(
-                                        c ->
-                                            c.type() == ChannelType.EEG
-                                                && !montage.names().contains(c.name()))));
-                          }
-                          return montage;
-                        }))
-        .orElseThrow(
-            () ->
-                InputException.in(
-                    job.path(sensors),
-                    "it holds no electrodes, which --sensors needs. Give a position file, a"
-                        + " recording or 10-05."));
-  }
-
-  private static Montage ownOrStandard(Job job, Sensors sensors, String name, String transform) {
-    if (sensors.montage().size() > 0) {
-      return inHeadFrame(sensors.montage(), name, transform, job);
-    }
-    job.note(
-        "No electrode positions are given, so the "
-            + STANDARD
-            + " positions of the labels are used.");
-    return sensors.withMontage(TenFive.nominal()).montage();
-  }
-
-  private static Montage inHeadFrame(
-      Montage montage, String name, String transform, Monitor monitor) {
-    return transform.equalsIgnoreCase(IDENTITY)
-        ? montage.transformed(Transform.identity(montage.positions().frame(), Frame.HEAD))
-        : MontageAlignment.toHead(montage, name, monitor);
-  }
-
-  /** Names the electrodes that have no position, in a warning. */
-  static void warnOfUnplaced(Job job, List<String> names) {
-    if (!names.isEmpty()) {
-      job.warn(
-          "Left out for lack of a position: "
-              + String.join(", ", names)
-              + ". Give --sensors to use them.");
-    }
-  }
-
-  static SensorSetup of(Job job, String headOption, Montage montage, String transform) {
-    boolean fitted = transform.equalsIgnoreCase("fitted");
-    if (!fitted && !transform.equalsIgnoreCase(IDENTITY)) {
+  static SensorSetup of(Job job, String headOption, Sensors sensors, String transform) {
+    boolean fitted = transform.equalsIgnoreCase(FITTED);
+    boolean identity = transform.equalsIgnoreCase(IDENTITY);
+    if (HeadChoice.isSphere(headOption) && !fitted && !identity) {
       throw new UsageException(
           "--transform is \""
               + transform
-              + "\", but for a spherical head it must be fitted or identity.");
+              + "\", but for --head sphere it must be fitted or identity.");
     }
-    Points positions = montage.positions();
-    SphericalHead head;
-    if (headOption.equalsIgnoreCase("sphere")) {
-      head = SphericalHead.standard(SphericalHead.fitScalp(positions));
-      job.note(
-          "The head is a sphere of "
-              + Text.number(head.scalp().radiusMm(), 3)
-              + " mm around "
-              + head.centre()
-              + ", fitted to "
-              + Text.count(montage.size(), "electrode")
-              + ".");
+    HeadChoice choice = HeadChoice.read(job, headOption, sensors);
+    HeadModel head = choice.model();
+    SensorSetup setup;
+    if (fitted && head instanceof SurfaceHead) {
+      setup = fitted(job, choice, sensors, choice.template(), true);
+    } else if (fitted && !HeadChoice.isSphere(headOption)) {
+      setup = placed(head, sensors, centred(job, (SphericalHead) head, sensors));
     } else {
-      head = job.require("--head", headOption, SphericalHead.class, "a head model");
-      if (fitted) {
-        Vec3 shift = head.centre().minus(SphericalHead.fitScalp(positions).centre());
-        positions = positions.map(shift::plus);
-        job.note("The electrodes were moved by " + shift + " mm to centre them on the head.");
+      setup =
+          placed(
+              head,
+              sensors,
+              fitted || identity
+                  ? Transform.identity(Frame.HEAD, head.frame())
+                  : given(job, transform, head));
+      if (head instanceof SurfaceHead && SensorPlaces.areStandard(sensors.montage())) {
+        setup = setup.withStandardElectrodes(choice.oriented(job));
       }
+      setup.judge(job);
     }
-    job.result("head", HeadFiles.describe(head));
+    setup.record(job);
+    return setup;
+  }
+
+  private static SensorSetup placed(HeadModel head, Sensors sensors, Transform toModel) {
+    return new SensorSetup(head, sensors, toModel, sensors.montage().transformed(toModel));
+  }
+
+  /** The sensors fitted to a head of surfaces. */
+  static SensorSetup fitted(
+      Job job, HeadChoice choice, Sensors sensors, boolean scaled, boolean refine) {
+    SurfaceHead head = (SurfaceHead) choice.model();
+    Montage measured = sensors.montage();
+    boolean standard = SensorPlaces.areStandard(measured);
+    if (standard || head.landmarks() == null) {
+      head = choice.oriented(job);
+    }
+    if (standard && !SensorPlaces.hasCoils(sensors)) {
+      job.note("The 10-05 positions are measured out on the head's own scalp.");
+      return placed(head, sensors, Objects.requireNonNull(head.landmarks()).toHead().inverse())
+          .withStandardElectrodes(head);
+    }
+    SensorFit fit =
+        SensorFit.fit(
+            standard || measured.size() == 0
+                ? new Montage(List.of(), new Points(Frame.HEAD, List.of()), sensors.digitised())
+                : measured,
+            head,
+            scaled ? SensorFit.Scaling.UNIFORM : SensorFit.Scaling.NONE,
+            refine,
+            job);
+    Transform shrink =
+        Transform.of(Frame.MRI, Frame.MRI, Matrix.identity(3).times(1 / fit.scale()), Vec3.ZERO);
+    SensorSetup setup = placed(head, sensors, fit.headToMri().then(shrink));
+    job.note(
+        "The sensors were fitted to the head"
+            + (scaled ? ", which was scaled by " + Text.number(fit.scale(), 3) : "")
+            + "."
+            + (fit.distancesMm().length == 0
+                ? ""
+                : " Their "
+                    + Text.count(fit.distancesMm().length, "point")
+                    + " lie "
+                    + Text.number(Statistics.median(fit.distancesMm()), 2)
+                    + " mm from the scalp in the median, and up to "
+                    + Text.number(Statistics.quantile(fit.distancesMm(), 1), 2)
+                    + " mm."));
+    if (Double.isFinite(fit.fiducialErrorMm())) {
+      job.result("fiducial_error_mm", fit.fiducialErrorMm());
+    }
+    return standard ? setup.withStandardElectrodes(head) : setup;
+  }
+
+  private SensorSetup withStandardElectrodes(SurfaceHead oriented) {
+    MeshIndex scalp = new MeshIndex(oriented.scalp());
+    Montage all =
+        TenFive.on(
+            (origin, direction) -> {
+              List<MeshIndex.Hit> hits =
+                  scalp.crossings(origin, direction.unit(), Double.MAX_VALUE);
+              return hits.isEmpty()
+                  ? scalp.nearest(origin).point()
+                  : hits.get(hits.size() - 1).point();
+            },
+            Objects.requireNonNull(oriented.landmarks()),
+            Template.inion(Objects.requireNonNull(oriented.toMni()), oriented.scalp()));
     return new SensorSetup(
-        head, new Montage(montage.names(), head.onScalp(positions, job), List.of()));
+        oriented,
+        sensors,
+        toModel,
+        new Montage(
+            montage.names(),
+            all.positions().select(new ChannelNames(all.names()).indicesOf(montage.names())),
+            SensorPlaces.hasCoils(sensors) ? montage.others() : List.of()));
+  }
+
+  private static Transform centred(Job job, SphericalHead head, Sensors sensors) {
+    Points points = HeadChoice.scalpPoints(sensors);
+    if (points.size() == 0) {
+      throw new InputException(
+          "--sensors has no points on the scalp by which to centre it on the spheres. Give"
+              + " --transform identity, or a -trans.fif file.");
+    }
+    Vec3 shift = head.centre().minus(SphericalHead.fitScalp(points).centre());
+    job.note("The sensors were moved by " + shift + " mm to centre them on the head.");
+    return Transform.translation(Frame.HEAD, head.frame(), shift);
+  }
+
+  private static Transform given(Job job, String option, HeadModel head) {
+    if (!Files.exists(job.path(option))) {
+      throw new InputException(
+          "--transform is \""
+              + option
+              + "\", but must be fitted, identity, or a file or result that exists.");
+    }
+    return job.read(option, Transform.class).all(Transform.class).stream()
+        .map(map -> map.to() == Frame.HEAD ? map.inverse() : map)
+        .filter(
+            map -> map.from() == Frame.HEAD && map.to() == Frame.SURFACE && map.determinant() > 0)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                InputException.in(
+                    job.path(option),
+                    "it holds no transform between the head frame and the MRI, which --transform"
+                        + " needs. Give a -trans.fif file, or run coregister."))
+        .then(head.fromSurfaceFrame());
+  }
+
+  /** The conductor for some EEG and MEG channels, which all have a place. */
+  ForwardModel forward(int[] rows, ForwardModel.MegModel megModel, Monitor monitor) {
+    return ForwardModel.of(head, sensors, rows, montage, toModel, megModel, monitor);
+  }
+
+  /** From each electrode and head-shape point to the scalp; none without a scalp of triangles. */
+  double[] distancesMm() {
+    return head instanceof SurfaceHead real && real.surfaces().size() > 1
+        ? SensorFit.distances(
+            new Points(
+                head.frame(),
+                Stream.concat(
+                        montage.positions().list().stream(),
+                        montage.others().stream()
+                            .filter(p -> p.kind() == DigitisedPoint.Kind.HEAD_SHAPE)
+                            .map(DigitisedPoint::position))
+                    .toList()),
+            real.scalp())
+        : new double[0];
+  }
+
+  private void judge(Job job) {
+    double[] distances = distancesMm();
+    if (distances.length > 0 && Statistics.median(distances) > POOR_FIT_MM) {
+      job.warn(
+          "The sensors fit the scalp poorly: they lie "
+              + Text.number(Statistics.median(distances), 2)
+              + " mm from it in the median, and up to "
+              + Text.number(Statistics.quantile(distances, 1), 3)
+              + " mm. Check their unit and frame, and that --transform belongs to this head.");
+    }
+  }
+
+  /** Keeps the head and the sensors' place on it for {@code sulcus.json}. */
+  void record(Job job) {
+    job.result("head", HeadFiles.describe(head));
+    job.result(LeadFieldFiles.TO_MODEL, HeadFiles.rows(toModel));
+    double[] distances = distancesMm();
+    if (distances.length > 0) {
+      job.result("median_distance_mm", Statistics.median(distances));
+      job.result("greatest_distance_mm", Statistics.quantile(distances, 1));
+    }
+  }
+
+  /** Draws the sensors on a head of surfaces. */
+  void draw(Path folder) {
+    if (head instanceof SurfaceHead real) {
+      Transform helmet = sensors.deviceToHead();
+      HeadFigure.sensors(
+              real,
+              montage,
+              helmet == null
+                  ? List.of()
+                  : sensors.channels().stream()
+                      .filter(c -> c.type().isMeg())
+                      .map(c -> Objects.requireNonNull(c.coil()).origin())
+                      .map(helmet.then(toModel)::apply)
+                      .toList())
+          .save(folder.resolve("sensors.png"));
+    }
   }
 }

@@ -1,9 +1,11 @@
 package sulcus.command;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.signal.Band;
+import sulcus.signal.ChannelType;
 import sulcus.signal.TimeSpan;
 
 /** Reads the options that are typed as text but hold numbers. */
@@ -90,5 +92,12 @@ final class Values {
   /** The constant of a choice that has been validated. */
   static <E extends Enum<E>> E choice(Class<E> type, String id) {
     return Text.constant(type, id).orElseThrow();
+  }
+
+  /** The types that the option {@code channels} takes in. */
+  static Predicate<ChannelType> channelTypes(String choice) {
+    return type ->
+        (type == ChannelType.EEG && !choice.equals("meg"))
+            || (type.isMeg() && !choice.equals("eeg"));
   }
 }

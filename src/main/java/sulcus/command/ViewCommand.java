@@ -1,6 +1,8 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -11,7 +13,10 @@ import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.result.Manifest;
+import sulcus.render.Canvas;
 import sulcus.render.EstimateFigure;
+import sulcus.render.Look;
+import sulcus.render.Side;
 import sulcus.signal.TimeSpan;
 
 /** Draws an estimate. */
@@ -22,15 +27,17 @@ import sulcus.signal.TimeSpan;
     priority = 400,
     headless = true,
     description =
-        "Draws the scalp map beside the cortical image. The output is a .png file, or a folder that"
-            + " gets view.png.")
+        "Draws an estimate on the shaded cortex, or on its sphere, beside the scalp map. The output"
+            + " is a .png file, or a folder that gets view.png.")
 public final class ViewCommand extends WritingCommand {
   @Parameter(
       label = "Estimate",
-      description = "The result of an inverse method.",
+      description =
+          "The result of an inverse method, or an fMRI prior. Several are drawn one below the"
+              + " other.",
       style = Style.INPUT,
       persist = false)
-  private String estimate = "";
+  private String[] estimate = {};
 
   @Parameter(
       label = "Time (s)",
@@ -49,6 +56,32 @@ public final class ViewCommand extends WritingCommand {
       persist = false)
   private double limit;
 
+  @Parameter(
+      label = "Threshold",
+      description = "The share of the colour limit below which a cortex stays grey.",
+      min = "0",
+      max = "1",
+      required = false,
+      persist = false)
+  private double threshold = Look.USUAL.threshold();
+
+  @Parameter(
+      label = "Surface",
+      description = "The cortex as it is folded, or inflated to show the sulci's walls.",
+      choices = {"folded", "inflated"},
+      required = false,
+      persist = false)
+  private String surface = "folded";
+
+  @Parameter(
+      label = "Views",
+      description =
+          "The sides of a cortex to draw, from left, right, top, bottom, front, back, left-medial"
+              + " and right-medial. Empty for six of one estimate, and three of several.",
+      required = false,
+      persist = false)
+  private String views = "";
+
   @Override
   protected void execute(Job job) {
     OptionalDouble wanted =
@@ -59,14 +92,39 @@ public final class ViewCommand extends WritingCommand {
     }
     Path file =
         Text.lower(output).endsWith(".png") ? file(job) : folder(job, "figure").resolve("view.png");
-    Contents contents = job.read(estimate, SourceEstimate.class);
+    Look look = new Look(sides(), limit, threshold, surface.equals("inflated"));
+    Canvas.stacked(Arrays.stream(estimate).map(name -> draw(job, name, wanted, look)).toList())
+        .save(file);
+  }
+
+  private List<Side> sides() {
+    if (views.isBlank()) {
+      return estimate.length == 1 ? Look.ALL_ROUND : Look.ALL_ROUND.subList(0, 3);
+    }
+    return Text.split(views, ",").stream()
+        .map(
+            name ->
+                Text.constant(Side.class, name)
+                    .orElseThrow(
+                        () ->
+                            new UsageException(
+                                "--views has \""
+                                    + name
+                                    + "\", but takes only "
+                                    + Text.list(Arrays.stream(Side.values()).map(Text::id).toList())
+                                    + ".")))
+        .toList();
+  }
+
+  private Canvas draw(Job job, String name, OptionalDouble wanted, Look look) {
+    Contents contents = job.read(name, SourceEstimate.class);
     SourceEstimate values =
         contents
             .first(SourceEstimate.class)
             .orElseThrow(
                 () ->
                     InputException.in(
-                        job.path(estimate),
+                        job.path(name),
                         "it is not an estimate, which --estimate needs. Run an inverse method such"
                             + " as dipole-layer first."));
     Manifest manifest = contents.first(Manifest.class).orElseThrow();
@@ -89,12 +147,11 @@ public final class ViewCommand extends WritingCommand {
     int sample =
         wanted.isPresent() ? values.nearestSample(wanted.getAsDouble()) : values.peak().sample();
     job.result("time_s", times[sample]);
-    EstimateFigure.draw(
-            values,
-            contents.first(ScalpData.class),
-            sample,
-            (times.length == 1 ? covered : TimeSpan.at(times[sample])).toString(),
-            limit)
-        .save(file);
+    return EstimateFigure.draw(
+        values,
+        contents.first(ScalpData.class),
+        sample,
+        (times.length == 1 ? covered : TimeSpan.at(times[sample])).toString(),
+        look);
   }
 }

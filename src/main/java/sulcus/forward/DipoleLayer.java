@@ -1,6 +1,7 @@
 package sulcus.forward;
 
 import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.Cortex;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
 import sulcus.core.InputException;
@@ -85,12 +86,18 @@ public final class DipoleLayer {
     return dipoles;
   }
 
-  /** The points of the brain's surface at which the cortical potential is given. */
+  /**
+   * Where the cortical potential is given: on the brain's sphere, or projected from there along the
+   * radii on the head's cortex.
+   */
   public SourceSpace cortex() {
-    return cortexOf(head);
+    Cortex cortex = head.cortex();
+    return cortex == null
+        ? cortexOf(head)
+        : SourceSpace.on(cortex.mesh(), SourceSpace.Placement.VERTICES);
   }
 
-  /** The same points, for any head. */
+  /** The points of any head's brain sphere. */
   public static SourceSpace cortexOf(SphericalHead head) {
     return SourceSpace.radial(head.brain(), CORTEX_SUBDIVISIONS, SourceSpace.Placement.VERTICES);
   }
@@ -107,7 +114,7 @@ public final class DipoleLayer {
           ConcentricSpheres.of(head)
               .radialPotentials(
                   head.brain().radiusMm(),
-                  cortex().normals(),
+                  cortex().positions().map(head.brain()::direction).list(),
                   radiusMm,
                   dipoles.normals(),
                   monitor);

@@ -97,4 +97,29 @@ public record Mesh(Points vertices, int[] triangles) {
     Vec3 first = corner(triangle, 0);
     return corner(triangle, 1).minus(first).cross(corner(triangle, 2).minus(first)).times(0.5);
   }
+
+  /** For each vertex, the number of its connected piece, counted from 0 in the vertices' order. */
+  public int[] pieces() {
+    int[][] neighbours = neighbours();
+    int[] pieces = new int[neighbours.length];
+    Arrays.fill(pieces, -1);
+    int[] stack = new int[pieces.length];
+    for (int start = 0, piece = 0; start < pieces.length; start++) {
+      if (pieces[start] >= 0) {
+        continue;
+      }
+      pieces[start] = piece;
+      stack[0] = start;
+      for (int top = 1; top > 0; ) {
+        for (int other : neighbours[stack[--top]]) {
+          if (pieces[other] < 0) {
+            pieces[other] = piece;
+            stack[top++] = other;
+          }
+        }
+      }
+      piece++;
+    }
+    return pieces;
+  }
 }

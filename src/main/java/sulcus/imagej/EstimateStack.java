@@ -65,14 +65,18 @@ final class EstimateStack extends VirtualStack {
     stack.setLut(lookupTable(scale));
     stack.setDisplayRange(scale.low(), scale.high());
     Overlay marks = new Overlay();
-    marks.add(mark("L", 6));
-    marks.add(mark("R", stack.getWidth() - 22));
+    map.marks().forEach(mark -> marks.add(text(mark)));
     stack.setOverlay(marks);
     return stack;
   }
 
-  private static TextRoi mark(String side, int x) {
-    TextRoi text = new TextRoi(x, 4, side, new Font(Font.SANS_SERIF, Font.BOLD, 20));
+  private static TextRoi text(CorticalImage.Mark mark) {
+    TextRoi text =
+        new TextRoi(
+            mark.column(),
+            mark.row(),
+            mark.text(),
+            new Font(Font.SANS_SERIF, Font.BOLD, mark.text().length() > 1 ? 14 : 20));
     text.setStrokeColor(Color.WHITE);
     return text;
   }

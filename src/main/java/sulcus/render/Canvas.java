@@ -16,6 +16,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.DoubleToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -62,6 +63,28 @@ public final class Canvas {
     graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
     graphics.setColor(Color.WHITE);
     graphics.fillRect(0, 0, width, height);
+  }
+
+  /** Pages of the usual resolution, one below the other. */
+  public static Canvas stacked(List<Canvas> pages) {
+    Canvas all =
+        new Canvas(
+            pages.stream().mapToInt(Canvas::width).max().orElseThrow(),
+            pages.stream().mapToInt(Canvas::height).sum());
+    int y = 0;
+    for (Canvas page : pages) {
+      all.picture(page.image, all.width() - page.width(), y);
+      y += page.height();
+    }
+    return all;
+  }
+
+  int width() {
+    return image.getWidth() / SCALE;
+  }
+
+  int height() {
+    return image.getHeight() / SCALE;
   }
 
   public BufferedImage image() {
@@ -126,11 +149,16 @@ public final class Canvas {
 
   /** A level colour bar, with ticks and the unit below it. */
   public void colourBar(ColourScale scale, String si, int x, int y, int width) {
+    colourBar(scale, scale::rgb, si, x, y, width);
+  }
+
+  void colourBar(
+      ColourScale scale, DoubleToIntFunction colours, String si, int x, int y, int width) {
     Units.Display unit = Units.display(si, scale.high());
     BufferedImage bar = new BufferedImage(width * SCALE, 12 * SCALE, BufferedImage.TYPE_INT_RGB);
     for (int i = 0; i < bar.getWidth(); i++) {
       for (int j = 0; j < bar.getHeight(); j++) {
-        bar.setRGB(i, j, scale.rgb(scale.at((i + 0.5) / bar.getWidth())));
+        bar.setRGB(i, j, colours.applyAsInt(scale.at((i + 0.5) / bar.getWidth())));
       }
     }
     picture(bar, x, y);

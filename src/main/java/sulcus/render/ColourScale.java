@@ -20,12 +20,15 @@ public record ColourScale(double low, double high) {
     int[] stops = low < 0 ? TWO_SIDED : ONE_SIDED;
     double at = Math.max(0, Math.min(1, (value - low) / (high - low))) * (stops.length - 1);
     int below = Math.min(stops.length - 2, (int) at);
+    return mix(stops[below], stops[below + 1], at - below);
+  }
+
+  /** The colour at a share of the way from one to another. */
+  static int mix(int from, int to, double share) {
     int rgb = 0;
     for (int shift = 0; shift < 24; shift += 8) {
-      int from = stops[below] >> shift & 0xff;
-      rgb |=
-          (int) Math.round(from + (at - below) * ((stops[below + 1] >> shift & 0xff) - from))
-              << shift;
+      int start = from >> shift & 0xff;
+      rgb |= (int) (start + share * ((to >> shift & 0xff) - start) + 0.5) << shift;
     }
     return rgb;
   }

@@ -1,9 +1,9 @@
 package sulcus.render;
 
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import net.imglib2.FinalInterval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.position.FunctionRandomAccessible;
@@ -12,37 +12,68 @@ import net.imglib2.view.Views;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
 import sulcus.geometry.Mesh;
+import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
 import sulcus.inverse.SourceEstimate;
 
-/** An estimate on a sphere as an image over time. Each pixel is one source's own value. */
+/**
+ * An estimate as an image over time: a sphere unrolled from above, or a cortex from six sides. Each
+ * pixel is one source's own value.
+ */
 public final class CorticalImage {
   private static final int SIZE = 384;
+  private static final int PANEL = 300;
   private static final double EXTENT = Math.toRadians(120);
 
+  /** A label for the image, by its top left pixel. */
+  public record Mark(String text, int column, int row) {}
+
   private final SourceEstimate estimate;
-  private final TopView view;
+  private final int width;
+  private final int height;
+  private final double pixelMm;
+  private final List<Mark> marks = new ArrayList<>();
   private final int[] sources;
 
   public CorticalImage(SourceEstimate estimate) {
     this.estimate = estimate;
     SourceSpace space = estimate.sources();
     Mesh mesh = surfaceOf(estimate);
-    view = new TopView(sphereOf(estimate), EXTENT, SIZE);
-    SurfaceRaster raster = view.raster(mesh);
-    Map<Integer, Integer> rows =
-        IntStream.range(0, space.size())
-            .boxed()
-            .collect(Collectors.toMap(s -> space.indices()[s], s -> s));
-    boolean onVertices = space.placement() == SourceSpace.Placement.VERTICES;
-    sources =
-        IntStream.range(0, SIZE * SIZE)
-            .map(
-                p ->
-                    !view.contains(p) || raster.triangle(p) < 0
-                        ? -1
-                        : rows.getOrDefault(onVertices ? raster.vertex(p) : raster.triangle(p), -1))
-            .toArray();
+    Optional<Sphere> sphere = sphereOf(estimate);
+    width = sphere.isPresent() ? SIZE : 3 * PANEL;
+    height = sphere.isPresent() ? SIZE : 2 * PANEL;
+    sources = new int[width * height];
+    Arrays.fill(sources, -1);
+    if (sphere.isPresent()) {
+      TopView view = new TopView(sphere.get(), EXTENT, SIZE);
+      pixelMm = view.pixelMm();
+      int[] seen = view.raster(mesh).sources(space);
+      Arrays.setAll(sources, p -> view.contains(p) ? seen[p] : -1);
+      marks.addAll(List.of(new Mark("L", 6, 4), new Mark("R", SIZE - 22, 4)));
+      return;
+    }
+    ShadedSurface surface = ShadedSurface.of(mesh);
+    pixelMm = Side.TOP.camera(mesh.vertices(), PANEL, PANEL).pixelMm();
+    for (int i = 0; i < Look.ALL_ROUND.size(); i++) {
+      Side side = Look.ALL_ROUND.get(i);
+      int[] seen = surface.raster(side.camera(mesh.vertices(), PANEL, PANEL), side).sources(space);
+      int x = i % 3 * PANEL;
+      int y = i / 3 * PANEL;
+      for (int row = 0; row < PANEL; row++) {
+        System.arraycopy(seen, row * PANEL, sources, (y + row) * width + x, PANEL);
+      }
+      if (side == Side.TOP || side == Side.BOTTOM) {
+        marks.add(new Mark(side == Side.TOP ? "L" : "R", x + 30, y + 4));
+        marks.add(new Mark(side == Side.TOP ? "R" : "L", x + PANEL - 46, y + 4));
+      } else {
+        marks.add(new Mark(side.caption(), x + 6, y + 4));
+      }
+    }
+  }
+
+  /** The labels that tell left from right. */
+  public List<Mark> marks() {
+    return List.copyOf(marks);
   }
 
   static Mesh surfaceOf(SourceEstimate estimate) {
@@ -53,13 +84,23 @@ public final class CorticalImage {
                     "The estimate's sources lie on no surface, so it cannot be drawn."));
   }
 
-  static Sphere sphereOf(SourceEstimate estimate) {
-    return Sphere.fit(estimate.sources().positions()).orElseThrow();
+  /** The sphere that the sources cover, unless they lie on a cortex or on no surface. */
+  static Optional<Sphere> sphereOf(SourceEstimate estimate) {
+    Points points = estimate.sources().positions();
+    return Sphere.fit(points)
+        .filter(
+            s ->
+                estimate.sources().surface() != null
+                    && points.list().stream()
+                        .allMatch(
+                            p ->
+                                Math.abs(p.distance(s.centre()) - s.radiusMm())
+                                    < 1e-3 * s.radiusMm()));
   }
 
   /** A pixel's width in mm. */
   public double pixelMm() {
-    return view.pixelMm();
+    return pixelMm;
   }
 
   /**
@@ -70,11 +111,11 @@ public final class CorticalImage {
         new FunctionRandomAccessible<>(
             3,
             (at, pixel) -> {
-              int source = sources[at.getIntPosition(1) * SIZE + at.getIntPosition(0)];
+              int source = sources[at.getIntPosition(1) * width + at.getIntPosition(0)];
               pixel.setReal(
                   source < 0 ? Double.NaN : estimate.values().get(source, at.getIntPosition(2)));
             },
             FloatType::new),
-        new FinalInterval(SIZE, SIZE, estimate.times().length));
+        new FinalInterval(width, height, estimate.times().length));
   }
 }

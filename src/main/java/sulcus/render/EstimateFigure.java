@@ -27,14 +27,26 @@ public final class EstimateFigure {
    * Draws one column of an estimate.
    *
    * @param when the time or span, as the title gives it
-   * @param limit the end of the cortical colour scale; 0 for the greatest value in view
    */
   public static Canvas draw(
-      SourceEstimate estimate, Optional<ScalpData> scalp, int sample, String when, double limit) {
+      SourceEstimate estimate, Optional<ScalpData> scalp, int sample, String when, Look look) {
+    String title = estimate.title() + (when.isEmpty() ? "" : ", " + when);
+    return CorticalImage.sphereOf(estimate)
+        .map(sphere -> onSphere(estimate, sphere, scalp, sample, title, look.limit()))
+        .orElseGet(() -> CortexFigure.draw(estimate, scalp, sample, title, look));
+  }
+
+  private static Canvas onSphere(
+      SourceEstimate estimate,
+      Sphere sphere,
+      Optional<ScalpData> scalp,
+      int sample,
+      String title,
+      double limit) {
     int width = scalp.isPresent() ? 2 * PANEL : PANEL;
     Canvas canvas = new Canvas(width, TOP + DISC + 62);
-    canvas.text(estimate.title() + ", " + when, width / 2.0, 22, Canvas.Align.CENTRE, 17, true);
-    Sphere sphere = CorticalImage.sphereOf(estimate);
+    canvas.text(title, width / 2.0, 22, Canvas.Align.CENTRE, 17, true);
+
     int size = DISC * Canvas.SCALE;
     TopView view =
         scalp
@@ -57,21 +69,11 @@ public final class EstimateFigure {
     Mesh mesh = CorticalImage.surfaceOf(estimate);
     view.draw(
         canvas, x, TOP, mesh, SurfaceRaster.atVertices(estimate.sources(), mesh, values), scale);
-    caption(canvas, x, estimate.quantity(), scale, estimate.unit());
+    caption(canvas, x, TOP, DISC, estimate.quantity(), scale, estimate.unit());
 
     scalp.ifPresent(
         measured -> {
-          Matrix column = measured.values().selectColumns(sample);
-          ColourScale scalpScale =
-              ColourScale.upTo(column.maxAbs(), !measured.unit().endsWith("²"));
-          new ScalpMap(view, measured.positions())
-              .draw(canvas, margin, TOP, column.data(), scalpScale);
-          caption(
-              canvas,
-              margin,
-              measured.unit().equals("V") ? "Scalp potential" : "Scalp power",
-              scalpScale,
-              measured.unit());
+          scalp(canvas, margin, TOP, view, measured, sample);
           int[] at = new ChannelNames(measured.names()).indicesOf(LANDMARKS);
           // On some caps C3 and C4 are only numbers in a bank; those have no Fz, Cz and Pz as well.
           if (Arrays.stream(at).allMatch(i -> i >= 0)) {
@@ -83,8 +85,24 @@ public final class EstimateFigure {
     return canvas;
   }
 
-  private static void caption(Canvas canvas, int x, String name, ColourScale scale, String unit) {
-    canvas.text(name, x + DISC / 2.0, 56, Canvas.Align.CENTRE, 14, false);
-    canvas.colourBar(scale, unit, x + 40, TOP + DISC + 18, DISC - 80);
+  /** The scalp map with its caption and colour bar; x and y are the disc's corner. */
+  static void scalp(Canvas canvas, int x, int y, TopView view, ScalpData measured, int sample) {
+    Matrix column = measured.values().selectColumns(sample);
+    ColourScale scale = ColourScale.upTo(column.maxAbs(), !measured.unit().endsWith("²"));
+    new ScalpMap(view, measured.positions()).draw(canvas, x, y, column.data(), scale);
+    caption(
+        canvas,
+        x,
+        y,
+        view.size() / Canvas.SCALE,
+        measured.unit().equals("V") ? "Scalp potential" : "Scalp power",
+        scale,
+        measured.unit());
+  }
+
+  private static void caption(
+      Canvas canvas, int x, int y, int disc, String name, ColourScale scale, String unit) {
+    canvas.text(name, x + disc / 2.0, y - 36, Canvas.Align.CENTRE, 14, false);
+    canvas.colourBar(scale, unit, x + 40, y + disc + 18, disc - 80);
   }
 }

@@ -1,7 +1,8 @@
 package sulcus.render;
 
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
@@ -19,7 +20,7 @@ final class SurfaceRaster {
    * {@code project} gives a vertex's column, row and nearness; a triangle with a non-finite one is
    * left out.
    */
-  SurfaceRaster(Mesh mesh, int width, int height, UnaryOperator<Vec3> project) {
+  SurfaceRaster(Mesh mesh, int width, int height, IntFunction<Vec3> project) {
     this.mesh = mesh;
     this.width = width;
     this.height = height;
@@ -27,9 +28,10 @@ final class SurfaceRaster {
     weights = new float[3 * width * height];
     depths = new float[width * height];
     Arrays.fill(triangles, -1);
-    Mesh flat = new Mesh(mesh.vertices().map(project), mesh.triangles());
+    Vec3[] flat = IntStream.range(0, mesh.vertices().size()).mapToObj(project).toArray(Vec3[]::new);
+    int[] corners = mesh.triangles();
     for (int t = 0; t < mesh.triangleCount(); t++) {
-      fill(t, flat.corner(t, 0), flat.corner(t, 1), flat.corner(t, 2));
+      fill(t, flat[corners[3 * t]], flat[corners[3 * t + 1]], flat[corners[3 * t + 2]]);
     }
   }
 
@@ -70,11 +72,32 @@ final class SurfaceRaster {
     return triangles[pixel];
   }
 
+  /** How near the surface is at a column and row; endlessly far where there is none. */
+  double nearness(double column, double row) {
+    int pixel = ((int) row) * width + (int) column;
+    return column < 0 || row < 0 || column >= width || row >= height || triangles[pixel] < 0
+        ? Double.NEGATIVE_INFINITY
+        : depths[pixel];
+  }
+
   /** The corner of that triangle that is nearest. */
   int vertex(int pixel) {
     int best = weights[3 * pixel + 1] > weights[3 * pixel] ? 1 : 0;
     return mesh.triangles()[
         3 * triangles[pixel] + (weights[3 * pixel + 2] > weights[3 * pixel + best] ? 2 : best)];
+  }
+
+  /** The row of the source that each pixel shows, or -1. */
+  int[] sources(SourceSpace space) {
+    boolean onVertices = space.placement() == SourceSpace.Placement.VERTICES;
+    int[] rows = new int[onVertices ? mesh.vertices().size() : mesh.triangleCount()];
+    Arrays.fill(rows, -1);
+    for (int s = 0; s < space.size(); s++) {
+      rows[space.indices()[s]] = s;
+    }
+    return IntStream.range(0, triangles.length)
+        .map(p -> triangles[p] < 0 ? -1 : rows[onVertices ? vertex(p) : triangles[p]])
+        .toArray();
   }
 
   /** A value per vertex, interpolated at a pixel that shows a triangle. */

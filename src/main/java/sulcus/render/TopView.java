@@ -55,10 +55,10 @@ public record TopView(Sphere sphere, double extent, int size) {
         mesh,
         size,
         size,
-        p ->
-            sphere.direction(p).angle(Vec3.Z) > Math.toRadians(168)
+        v ->
+            sphere.direction(mesh.vertices().get(v)).angle(Vec3.Z) > Math.toRadians(168)
                 ? new Vec3(Double.NaN, 0, 0)
-                : project(p));
+                : project(mesh.vertices().get(v)));
   }
 
   /**

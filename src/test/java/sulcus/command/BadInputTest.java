@@ -84,6 +84,20 @@ class BadInputTest {
           head-model --radii 92,85,80                                   | 2 | --radii
           head-model --radii 0.08,0.085,0.092                           | 2 | mm
           head-model --radii 80,85,92 --conductivities 0.33,0.01        | 2 | --conductivities
+          head-model                                                    | 2 | No head is given
+          head-model --t1 @run.fif --radii 80,85,92                     | 2 | more than once
+          head-model --t1 @run.fif                                      | 1 | an image
+          head-model --scalp @run.fif                                   | 2 | A surface is missing
+          head-model --bem @run.fif                                     | 1 | --bem
+          head-model --freesurfer @trials                               | 1 | the skull is unknown
+          head-model --radii 80,85,92 --cortex @run.fif                 | 1 | --cortex
+          coregister --head sphere --sensors 10-05                      | 2 | no anatomy
+          coregister --head template --sensors 10-05 --fiducials 1,2,3  | 2 | 9 numbers
+          coregister --head template --sensors 10-05 --fiducials points | 1 | three points
+          lead-field --sensors 10-05 --channels meg                     | 1 | no MEG channels
+          lead-field --sensors 10-05 --head template --transform @run.fif | 1 | -trans.fif
+          lead-field --sensors 10-05 --head template --sources @far.tsv | 1 | outside the inner skull
+          view --estimate @map --views inside                           | 2 | left-medial
           lead-field --sensors 10-05 --sources @far.tsv                 | 1 | --sources
           lead-field --sensors 10-05 --head @trials                     | 1 | --head
           dipole-layer --data @odd                                      | 1 | X1, X2

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import java.awt.Color;
+import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeAll;
@@ -14,10 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
-import sulcus.simulate.FingerMovements;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Outcome;
 import sulcus.testing.Peer;
@@ -25,6 +27,10 @@ import sulcus.testing.Peer;
 class DemoTest {
   @TempDir static Path folder;
   private static Path demo;
+
+  /** Left and right, in MNI space. */
+  private static final List<Vec3> HAND_AREAS =
+      List.of(new Vec3(-38, -22, 56), new Vec3(38, -22, 56));
 
   @BeforeAll
   static void runTheDemo() {
@@ -37,42 +43,41 @@ class DemoTest {
   void eachHandShowsOverTheOppositeHandArea(String hand, int area) throws IOException {
     SourceEstimate estimate = EstimateFiles.read(demo.resolve(hand + "-hand"));
     assertThat(
-            Math.toDegrees(
-                estimate
-                    .sources()
-                    .normals()
-                    .get(estimate.peak().source())
-                    .angle(FingerMovements.HAND_AREAS.get(area))))
-        .isLessThan(8);
+            estimate
+                .sources()
+                .positions()
+                .get(estimate.peak().source())
+                .distance(HAND_AREAS.get(area)))
+        .isLessThan(30);
     assertThat(estimate.peak().value()).isNegative();
 
-    // In each half of the figure, the deep blue of a negative peak is on the side of that hand
-    // area.
+    // On the scalp map and on the cortex from above, the deep blue of a negative peak is on that
+    // hand area's side.
     BufferedImage figure = ImageIO.read(demo.resolve(hand + "-hand.png").toFile());
-    int half = figure.getWidth() / 2;
-    for (int panel = 0; panel < 2; panel++) {
-      int row = figure.getHeight() * 53 / 100;
+    for (Rectangle panel :
+        List.of(new Rectangle(80, 440, 480, 400), new Rectangle(1260, 124, 540, 540))) {
       double blue =
-          IntStream.range(panel * half, (panel + 1) * half)
+          IntStream.range(0, panel.width * panel.height)
               .filter(
-                  x -> {
-                    Color colour = new Color(figure.getRGB(x, row));
-                    return colour.getBlue() > colour.getRed() + 80;
+                  p -> {
+                    Color colour =
+                        new Color(
+                            figure.getRGB(panel.x + p % panel.width, panel.y + p / panel.width));
+                    return colour.getBlue() > colour.getRed() + 60;
                   })
+              .map(p -> p % panel.width)
               .average()
               .orElseThrow();
-      assertThat(Math.signum(blue % half - half / 2.0))
-          .isEqualTo(Math.signum(FingerMovements.HAND_AREAS.get(area).x()));
+      assertThat(Math.signum(blue - panel.width / 2.0))
+          .isEqualTo(Math.signum(HAND_AREAS.get(area).x()));
     }
   }
 
   @Test
   void theRhythmIsDampedOppositeTheMovingHand() {
     SourceEstimate rhythm = EstimateFiles.read(demo.resolve("rhythm"));
-    assertThat(Fixtures.meanAround(rhythm, 0, FingerMovements.HAND_AREAS.get(0), 10))
-        .isLessThan(-1);
-    assertThat(Fixtures.meanAround(rhythm, 0, FingerMovements.HAND_AREAS.get(1), 10))
-        .isGreaterThan(1);
+    assertThat(Fixtures.meanNear(rhythm, 0, HAND_AREAS.get(0), 20)).isLessThan(-1);
+    assertThat(Fixtures.meanNear(rhythm, 0, HAND_AREAS.get(1), 20)).isGreaterThan(1);
   }
 
   @Test
@@ -108,6 +113,6 @@ class DemoTest {
     assertThat(Outcome.succeed("describe", "--input", demo.resolve("trials")).out())
         .contains("-0.2 to 0.3 s", "Covariance");
     assertThat(Outcome.succeed("open", "--input", demo.resolve("rhythm")).out())
-        .contains("1280 sources", "dB");
+        .contains("6000 sources", "dB");
   }
 }

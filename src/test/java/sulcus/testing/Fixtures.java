@@ -78,4 +78,13 @@ public final class Fixtures {
         .average()
         .orElseThrow();
   }
+
+  /** The same within a distance of a place. */
+  public static double meanNear(SourceEstimate estimate, int sample, Vec3 place, double radiusMm) {
+    return IntStream.range(0, estimate.sources().size())
+        .filter(s -> estimate.sources().positions().get(s).distance(place) < radiusMm)
+        .mapToDouble(s -> estimate.values().get(s, sample))
+        .average()
+        .orElseThrow();
+  }
 }

@@ -19,6 +19,9 @@ import sulcus.signal.ChannelType;
 public final class LeadFieldFiles {
   public static final String KIND = "lead-field";
 
+  /** The result that holds the transform from the sensors' head frame to the head model's. */
+  public static final String TO_MODEL = "sensors_to_model";
+
   private static final String GAIN = "gain.npy";
   private static final String CHANNELS = "channels.tsv";
 

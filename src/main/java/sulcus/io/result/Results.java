@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.fmri.Prior;
+import sulcus.geometry.Volume;
 import sulcus.io.Contents;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
@@ -25,6 +26,7 @@ public final class Results {
 
   public static final String EVENTS = "events.tsv";
 
+  public static final String TRANSFORM = "head-trans.fif";
   public static final String LABELS = "labels.nii.gz";
   public static final String CORRECTED = "corrected.nii.gz";
 
@@ -49,7 +51,19 @@ public final class Results {
     Manifest manifest = Manifest.read(path);
     List<Object> items = new ArrayList<>(List.of(manifest));
     switch (manifest.kind()) {
-      case HeadFiles.KIND -> items.add(HeadFiles.read(path));
+      case HeadFiles.KIND -> {
+        items.add(HeadFiles.read(path));
+        if (reading.wanted().isAssignableFrom(Volume.class)) {
+          items.addAll(
+              readAll(
+                      Stream.of(LABELS, CORRECTED)
+                          .map(path::resolve)
+                          .filter(Files::exists)
+                          .toList(),
+                      reading)
+                  .items());
+        }
+      }
       case LeadFieldFiles.KIND -> items.add(LeadFieldFiles.read(path));
       case PriorFiles.KIND -> {
         Prior prior = PriorFiles.read(path);
@@ -62,7 +76,7 @@ public final class Results {
       default -> {
         Contents data =
             readAll(
-                Stream.of(RECORDING, TRIALS, AVERAGES, NOISE, EVENTS, LABELS, CORRECTED)
+                Stream.of(RECORDING, TRIALS, AVERAGES, NOISE, EVENTS, TRANSFORM, LABELS, CORRECTED)
                     .map(path::resolve)
                     .filter(Files::exists)
                     .toList(),

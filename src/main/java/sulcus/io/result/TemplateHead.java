@@ -1,0 +1,99 @@
+package sulcus.io.result;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.SurfaceHead;
+import sulcus.anatomy.register.Template;
+import sulcus.anatomy.segment.Segmentation;
+import sulcus.core.InputException;
+import sulcus.core.Statistics;
+import sulcus.core.Version;
+import sulcus.geometry.Grid;
+import sulcus.geometry.Points;
+import sulcus.geometry.Volume;
+import sulcus.io.nifti.Nifti;
+
+/** The head for people with no MRI: a head-model result that is packed into the jar. */
+public final class TemplateHead {
+  /** What stands for it in an option. */
+  public static final String NAME = "template";
+
+  private static final double SCAN_SPACING_MM = 2;
+  private static @Nullable Path unpacked;
+
+  private TemplateHead() {}
+
+  /** The result's folder, which lasts until Java ends. */
+  public static synchronized Path folder() {
+    if (unpacked == null || !Manifest.existsIn(unpacked)) {
+      try {
+        Path parent = Files.createTempDirectory("sulcus");
+        parent.toFile().deleteOnExit();
+        Path folder = Files.createDirectory(parent.resolve(NAME));
+        folder.toFile().deleteOnExit();
+        unpack(folder, Manifest.FILE);
+        for (String name : Manifest.read(folder).files()) {
+          unpack(folder, name);
+        }
+        unpacked = folder;
+      } catch (IOException e) {
+        throw InputException.io(
+            "unpack the template into", Path.of(System.getProperty("java.io.tmpdir")), e);
+      }
+    }
+    return unpacked;
+  }
+
+  private static void unpack(Path folder, String name) throws IOException {
+    try (InputStream in =
+        Objects.requireNonNull(
+            TemplateHead.class.getResourceAsStream("/sulcus/template/" + name), name)) {
+      folder.resolve(name).toFile().deleteOnExit();
+      Files.copy(in, folder.resolve(name));
+    }
+  }
+
+  /** Whether a result is a template, which may be scaled to a person's size. */
+  public static boolean is(Manifest manifest) {
+    return manifest.command().equals(NAME);
+  }
+
+  /** Writes the files to be packed, from a head in MNI space and its scan. */
+  public static void write(Path folder, SurfaceHead head, Segmentation scan) {
+    Map<String, Object> results = HeadFiles.write(folder, head);
+    Template.writeReference(scan.corrected(), scan.labels(), folder);
+    Points corners = scan.corrected().grid().corners();
+    Volume coarse =
+        scan.corrected()
+            .resampled(Grid.covering(corners.get(0), corners.get(7), SCAN_SPACING_MM), false);
+    // Few grey levels pack well, and are enough to show a map over.
+    float[] values = coarse.values();
+    double white =
+        Statistics.quantile(
+            IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray(), 0.99);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) Math.rint(63 * Math.max(0, Math.min(1, values[i] / white)));
+    }
+    Nifti.write(folder.resolve(Results.CORRECTED), coarse);
+    new Manifest(
+            HeadFiles.KIND,
+            Manifest.FORMAT,
+            Version.get(),
+            NAME,
+            new JsonObject(),
+            List.of(),
+            List.of(),
+            Manifest.json(results).getAsJsonObject(),
+            Stream.concat(HeadFiles.SURFACES.stream(), Stream.of(Results.CORRECTED)).toList())
+        .write(folder);
+  }
+}

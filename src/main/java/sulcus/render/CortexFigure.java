@@ -1,0 +1,140 @@
+package sulcus.render;
+
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.cortex.Inflation;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Points;
+import sulcus.geometry.Sphere;
+import sulcus.geometry.Vec3;
+import sulcus.inverse.ScalpData;
+import sulcus.inverse.SourceEstimate;
+
+/** Shaded cortex from the standard sides, bare or with a map. */
+public final class CortexFigure {
+  private static final int SIZE = 270;
+  private static final int COLUMN = SIZE + 20;
+  private static final int ROW = SIZE + 26;
+  private static final int PER_ROW = 3;
+  private static final int TOP = 62;
+  private static final int GREY = 0xbebebe;
+
+  private CortexFigure() {}
+
+  /** A surface without a map. */
+  public static Canvas draw(String title, Mesh mesh) {
+    ShadedSurface surface = ShadedSurface.of(mesh);
+    List<Side> sides =
+        Arrays.stream(mesh.pieces()).anyMatch(piece -> piece > 0)
+            ? Look.ALL_ROUND
+            : List.of(Side.LEFT, Side.TOP, Side.RIGHT, Side.FRONT, Side.BOTTOM, Side.BACK);
+    return panels(
+        title,
+        sides,
+        mesh.vertices(),
+        0,
+        0,
+        (side, camera) ->
+            surface.draw(camera, surface.raster(camera, side), (value, ground) -> ground));
+  }
+
+  /** One column of an estimate, with the scalp map beside it if there is one. */
+  static Canvas draw(
+      SourceEstimate estimate, Optional<ScalpData> scalp, int sample, String title, Look look) {
+    double[] values = estimate.values().column(sample);
+    ColourScale scale = look.scale(values, estimate.isSigned());
+    ShadedSurface.Paint paint = look.paint(scale);
+    SourceSpace sources = estimate.sources();
+    Mesh mesh = sources.surface();
+    int margin = scalp.isPresent() ? COLUMN + 30 : 0;
+    Canvas canvas;
+    if (mesh == null) {
+      canvas =
+          panels(
+              title,
+              look.sides().stream().filter(side -> side.shows(true) && side.shows(false)).toList(),
+              sources.positions(),
+              margin,
+              56,
+              (side, camera) -> dots(camera, sources.positions(), values, paint));
+    } else {
+      ShadedSurface folded = ShadedSurface.of(mesh);
+      ShadedSurface surface = look.inflated() ? folded.movedTo(Inflation.of(mesh)) : folded;
+      double[] atVertices = SurfaceRaster.atVertices(sources, mesh, values);
+      canvas =
+          panels(
+              title,
+              look.sides(),
+              surface.mesh().vertices(),
+              margin,
+              56,
+              (side, camera) ->
+                  surface.draw(camera, surface.raster(camera, side), atVertices, paint));
+    }
+    int middle = (margin + canvas.width()) / 2;
+    int bar = canvas.height() - 40;
+    canvas.text(estimate.quantity(), middle, bar - 11, Canvas.Align.CENTRE, 13, false);
+    canvas.colourBar(
+        scale, value -> paint.over(value, GREY), estimate.unit(), middle - 110, bar, 220);
+    scalp.ifPresent(
+        measured ->
+            Sphere.fit(measured.positions())
+                .ifPresent(
+                    sphere -> {
+                      int disc = SIZE - 30;
+                      EstimateFigure.scalp(
+                          canvas,
+                          40,
+                          (bar - disc) / 2 + 14,
+                          TopView.around(sphere, measured.positions(), disc * Canvas.SCALE),
+                          measured,
+                          sample);
+                    }));
+    return canvas;
+  }
+
+  /** A titled grid of views, with free room to the left and below. */
+  static Canvas panels(
+      String title,
+      List<Side> sides,
+      Points extent,
+      int left,
+      int below,
+      BiFunction<Side, Camera, BufferedImage> view) {
+    int width = left + COLUMN * Math.max(1, Math.min(PER_ROW, sides.size())) + 20;
+    Canvas canvas =
+        new Canvas(width, TOP - 16 + ROW * ((sides.size() + PER_ROW - 1) / PER_ROW) + below);
+    canvas.text(title, width / 2.0, 22, Canvas.Align.CENTRE, 17, true);
+    for (int i = 0; i < sides.size(); i++) {
+      Side side = sides.get(i);
+      int x = left + 20 + i % PER_ROW * COLUMN;
+      int y = TOP + i / PER_ROW * ROW;
+      canvas.picture(
+          view.apply(side, side.camera(extent, SIZE * Canvas.SCALE, SIZE * Canvas.SCALE)), x, y);
+      side.label(canvas, x, y, SIZE);
+    }
+    return canvas;
+  }
+
+  /** Sources on no surface, seen through each other with the strongest in front. */
+  private static BufferedImage dots(
+      Camera camera, Points points, double[] values, ShadedSurface.Paint paint) {
+    Canvas canvas = new Canvas(camera.width(), camera.height(), 1);
+    IntStream.range(0, values.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(s -> Math.abs(values[s])))
+        .forEach(
+            s -> {
+              Vec3 at = camera.project(points.get(s));
+              canvas.dot(at.x(), at.y(), 7, new Color(paint.over(values[s], GREY)));
+            });
+    return canvas.image();
+  }
+}

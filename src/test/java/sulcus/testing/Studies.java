@@ -1,0 +1,68 @@
+package sulcus.testing;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Results that many tests start from, each made once by the commands. They must not be changed. */
+public final class Studies {
+  private static final Map<String, Path> MADE = new HashMap<>();
+
+  private Studies() {}
+
+  /** The result of a command line, under a name of its own. */
+  public static synchronized Path result(String name, Supplier<List<Object>> command) {
+    if (!MADE.containsKey(name)) {
+      Path folder = Path.of("target", "studies", name).toAbsolutePath();
+      Outcome.succeed(command.get(), "--output", folder, "--overwrite");
+      MADE.put(name, folder);
+    }
+    return MADE.get(name);
+  }
+
+  /** All 10-05 electrodes on the template's cortex. */
+  public static Path templateLeadField() {
+    return result(
+        "template-field", () -> List.of("lead-field", "--head", "template", "--sensors", "10-05"));
+  }
+
+  public static Path sample(String file) {
+    return Needs.data("meg-eeg-sample/" + file);
+  }
+
+  /** MNE's sample subject: its BEM and fiducials, with a cortex from its brain's scan. */
+  public static Path sampleHead() {
+    return result(
+        "sample-head",
+        () ->
+            List.of(
+                "head-model",
+                "--bem",
+                sample("sample-1280-1280-1280-bem.fif"),
+                "--cortex",
+                sample("brain.mgz"),
+                "--fiducials",
+                sample("sample-fiducials.fif")));
+  }
+
+  /**
+   * Its MEG and EEG on that cortex, with its own transform; {@code orientation} is normal or free.
+   */
+  public static Path sampleLeadField(String orientation) {
+    return result(
+        "sample-field-" + orientation,
+        () ->
+            List.of(
+                "lead-field",
+                "--head",
+                sampleHead(),
+                "--sensors",
+                sample("test-ave.fif.gz"),
+                "--transform",
+                sample("sample_audvis_trunc-trans.fif"),
+                "--orientation",
+                orientation));
+  }
+}
