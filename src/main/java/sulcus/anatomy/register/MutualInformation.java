@@ -1,6 +1,7 @@
 package sulcus.anatomy.register;
 
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import sulcus.core.Statistics;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Transform;
@@ -16,6 +17,9 @@ final class MutualInformation {
   /** A small overlap matches by chance, so under this share of the points the score falls off. */
   private static final double LEAST_OVERLAP = 0.4;
 
+  /** The share of the range of values below which there is only noise. */
+  private static final double BACKGROUND = 0.15;
+
   private final int bins;
   private final double[] places;
   private final float[] levels;
@@ -23,19 +27,27 @@ final class MutualInformation {
   private final Volume other;
   private final Transform worldToOther;
 
-  MutualInformation(Volume sampled, Volume other, int points, int bins) {
+  /** With {@code tissueOnly} no point is taken from the dark background. */
+  MutualInformation(Volume sampled, Volume other, int points, int bins, boolean tissueOnly) {
     this.bins = bins;
     this.other = binned(other);
     sampledToWorld = sampled.grid().toWorld();
     worldToOther = other.grid().toWorld().inverse();
     Volume source = binned(sampled);
     Grid grid = sampled.grid();
+    int[] voxels =
+        IntStream.range(0, grid.size())
+            .filter(at -> !tissueOnly || source.values()[at] >= BACKGROUND * bins)
+            .toArray();
     places = new double[3 * points];
     levels = new float[points];
     // Points between voxels favour no alignment of the grids; memory order keeps the cache warm.
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < points; i++) {
-      int at = (int) ((i + random.nextDouble()) / points * grid.size());
+      int at =
+          voxels.length == 0
+              ? 0
+              : voxels[(int) ((i + random.nextDouble()) / points * voxels.length)];
       int[] voxel = {at % grid.nx(), at / grid.nx() % grid.ny(), at / grid.nx() / grid.ny()};
       for (int axis = 0; axis < 3; axis++) {
         places[3 * i + axis] = voxel[axis] + random.nextDouble() - 0.5;

@@ -3,11 +3,14 @@ package sulcus.anatomy.register;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.geometry.Frame;
+import sulcus.geometry.Grid;
 import sulcus.geometry.RigidMotion;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
@@ -28,6 +31,10 @@ public final class Registration {
   /** Images differ in how much neck they show, which moves their centres. */
   private static final double START_LIFT_MM = 30;
 
+  /** A field of view that is thinner cannot hold a whole brain. */
+  private static final double SLAB_MM = 100;
+
+  private static final double SAME_POSE_MM = 8;
   private static final int MOST_SWEEPS = 40;
 
   /** Unrelated images reach this by chance. */
@@ -50,6 +57,12 @@ public final class Registration {
    * used.
    */
   public static Transform align(Volume moving, Volume fixed, Model model, Monitor monitor) {
+    return align(moving, fixed, model, false, monitor);
+  }
+
+  /** With {@code halfTurns}, a head that lies back to front or upside down is found too. */
+  static Transform align(
+      Volume moving, Volume fixed, Model model, boolean halfTurns, Monitor monitor) {
     // Sampling the smaller field of view wastes the fewest points.
     boolean sampleMoving = fieldMm3(moving) < fieldMm3(fixed);
     Pose pose =
@@ -57,6 +70,7 @@ public final class Registration {
             prepared(sampleMoving ? moving : fixed),
             prepared(sampleMoving ? fixed : moving),
             model,
+            halfTurns,
             monitor);
     if (pose.score < LEAST_SCORE) {
       monitor.warn(
@@ -91,58 +105,84 @@ public final class Registration {
     return Pyramid.reduced(copy, 2);
   }
 
-  private static Pose search(Volume sampled, Volume other, Model model, Monitor monitor) {
+  private static Pose search(
+      Volume sampled, Volume other, Model model, boolean halfTurns, Monitor monitor) {
     Volume sampledMiddle = Pyramid.reduced(sampled, 4);
     Volume otherMiddle = Pyramid.reduced(other, 4);
     Volume sampledCoarse = Pyramid.reduced(sampledMiddle, 8);
     Volume otherCoarse = Pyramid.reduced(otherMiddle, 8);
     Vec3 centre = Pyramid.centre(sampledCoarse);
-    List<Transform> starts = starts(centre, Pyramid.centre(otherCoarse));
+    // The brain's outline in a slab also fits the scalp higher up, so a slab is placed by its
+    // tissue
+    // alone, from more starts.
+    Grid grid = sampled.grid();
+    boolean slab =
+        IntStream.range(0, 3).anyMatch(axis -> grid.size(axis) * grid.step(axis).norm() < SLAB_MM);
+    List<Pose> poses =
+        starts(centre, Pyramid.centre(otherCoarse), slab ? 2 : 1, halfTurns).stream()
+            .map(map -> new Pose(map, 0))
+            .toList();
     int free = model == Model.RIGID ? 6 : 12;
-    MutualInformation coarse = new MutualInformation(sampledCoarse, otherCoarse, 3000, 16);
-    List<Pose> rough =
+    MutualInformation coarse =
+        slab
+            ? new MutualInformation(sampledMiddle, otherMiddle, 3000, 16, true)
+            : new MutualInformation(sampledCoarse, otherCoarse, 3000, 16, false);
+    poses =
         best(
-            3,
-            Parallel.map(
-                TASK,
-                starts.size(),
-                monitor,
-                i -> climb(coarse, starts.get(i), centre, 6, 8, 2, monitor)));
-    MutualInformation middle = new MutualInformation(sampledMiddle, otherMiddle, 12_000, 24);
-    List<Pose> close =
+            slab ? 8 : 3,
+            poses,
+            centre,
+            map -> climb(coarse, map, centre, 6, 8, 2, monitor),
+            monitor);
+    MutualInformation middle = new MutualInformation(sampledMiddle, otherMiddle, 12_000, 24, slab);
+    poses =
         best(
-            1,
-            Parallel.map(
-                TASK,
-                rough.size(),
-                monitor,
-                i -> climb(middle, rough.get(i).map, centre, free, 4, 1, monitor)));
-    return climb(
-        new MutualInformation(sampled, other, 50_000, 32),
-        close.get(0).map,
-        centre,
-        free,
-        1,
-        0.25,
-        monitor);
+            slab ? 3 : 1,
+            poses,
+            centre,
+            map -> climb(middle, map, centre, free, 4, 1, monitor),
+            monitor);
+    MutualInformation fine = new MutualInformation(sampled, other, 50_000, 32, slab);
+    return best(1, poses, centre, map -> climb(fine, map, centre, free, 1, 0.25, monitor), monitor)
+        .get(0);
   }
 
-  private static List<Pose> best(int count, List<Pose> poses) {
-    return poses.stream()
-        .sorted(Comparator.comparingDouble(Pose::score).reversed())
-        .limit(count)
-        .toList();
+  /** The best poses that some starts lead to, leaving out any that is nearly a better one. */
+  private static List<Pose> best(
+      int count, List<Pose> starts, Vec3 centre, Function<Transform, Pose> climb, Monitor monitor) {
+    List<Vec3> probes =
+        Stream.of(Vec3.X, Vec3.Y, Vec3.Z).map(axis -> centre.plus(axis.times(RADIUS_MM))).toList();
+    List<Pose> ends =
+        new ArrayList<>(
+            Parallel.map(TASK, starts.size(), monitor, i -> climb.apply(starts.get(i).map)));
+    ends.sort(Comparator.comparingDouble(Pose::score).reversed());
+    List<Pose> kept = new ArrayList<>();
+    for (Pose end : ends) {
+      if (kept.size() < count
+          && kept.stream()
+              .noneMatch(
+                  pose ->
+                      probes.stream()
+                          .allMatch(
+                              p -> pose.map.apply(p).distance(end.map.apply(p)) < SAME_POSE_MM))) {
+        kept.add(end);
+      }
+    }
+    return kept;
   }
 
-  /** The headers' own alignment, and centre on centre at three heights and seven tilts. */
-  private static List<Transform> starts(Vec3 from, Vec3 to) {
+  /** The headers' own alignment, and centre on centre at several heights and seven tilts. */
+  private static List<Transform> starts(Vec3 from, Vec3 to, int lifts, boolean halfTurns) {
     List<Transform> starts = new ArrayList<>(List.of(Transform.identity(Frame.MRI, Frame.MRI)));
-    for (int lift = -1; lift <= 1; lift++) {
+    for (int lift = -lifts; lift <= lifts; lift++) {
       Vec3 shift = to.minus(from).plus(Vec3.Z.times(lift * START_LIFT_MM));
       starts.add(Transform.translation(Frame.MRI, Frame.MRI, shift));
       for (Vec3 axis : List.of(Vec3.X, Vec3.Y, Vec3.Z)) {
         starts.add(RigidMotion.of(Frame.MRI, from, axis.times(START_TILT), shift));
         starts.add(RigidMotion.of(Frame.MRI, from, axis.times(-START_TILT), shift));
+        if (halfTurns && lift == 0) {
+          starts.add(RigidMotion.of(Frame.MRI, from, axis.times(Math.PI), shift));
+        }
       }
     }
     return starts;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import sulcus.anatomy.Tissue;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
@@ -50,6 +51,9 @@ public final class Template {
   }
 
   private static final double MOST_DISTORTION = 1.4;
+
+  /** No one lies in a scanner with the head turned further. */
+  private static final double MOST_TURN_DEGREES = 60;
 
   /** About where the cortex lies in MNI space. */
   private static final Sphere BRAIN = new Sphere(Frame.MNI, new Vec3(0, -18, 15), 70);
@@ -105,7 +109,23 @@ public final class Template {
 
   private static Transform fit(Volume image, Volume reference, Part part, Monitor monitor) {
     String name = Text.lower(part.name()).replace('_', ' ');
-    Transform map = Registration.align(image, reference, Registration.Model.AFFINE, monitor);
+    Transform map =
+        Registration.align(
+            image, reference, Registration.Model.AFFINE, part == Part.BRAIN, monitor);
+    double turn =
+        Stream.of(Vec3.X, Vec3.Y, Vec3.Z)
+            .mapToDouble(axis -> Math.toDegrees(map.turn(axis).angle(axis)))
+            .max()
+            .orElseThrow();
+    if (turn > MOST_TURN_DEGREES) {
+      monitor.warn(
+          "The "
+              + name
+              + " lies turned by "
+              + Math.round(turn)
+              + "° from the template's, so its file probably mislabels the axes, and left and right"
+              + " may be swapped too. Export it again with its geometry.");
+    }
     double correlation = correlation(Pyramid.reduced(image, 4), Pyramid.reduced(reference, 4), map);
     double[] stretches = map.linear().svd().values();
     String fit =

@@ -1,7 +1,5 @@
 package sulcus.anatomy.register;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.function.DoubleUnaryOperator;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Grid;
@@ -10,18 +8,10 @@ import sulcus.geometry.Sphere;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
-import sulcus.testing.Fixtures;
-import sulcus.testing.Needs;
 
 /** Colin27, and copies of it in known poses. */
 final class Colin {
   private Colin() {}
-
-  static Volume read(String name) {
-    Path file = Path.of("/usr/share/mricron/templates", name + ".nii.gz");
-    Needs.that(Files.exists(file), "Debian's mricron-data is not installed");
-    return Fixtures.read(file).first(Volume.class).orElseThrow();
-  }
 
   static Transform motion(Vec3 degrees, Vec3 shift) {
     return RigidMotion.of(Frame.MRI, Vec3.ZERO, degrees.times(Math.PI / 180), shift);
