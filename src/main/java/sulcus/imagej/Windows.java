@@ -13,9 +13,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import sulcus.anatomy.Cortex;
+import sulcus.anatomy.SurfaceHead;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -25,6 +28,7 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
+import sulcus.io.Surface;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
@@ -32,6 +36,7 @@ import sulcus.linalg.Matrix;
 import sulcus.render.Butterfly;
 import sulcus.render.ButterflyMap;
 import sulcus.render.Canvas;
+import sulcus.render.CortexFigure;
 import sulcus.render.MontageFigure;
 import sulcus.render.TraceFigure;
 import sulcus.render.TraceLayout;
@@ -77,6 +82,19 @@ final class Windows {
 
   static void open(Origin origin, Contents contents, Monitor monitor) {
     String title = origin.title();
+    contents
+        .first(Surface.class)
+        .map(Surface::mesh)
+        .or(
+            () ->
+                contents
+                    .first(SurfaceHead.class)
+                    .map(
+                        head ->
+                            Optional.ofNullable(head.cortex())
+                                .map(Cortex::mesh)
+                                .orElseGet(head::scalp)))
+        .ifPresent(mesh -> figure("Surface of " + title, CortexFigure.draw(title, mesh).image()));
     contents
         .first(Manifest.class)
         .ifPresentOrElse(

@@ -15,6 +15,7 @@ import sulcus.geometry.Volume;
 import sulcus.io.nifti.Nifti;
 import sulcus.testing.DicomFiles;
 import sulcus.testing.Fixtures;
+import sulcus.testing.Needs;
 import sulcus.testing.RealImageJ;
 import sulcus.testing.Volumes;
 
@@ -79,13 +80,34 @@ class VolumesIT {
       strings = {
         "run('Flip Horizontally', 'stack');",
         "run('Flip Z');",
-        "run('Size...', 'width=40 height=48 depth=14 interpolation=None');",
-        "run('Reslice [/]...', 'start=Left avoid');"
+        "run('Size...', 'width=40 height=48 depth=14 interpolation=None');"
       })
   void anEditThatMovesVoxelsStopsTheMacro(String edit) throws IOException {
     assertThat(RealImageJ.batch(OPEN + edit + " keep('edited'); print('went on');", folder))
         .contains("place in the head is lost")
         .doesNotContain("went on");
     assertThat(folder.resolve("edited.nii")).doesNotExist();
+  }
+
+  @Test
+  void aReslicedImageHasNoKnownSides() throws IOException {
+    assertThat(
+            RealImageJ.batch(
+                OPEN + "run('Reslice [/]...', 'start=Left avoid'); keep('resliced');", folder))
+        .contains("which way its axes point");
+    assertThat(
+            Fixtures.read(folder.resolve("resliced.nii")).first(Volume.class).orElseThrow().space())
+        .isEqualTo(Volume.Space.UNKNOWN);
+  }
+
+  @Test
+  void aSubjectFolderOpensAsAPicture() throws IOException {
+    assertThat(
+            RealImageJ.batch(
+                "run('Open Brain Data...', 'input=["
+                    + Needs.data("anatomy/fsaverage5")
+                    + "]'); print(getTitle(), bitDepth());",
+                folder))
+        .contains("Surface of fsaverage5 24");
   }
 }

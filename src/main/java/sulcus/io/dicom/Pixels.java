@@ -23,17 +23,22 @@ final class Pixels {
   private static final Set<String> LOSSLESS_JPEG =
       Set.of("1.2.840.10008.1.2.4.57", "1.2.840.10008.1.2.4.70");
 
-  /** No coding packs a real image tighter than this. */
+  /**
+   * No coding packs a real image tighter than this; run lengths and Huffman codes cannot pass 128.
+   */
   private static final int GREATEST_COMPRESSION = 10_000;
 
   private Pixels() {}
 
   /** Throws unless the file can hold the pixels that it announces. */
   static void requirePresent(DataSet set) {
+    int ratio =
+        set.syntax().equals(RUN_LENGTH) || LOSSLESS_JPEG.contains(set.syntax())
+            ? 128
+            : GREATEST_COMPRESSION;
     double held =
         set.bytes(DataSet.PIXELS).remaining()
-            + GREATEST_COMPRESSION
-                * set.fragments().stream().mapToDouble(ByteBuffer::remaining).sum();
+            + ratio * set.fragments().stream().mapToDouble(ByteBuffer::remaining).sum();
     if (held < set.number(Slice.FRAMES, 1) * size(set) * set.unsignedShort(BITS, 16) / 8) {
       throw new InputException(
           "It holds fewer pixels than it announces. It was cut short or is damaged; copy it"
