@@ -41,6 +41,9 @@ final class Boundary {
   /** The weighted normals crossed with the places. */
   private final double[][] twists;
 
+  /** The weighted places. */
+  private final double[][] levers;
+
   /** The value of 1 / R³ from which each triangle is near. */
   private final double[] limits;
 
@@ -58,6 +61,7 @@ final class Boundary {
     nodes = new double[3][size + triangles.length];
     facings = new double[3][size + triangles.length];
     twists = new double[3][size + triangles.length];
+    levers = new double[3][size + triangles.length];
     weights = new double[size + triangles.length];
     limits = new double[triangles.length];
     for (int t = 0; t < triangles.length; t++) {
@@ -92,6 +96,7 @@ final class Boundary {
     weights[node] += weight;
     for (int axis = 0; axis < 3; axis++) {
       nodes[axis][node] = place.get(axis);
+      levers[axis][node] += weight * place.get(axis);
       facings[axis][node] += weight * normal.get(axis);
       twists[axis][node] += weight * normal.cross(place).get(axis);
     }
@@ -134,8 +139,8 @@ final class Boundary {
     void addDipoles(Vec3 point, List<Vec3> moments, double[] out, int offset) {
       look(point);
       for (int m = 0; m < moments.size(); m++) {
-        project(nodes, moments.get(m), point.dot(moments.get(m)));
-        multiply(weights);
+        project(levers, moments.get(m));
+        subtract(weights, point.dot(moments.get(m)));
         multiply(inverseCubes);
         spread(out, offset + m * size);
       }
@@ -156,8 +161,11 @@ final class Boundary {
     void addCoil(Vec3 point, Vec3 along, double[] out, int offset) {
       look(point);
       // (e × n)·(y − p) = e·(n × y) − n·(p × e)
-      project(twists, along, 0);
-      subtractProjection(facings, point.cross(along));
+      project(twists, along);
+      Vec3 arm = point.cross(along);
+      for (int axis = 0; axis < 3; axis++) {
+        subtract(facings[axis], arm.get(axis));
+      }
       multiply(inverseCubes);
       spread(out, offset);
       for (int t = 0; t < limits.length; t++) {
@@ -177,14 +185,25 @@ final class Boundary {
       double y = point.y();
       double z = point.z();
       for (int q = 0; q < out.length; q++) {
-        out[q] = (xs[q] - x) * (xs[q] - x) + (ys[q] - y) * (ys[q] - y) + (zs[q] - z) * (zs[q] - z);
+        double dx = xs[q] - x;
+        double dy = ys[q] - y;
+        double dz = zs[q] - z;
+        out[q] = dx * dx + dy * dy + dz * dz;
       }
-      for (int q = 0; q < out.length; q++) {
-        out[q] = 1 / (out[q] * Math.sqrt(out[q]) + 1e-9);
+      invertCubes(out);
+    }
+
+    /**
+     * The small term keeps a point on a node finite; the exact integral then replaces that node.
+     */
+    private static void invertCubes(double[] squares) {
+      for (int q = 0; q < squares.length; q++) {
+        double square = squares[q];
+        squares[q] = 1 / (square * Math.sqrt(square) + 1e-9);
       }
     }
 
-    private void project(double[][] vectors, Vec3 on, double less) {
+    private void project(double[][] vectors, Vec3 on) {
       double[] xs = vectors[0];
       double[] ys = vectors[1];
       double[] zs = vectors[2];
@@ -193,18 +212,14 @@ final class Boundary {
       double y = on.y();
       double z = on.z();
       for (int q = 0; q < out.length; q++) {
-        out[q] = xs[q] * x + ys[q] * y + zs[q] * z - less;
+        out[q] = xs[q] * x + ys[q] * y + zs[q] * z;
       }
     }
 
-    private void subtractProjection(double[][] vectors, Vec3 on) {
-      for (int axis = 0; axis < 3; axis++) {
-        double[] parts = vectors[axis];
-        double[] out = values;
-        double factor = on.get(axis);
-        for (int q = 0; q < out.length; q++) {
-          out[q] -= factor * parts[q];
-        }
+    private void subtract(double[] parts, double factor) {
+      double[] out = values;
+      for (int q = 0; q < out.length; q++) {
+        out[q] -= factor * parts[q];
       }
     }
 
@@ -217,11 +232,13 @@ final class Boundary {
 
     private void spread(double[] out, int offset) {
       for (int v = 0; v < size; v++) {
-        double sum = values[v];
-        for (int t : fans[v]) {
-          sum += values[size + t];
-        }
-        out[offset + v] += sum;
+        out[offset + v] += values[v];
+      }
+      for (int t = 0; t < limits.length; t++) {
+        double value = values[size + t];
+        out[offset + corners[3 * t]] += value;
+        out[offset + corners[3 * t + 1]] += value;
+        out[offset + corners[3 * t + 2]] += value;
       }
     }
 

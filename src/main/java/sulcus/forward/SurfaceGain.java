@@ -70,17 +70,33 @@ final class SurfaceGain implements Gain {
 
   private Matrix timesTransfer(Matrix loads) {
     double[][] sums = new double[loads.rows()][channels()];
-    for (int v = 0; v < byVertex.length; v++) {
+    int v = 0;
+    for (; v + 4 <= byVertex.length; v += 4) {
       for (int r = 0; r < sums.length; r++) {
-        addTimes(sums[r], loads.get(r, v), byVertex[v]);
+        addFour(sums[r], loads, r, v);
+      }
+    }
+    for (; v < byVertex.length; v++) {
+      for (int r = 0; r < sums.length; r++) {
+        for (int c = 0; c < channels(); c++) {
+          sums[r][c] += loads.get(r, v) * byVertex[v][c];
+        }
       }
     }
     return Matrix.of(sums.length, channels(), (r, c) -> sums[r][c]);
   }
 
-  private static void addTimes(double[] sums, double factor, double[] row) {
-    for (int c = 0; c < sums.length; c++) {
-      sums[c] += factor * row[c];
+  private void addFour(double[] sums, Matrix loads, int row, int vertex) {
+    double[] a = byVertex[vertex];
+    double[] b = byVertex[vertex + 1];
+    double[] c = byVertex[vertex + 2];
+    double[] d = byVertex[vertex + 3];
+    double ofA = loads.get(row, vertex);
+    double ofB = loads.get(row, vertex + 1);
+    double ofC = loads.get(row, vertex + 2);
+    double ofD = loads.get(row, vertex + 3);
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += ofA * a[k] + ofB * b[k] + ofC * c[k] + ofD * d[k];
     }
   }
 
