@@ -130,7 +130,7 @@ public final class Job implements Monitor, AutoCloseable {
     return table;
   }
 
-  private Reading reading(Class<?> wanted) {
+  Reading reading(Class<?> wanted) {
     return new Reading(
         wanted, Reading.parseOptions(options.getOrDefault("read", "").toString()), this);
   }

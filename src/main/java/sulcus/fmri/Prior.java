@@ -99,4 +99,19 @@ public record Prior(SourceSpace sources, double[] values, @Nullable Matrix coupl
             + " do. Run fmri-prior again with the lead field's --head, and with --lead-field if"
             + " that has sources of its own.");
   }
+
+  /**
+   * The row of the highest value. A mask or a saturated map has many, and then it is the one
+   * nearest to their centre.
+   */
+  public int peak() {
+    double most = Arrays.stream(values).max().orElseThrow();
+    int[] top =
+        IntStream.range(0, values.length).filter(s -> values[s] >= most * (1 - 1e-4)).toArray();
+    Vec3 centre = sources.positions().select(top).centroid();
+    return Arrays.stream(top)
+        .boxed()
+        .min(Comparator.comparingDouble(s -> sources.positions().get(s).distance(centre)))
+        .orElseThrow();
+  }
 }

@@ -20,7 +20,7 @@ import sulcus.geometry.Volume;
  * Three axial, three coronal and three sagittal slices of a scan, with outlines drawn over them.
  */
 public final class SliceFigure {
-  private static final int PANEL = 320;
+  static final int PANEL = 320;
   private static final int GAP = 6;
   private static final int LEGEND = 34;
   private static final List<Color> COLOURS =
@@ -35,7 +35,7 @@ public final class SliceFigure {
       List.of("Scalp", "Outer skull", "Inner skull", "Grey matter", "White matter");
 
   /** A way to cut, with the world's axes that point right and up on the page. */
-  private enum Plane {
+  enum Plane {
     AXIAL(0, 1, "L", "R"),
     CORONAL(0, 2, "L", "R"),
     SAGITTAL(1, 2, "P", "A");
@@ -58,7 +58,7 @@ public final class SliceFigure {
   }
 
   /** One slice, with its upper left corner on the page. */
-  private record Panel(Plane plane, Vec3 centre, double mmPerPoint, int left, int top) {
+  record Panel(Plane plane, Vec3 centre, double mmPerPoint, int left, int top) {
     Vec3 world(double x, double y) {
       double[] place = centre.toArray();
       place[plane.across] += (x - PANEL / 2.0) * mmPerPoint;
@@ -89,6 +89,7 @@ public final class SliceFigure {
             image,
             head,
             brain.isEmpty() ? head : brain,
+            false,
             (page, panel) -> {
               int side = PANEL * Canvas.SCALE;
               int[] above = new int[side];
@@ -138,6 +139,7 @@ public final class SliceFigure {
         image,
         all,
         all,
+        false,
         (page, panel) -> {
           for (int k = 0; k < meshes.size(); k++) {
             page.stroke(cut(meshes.get(k), panel), COLOURS.get(k % COLOURS.size()), 0.8);
@@ -145,7 +147,7 @@ public final class SliceFigure {
         });
   }
 
-  private static Path2D cut(Mesh mesh, Panel panel) {
+  static Path2D cut(Mesh mesh, Panel panel) {
     List<Vec3> vertices = mesh.vertices().list().stream().map(panel::page).toList();
     Path2D path = new Path2D.Double();
     for (int t = 0; t < mesh.triangles().length; t += 3) {
@@ -175,9 +177,16 @@ public final class SliceFigure {
         .toList();
   }
 
-  /** Slices that show one set of places whole, and pass through another. */
-  private static Canvas slices(
-      Volume image, List<Vec3> shown, List<Vec3> crossed, BiConsumer<Canvas, Panel> overlay) {
+  /**
+   * Slices that show one set of places whole, and pass through another: spread over it, or if
+   * {@code exactly} a column through each place.
+   */
+  static Canvas slices(
+      Volume image,
+      List<Vec3> shown,
+      List<Vec3> crossed,
+      boolean exactly,
+      BiConsumer<Canvas, Panel> overlay) {
     List<Vec3> corners = image.grid().corners().list();
     List<Vec3> frame = shown.isEmpty() ? corners : shown;
     List<Vec3> target = crossed.isEmpty() ? corners : crossed;
@@ -198,7 +207,11 @@ public final class SliceFigure {
         // The middle slices are off centre, so that the sagittal one misses the gap between the
         // hemispheres.
         double[] centre = within(frame, 0.5).toArray();
-        centre[plane.normal()] = within(target, 0.28 + 0.25 * column).get(plane.normal());
+        centre[plane.normal()] =
+            (exactly && column < crossed.size()
+                    ? crossed.get(column)
+                    : within(exactly ? frame : target, 0.28 + 0.25 * column))
+                .get(plane.normal());
         Panel panel =
             new Panel(
                 plane,

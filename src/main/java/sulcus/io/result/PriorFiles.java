@@ -27,9 +27,9 @@ public final class PriorFiles {
     Map<String, Object> results = EstimateFiles.writeSources(folder, prior.sources());
     results.put("active_sources", prior.active().length);
     results.put("coupling", prior.coupling() != null);
-    SourceEstimate.Peak peak = asEstimate(prior).peak();
-    results.put("peak_value", peak.value());
-    results.put("peak_position_mm", prior.sources().positions().get(peak.source()).toArray());
+    int peak = prior.peak();
+    results.put("peak_value", prior.values()[peak]);
+    results.put("peak_position_mm", prior.sources().positions().get(peak).toArray());
     return results;
   }
 

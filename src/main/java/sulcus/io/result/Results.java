@@ -65,6 +65,8 @@ public final class Results {
         }
       }
       case LeadFieldFiles.KIND -> items.add(LeadFieldFiles.read(path));
+      case ActivationFiles.KIND ->
+          items.addAll(readAll(ActivationFiles.images(path), reading).items());
       case PriorFiles.KIND -> {
         Prior prior = PriorFiles.read(path);
         items.addAll(List.of(prior, PriorFiles.asEstimate(prior)));

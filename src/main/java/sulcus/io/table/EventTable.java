@@ -12,7 +12,7 @@ import sulcus.signal.Event;
 
 /** Events as a table, in the manner of BIDS: {@code onset duration trial_type}, in seconds. */
 public final class EventTable {
-  private static final String[] ONSET_KEYS = {"onset", "onsets", "onset_time", "latency", "time"};
+  static final String[] ONSET_KEYS = {"onset", "onsets", "onset_time", "latency", "time"};
   private static final String[] NAME_KEYS = {
     "trial_type",
     "condition",

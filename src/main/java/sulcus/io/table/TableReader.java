@@ -27,7 +27,7 @@ public final class TableReader implements FormatReader {
 
   @Override
   public List<String> options() {
-    return List.of("rate", "unit", "layout", "start", "encoding");
+    return List.of("rate", "unit", "layout", "start", "encoding", StimulusTable.KEY);
   }
 
   @Override
