@@ -15,7 +15,7 @@ import sulcus.geometry.Vec3;
 /** Smooths the folds out of a cortex, so that the sulci can be seen. */
 public final class Inflation {
   /** A step smooths over about an edge, so the steps go by the count of a piece's vertices. */
-  private static final double STEPS_PER_VERTEX = 0.022;
+  private static final double STEPS_PER_VERTEX = 0.018;
 
   private static final double RATE = 0.7;
   private static final int STEPS_PER_NORMAL = 4;
@@ -73,7 +73,8 @@ public final class Inflation {
     for (int round = 0; round < rounds; round++) {
       monitor.step("Inflating the cortex", round, rounds);
       for (int k = 0; k < piece.length; k++) {
-        Vec3 normal = sheet.onRim(piece[k]) ? Vec3.ZERO : sheet.vertexArea(piece[k]).unit();
+        // The last round is without pressure, which raises pimples where the mesh is crowded.
+Vec3 normal = round == rounds - 1 || sheet.onRim(piece[k]) ? Vec3.ZERO : sheet.vertexArea(piece[k]).unit();
         normals[3 * k] = normal.x();
         normals[3 * k + 1] = normal.y();
         normals[3 * k + 2] = normal.z();

@@ -15,12 +15,12 @@ final class Reduction {
   private static final String TASK = "Reducing the cortex";
 
   /** The weight of distance along the surface against distance from it. */
-  private static final double EVENNESS = 0.1;
+  private static final double EVENNESS = 0.03;
 
-  /** The weights of an edge's length and of its middle's distance from the original. */
-  private static final double TENSION = 0.02;
+  /** The weight of an edge's length against its middle's distance from the original. */
+  private static final double TENSION = 0.005;
 
-  private static final double SAG = 1;
+  
   private static final double RIM_WEIGHT = 10;
   private static final int TERMS = 10;
 
@@ -39,13 +39,10 @@ final class Reduction {
   private double[] quadrics;
 
   private Reduction(Sheet given) {
-    original = given.packed();
-    sheet = original.packed();
-    homes = sheet.vertices();
-    normals = new Vec3[homes.length];
+    original = given; sheet = given.packed();
+    homes = given.vertices(); normals = new Vec3[given.size()];
     quadrics = new double[TERMS * homes.length];
-    for (int v : homes) {
-      normals[v] = sheet.vertexArea(v).unit();
+    for (int v = 0; v < homes.length; v++) { normals[homes[v]] = sheet.vertexArea(v).unit();
       double area = 0;
       for (int t : sheet.fan(v)) {
         Vec3 face = sheet.areaVector(t);
@@ -185,7 +182,7 @@ final class Reduction {
     int foot = nearest(Math.min(from, to), middle);
     double sag = middle.minus(original.at(foot)).dot(normals[foot]);
     double squared = edge.dot(edge);
-    return squared * (TENSION * squared + SAG * sag * sag);
+    return squared * (TENSION * squared + sag * sag);
   }
 
   /** Walks over the original towards a place, so that the far bank of a sulcus is never taken. */

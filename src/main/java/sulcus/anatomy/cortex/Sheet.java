@@ -80,12 +80,10 @@ final class Sheet {
       numbers[kept[k]] = k;
       System.arraycopy(xyz, 3 * kept[k], places, 3 * k, 3);
     }
-    return new Sheet(
-        places,
-        IntStream.range(0, corners.length)
-            .filter(k -> corners[k - k % 3] >= 0)
-            .map(k -> numbers[corners[k]])
-            .toArray());
+    int[] triangles = new int[corners.length];
+int count = 0;
+for (int k = 0; k < corners.length; k++) { if (corners[k - k % 3] >= 0) { triangles[count++] = numbers[corners[k]]; } }
+return new Sheet(places, Arrays.copyOf(triangles, count));
   }
 
   /** The count of vertex numbers, in use or not. */

@@ -38,12 +38,12 @@ final class Topology {
 
   private Topology(Field distance) {
     grid = distance.grid();
-    distances = distance.values().clone();
+    distances = single(distance).values();
     Arrays.setAll(steps, k -> grid.index(offset(k, 0), offset(k, 1), offset(k, 2)));
   }
 
   /**
-   * Repairs a signed distance, which is negative inside one solid that keeps off the grid's faces.
+   * Repairs a signed distance, which is negative inside a solid that keeps off the grid's faces.
    */
   static Field ball(Field distance, Monitor monitor) {
     Topology topology = new Topology(distance);
@@ -199,7 +199,7 @@ final class Topology {
 
   /** Blurs the repairs, and closes the crannies that they leave, as far as the topology allows. */
   private void smooth() {
-    Field blurred = new Field(grid, distances).blurred(SMOOTHING_MM);
+    Field blurred = single(new Field(grid, distances).blurred(SMOOTHING_MM));
     boolean[] inside = Mask.of(grid, i -> distances[i] < 0).inside();
     int[] wrong =
         IntStream.range(steps[6], inside.length - steps[6])
@@ -227,4 +227,10 @@ final class Topology {
     }
     return SIMPLE[pattern];
   }
+
+/** Without islands and cavities. */
+private static Field single(Field distance) {
+Mask kept = Mask.of(distance.grid(), i -> distance.at(i) < 0).largestPart().filled();
+return Field.of(distance.grid(), i -> kept.has(i) == (distance.at(i) < 0) ? distance.at(i) : kept.has(i) ? -REPAIRED : REPAIRED);
+}
 }
