@@ -135,7 +135,7 @@ if (kept < 1 - MOST_TRIMMED) {
 throw new InputException("The inner skull cuts off " + Math.round(100 * (1 - kept)) + " % of the " + name + " hemisphere. Check that it belongs to this scan, and is in its frame.");
 }
 if (kept < 1 - USUAL_TRIMMED) {
-monitor.warn("The inner skull cuts off " + Math.round(100 * (1 - kept)) + " % of the " + name + " hemisphere, so the crowns of gyri are missing. Check it against the scan.");
+monitor.warn("Keeping clear of the inner skull trims " + Math.round(100 * (1 - kept)) + " % off the " + name + " hemisphere, which flattens the crowns of gyri. Check the skull against the scan.");
 }
 return held;
   }

@@ -22,12 +22,14 @@ final class Reduction {
 
   
   private static final double RIM_WEIGHT = 10;
-  private static final int TERMS = 10;
+  /** The quality below which a triangle is worth mending. */
+private static final double FAIR = 0.5;
+private static final int TERMS = 10;
 
   /** Narrow folds can only be removed by way of poor triangles, which later edits mend. */
   private static final Sheet.Limits LOOSE = new Sheet.Limits(0.1, -0.3, -0.95);
 
-  private static final Sheet.Limits STRICT = new Sheet.Limits(0.45, 0, -0.6);
+  private static final Sheet.Limits STRICT = new Sheet.Limits(0.35, -0.5, -0.6);
 
   private final Sheet original;
   private final Vec3[] normals;
@@ -212,9 +214,7 @@ final class Reduction {
         }
         int c = sheet.after(left, b);
         int d = sheet.after(right, a);
-        double gain =
-            Math.min(sheet.shape(a, d, c), sheet.shape(b, c, d))
-                / Math.min(sheet.shape(a, b, c), sheet.shape(b, a, d));
+        double gain = Math.min(quality(homes[a], homes[d], homes[c]), quality(homes[b], homes[c], homes[d])) / Math.min(quality(homes[a], homes[b], homes[c]), quality(homes[b], homes[a], homes[d]));
         if (gain > 0.6 && strain(homes[c], homes[d]) < gain * strain(homes[a], homes[b])) {
           sheet.flip(a, b);
         }
@@ -249,8 +249,20 @@ final class Reduction {
   private double energy(int vertex, int home, double enough) {
     double sum = misfit(vertex, original.at(home));
     for (int other : sheet.ring(vertex)) {
-      sum += sum < enough ? strain(home, homes[other]) : 0;
-    }
-    return sum;
+      sum += sum < enough ? strain(home, homes[other]) : 0; }
+double faults = 0;
+for (int t : sheet.fan(vertex)) {
+int next = sheet.after(t, vertex);
+faults += sum < enough ? Math.max(0, 1 - quality(home, homes[next], homes[sheet.after(t, next)]) / FAIR) : 0;
+}
+return sum * (1 + 2 * faults);
   }
+
+/** Of a triangle of original vertices: 1 if it is equilateral and faces their way, and near 0 if it is thin or turned. */
+private double quality(int a, int b, int c) {
+Vec3 u = original.at(b).minus(original.at(a));
+Vec3 v = original.at(c).minus(original.at(a));
+double facing = u.cross(v).unit().dot(normals[a].plus(normals[b]).plus(normals[c]).unit());
+return original.shape(a, b, c) * (facing > 0.1 ? Math.min(1, 1.4 * facing) : 0.07 * (1 + facing) + 0.01);
+}
 }
