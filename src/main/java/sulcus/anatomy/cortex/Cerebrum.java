@@ -91,9 +91,9 @@ final class Cerebrum {
         white.and(i -> isAboveTentorium(mni(i))).or(i -> deep.at(i) < 0).and(i -> hind.at(i) > 1);
     Mask fore = Watershed.basin(brightness, foreSeeds, hindSeeds);
     Mask filled = white.or(filling(fore)::has);
-// Thin white sheets divide the deep grey, and leave crannies that the flood does not enter.
-Field around = filled.field().blurred(2);
-return filled.or(i -> deep.at(i) < DEEP_REACH_MM && around.at(i) > 0.55).and(fore::has);
+    // Thin white sheets divide the deep grey, and leave crannies that the flood does not enter.
+    Field around = filled.field().blurred(2);
+    return filled.or(i -> deep.at(i) < DEEP_REACH_MM && around.at(i) > 0.55).and(fore::has);
   }
 
   private static boolean isAboveTentorium(Vec3 mni) {

@@ -22,8 +22,9 @@ public final class CortexBuilder {
   private static final int FINE_VERTICES = 40_000;
 
   /** Marching tetrahedra leave slivers, which only a reduction removes. */
-private static final int LEAST_THINNING = 6;
-private static final int FINE_POLISHES = 2;
+  private static final int LEAST_THINNING = 6;
+
+  private static final int FINE_POLISHES = 2;
   private static final int POLISHES = 8;
   private static final int LEAST_VERTICES = 100;
 
@@ -54,10 +55,13 @@ private static final int FINE_POLISHES = 2;
             2,
             monitor,
             side -> {
-              Field distance = Topology.ball(hemispheres.distance(side == 0, monitor), monitor.quiet());
+              Field distance =
+                  Topology.ball(hemispheres.distance(side == 0, monitor), monitor.quiet());
               Sheet traced = Isosurface.of(distance);
-int count = Math.max(Math.min(FINE_VERTICES, traced.size() / LEAST_THINNING), vertices / 2 + 1);
-Sheet fine = Reduction.of(traced, count, FINE_POLISHES, monitor.quiet());
+              int count =
+                  Math.max(
+                      Math.min(FINE_VERTICES, traced.size() / LEAST_THINNING), vertices / 2 + 1);
+              Sheet fine = Reduction.of(traced, count, FINE_POLISHES, monitor.quiet());
               return fine.mesh(Frame.VOXEL).transformed(distance.grid().toWorld());
             });
     return reduced(sides.get(0).joined(sides.get(1)), vertices, monitor);

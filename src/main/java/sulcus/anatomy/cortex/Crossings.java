@@ -158,12 +158,16 @@ final class Crossings {
   }
 
   private boolean cross(int first, int second) {
-int shared = 0;
-for (int k = 3 * first; k < 3 * first + 3; k++) {
-int v = corners[k];
-shared += v == corners[3 * second] || v == corners[3 * second + 1] || v == corners[3 * second + 2] ? 1 : 0;
-}
-return shared < 2 && (pierces(first, second) || pierces(second, first)); }
+    int shared = 0;
+    for (int k = 3 * first; k < 3 * first + 3; k++) {
+      int v = corners[k];
+      shared +=
+          v == corners[3 * second] || v == corners[3 * second + 1] || v == corners[3 * second + 2]
+              ? 1
+              : 0;
+    }
+    return shared < 2 && (pierces(first, second) || pierces(second, first));
+  }
 
   /** Whether an edge of one triangle, with neither end on another, passes through that other. */
   private boolean pierces(int edges, int face) {

@@ -25,11 +25,12 @@ final class Hemispheres {
   private static final double SMOOTHING_MM = 0.5;
   private static final double HALF_GAP_MM = 1;
   private static final double SKULL_MARGIN_MM = 2.5;
-  
-/** The shares of a hemisphere that the skull may cut off without a warning, and at all. */
-private static final double USUAL_TRIMMED = 0.03;
-private static final double MOST_TRIMMED = 0.15;
-private static final int MARGIN = 8;
+
+  /** The shares of a hemisphere that the skull may cut off without a warning, and at all. */
+  private static final double USUAL_TRIMMED = 0.03;
+
+  private static final double MOST_TRIMMED = 0.15;
+  private static final int MARGIN = 8;
   private static final double LEAST_MILLILITRES = 20;
   private static final double GREATEST_SPAN_MM = 400;
 
@@ -117,30 +118,49 @@ private static final int MARGIN = 8;
   }
 
   /** Negative inside the hemisphere, on a grid around it. */
-  Field distance(boolean isLeft, Monitor monitor) { String name = isLeft ? "left" : "right";
+  Field distance(boolean isLeft, Monitor monitor) {
+    String name = isLeft ? "left" : "right";
     Mask side = isLeft ? left : left.not();
     Mask whole = solid.and(side::has).largestPart();
-    if (whole.millilitres() < LEAST_MILLILITRES) { throw new InputException("The labels hold no " + name + " hemisphere. Check them and the image's orientation, or give --cortex."); }
+    if (whole.millilitres() < LEAST_MILLILITRES) {
+      throw new InputException(
+          "The labels hold no "
+              + name
+              + " hemisphere. Check them and the image's orientation, or give --cortex.");
+    }
     Grid grid = whole.box(1, MARGIN / 2);
     Field white = refined(whole.field().on(grid).above(0.5).filled(), whiteness.on(grid));
     Field wall = side.field().on(grid).above(0.5).signedDistance();
     Field grown = grown(white);
     Field free =
         Field.of(grid, i -> Math.max(grown.at(i), wall.at(i) + HALF_GAP_MM)).blurred(SMOOTHING_MM);
-    if (skull == null) { return free; }
-Field bone = skull.on(grid);
-Field held = Field.of(grid, i -> Math.max(free.at(i), bone.at(i) + SKULL_MARGIN_MM));
-double kept = Mask.of(grid, i -> held.at(i) < 0).millilitres() / Mask.of(grid, i -> free.at(i) < 0).millilitres();
-if (kept < 1 - MOST_TRIMMED) {
-throw new InputException("The inner skull cuts off " + Math.round(100 * (1 - kept)) + " % of the " + name + " hemisphere. Check that it belongs to this scan, and is in its frame.");
-}
-if (kept < 1 - USUAL_TRIMMED) {
-monitor.warn("Keeping clear of the inner skull trims " + Math.round(100 * (1 - kept)) + " % off the " + name + " hemisphere, which flattens the crowns of gyri. Check the skull against the scan.");
-}
-return held;
+    if (skull == null) {
+      return free;
+    }
+    Field bone = skull.on(grid);
+    Field held = Field.of(grid, i -> Math.max(free.at(i), bone.at(i) + SKULL_MARGIN_MM));
+    double kept =
+        Mask.of(grid, i -> held.at(i) < 0).millilitres()
+            / Mask.of(grid, i -> free.at(i) < 0).millilitres();
+    if (kept < 1 - MOST_TRIMMED) {
+      throw new InputException(
+          "The inner skull cuts off "
+              + Math.round(100 * (1 - kept))
+              + " % of the "
+              + name
+              + " hemisphere. Check that it belongs to this scan, and is in its frame.");
+    }
+    if (kept < 1 - USUAL_TRIMMED) {
+      monitor.warn(
+          "Keeping clear of the inner skull trims "
+              + Math.round(100 * (1 - kept))
+              + " % off the "
+              + name
+              + " hemisphere, which flattens the crowns of gyri. Check the skull against the"
+              + " scan.");
+    }
+    return held;
   }
-
-  
 
   /**
    * The signed distance to a solid, where a voxel that is only partly white reaches less far, or

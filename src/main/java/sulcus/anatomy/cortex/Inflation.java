@@ -74,7 +74,10 @@ public final class Inflation {
       monitor.step("Inflating the cortex", round, rounds);
       for (int k = 0; k < piece.length; k++) {
         // The last round is without pressure, which raises pimples where the mesh is crowded.
-Vec3 normal = round == rounds - 1 || sheet.onRim(piece[k]) ? Vec3.ZERO : sheet.vertexArea(piece[k]).unit();
+        Vec3 normal =
+            round == rounds - 1 || sheet.onRim(piece[k])
+                ? Vec3.ZERO
+                : sheet.vertexArea(piece[k]).unit();
         normals[3 * k] = normal.x();
         normals[3 * k + 1] = normal.y();
         normals[3 * k + 2] = normal.z();

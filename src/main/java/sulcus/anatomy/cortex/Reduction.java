@@ -20,11 +20,12 @@ final class Reduction {
   /** The weight of an edge's length against its middle's distance from the original. */
   private static final double TENSION = 0.005;
 
-  
   private static final double RIM_WEIGHT = 10;
+
   /** The quality below which a triangle is worth mending. */
-private static final double FAIR = 0.5;
-private static final int TERMS = 10;
+  private static final double FAIR = 0.5;
+
+  private static final int TERMS = 10;
 
   /** Narrow folds can only be removed by way of poor triangles, which later edits mend. */
   private static final Sheet.Limits LOOSE = new Sheet.Limits(0.1, -0.3, -0.95);
@@ -41,10 +42,13 @@ private static final int TERMS = 10;
   private double[] quadrics;
 
   private Reduction(Sheet given) {
-    original = given; sheet = given.packed();
-    homes = given.vertices(); normals = new Vec3[given.size()];
+    original = given;
+    sheet = given.packed();
+    homes = given.vertices();
+    normals = new Vec3[given.size()];
     quadrics = new double[TERMS * homes.length];
-    for (int v = 0; v < homes.length; v++) { normals[homes[v]] = sheet.vertexArea(v).unit();
+    for (int v = 0; v < homes.length; v++) {
+      normals[homes[v]] = sheet.vertexArea(v).unit();
       double area = 0;
       for (int t : sheet.fan(v)) {
         Vec3 face = sheet.areaVector(t);
@@ -214,7 +218,10 @@ private static final int TERMS = 10;
         }
         int c = sheet.after(left, b);
         int d = sheet.after(right, a);
-        double gain = Math.min(quality(homes[a], homes[d], homes[c]), quality(homes[b], homes[c], homes[d])) / Math.min(quality(homes[a], homes[b], homes[c]), quality(homes[b], homes[a], homes[d]));
+        double gain =
+            Math.min(quality(homes[a], homes[d], homes[c]), quality(homes[b], homes[c], homes[d]))
+                / Math.min(
+                    quality(homes[a], homes[b], homes[c]), quality(homes[b], homes[a], homes[d]));
         if (gain > 0.6 && strain(homes[c], homes[d]) < gain * strain(homes[a], homes[b])) {
           sheet.flip(a, b);
         }
@@ -249,20 +256,28 @@ private static final int TERMS = 10;
   private double energy(int vertex, int home, double enough) {
     double sum = misfit(vertex, original.at(home));
     for (int other : sheet.ring(vertex)) {
-      sum += sum < enough ? strain(home, homes[other]) : 0; }
-double faults = 0;
-for (int t : sheet.fan(vertex)) {
-int next = sheet.after(t, vertex);
-faults += sum < enough ? Math.max(0, 1 - quality(home, homes[next], homes[sheet.after(t, next)]) / FAIR) : 0;
-}
-return sum * (1 + 2 * faults);
+      sum += sum < enough ? strain(home, homes[other]) : 0;
+    }
+    double faults = 0;
+    for (int t : sheet.fan(vertex)) {
+      int next = sheet.after(t, vertex);
+      faults +=
+          sum < enough
+              ? Math.max(0, 1 - quality(home, homes[next], homes[sheet.after(t, next)]) / FAIR)
+              : 0;
+    }
+    return sum * (1 + 2 * faults);
   }
 
-/** Of a triangle of original vertices: 1 if it is equilateral and faces their way, and near 0 if it is thin or turned. */
-private double quality(int a, int b, int c) {
-Vec3 u = original.at(b).minus(original.at(a));
-Vec3 v = original.at(c).minus(original.at(a));
-double facing = u.cross(v).unit().dot(normals[a].plus(normals[b]).plus(normals[c]).unit());
-return original.shape(a, b, c) * (facing > 0.1 ? Math.min(1, 1.4 * facing) : 0.07 * (1 + facing) + 0.01);
-}
+  /**
+   * Of a triangle of original vertices: 1 if it is equilateral and faces their way, and near 0 if
+   * it is thin or turned.
+   */
+  private double quality(int a, int b, int c) {
+    Vec3 u = original.at(b).minus(original.at(a));
+    Vec3 v = original.at(c).minus(original.at(a));
+    double facing = u.cross(v).unit().dot(normals[a].plus(normals[b]).plus(normals[c]).unit());
+    return original.shape(a, b, c)
+        * (facing > 0.1 ? Math.min(1, 1.4 * facing) : 0.07 * (1 + facing) + 0.01);
+  }
 }

@@ -81,9 +81,13 @@ final class Sheet {
       System.arraycopy(xyz, 3 * kept[k], places, 3 * k, 3);
     }
     int[] triangles = new int[corners.length];
-int count = 0;
-for (int k = 0; k < corners.length; k++) { if (corners[k - k % 3] >= 0) { triangles[count++] = numbers[corners[k]]; } }
-return new Sheet(places, Arrays.copyOf(triangles, count));
+    int count = 0;
+    for (int k = 0; k < corners.length; k++) {
+      if (corners[k - k % 3] >= 0) {
+        triangles[count++] = numbers[corners[k]];
+      }
+    }
+    return new Sheet(places, Arrays.copyOf(triangles, count));
   }
 
   /** The count of vertex numbers, in use or not. */

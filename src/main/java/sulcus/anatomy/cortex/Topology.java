@@ -228,9 +228,14 @@ final class Topology {
     return SIMPLE[pattern];
   }
 
-/** Without islands and cavities. */
-private static Field single(Field distance) {
-Mask kept = Mask.of(distance.grid(), i -> distance.at(i) < 0).largestPart().filled();
-return Field.of(distance.grid(), i -> kept.has(i) == (distance.at(i) < 0) ? distance.at(i) : kept.has(i) ? -REPAIRED : REPAIRED);
-}
+  /** Without islands and cavities. */
+  private static Field single(Field distance) {
+    Mask kept = Mask.of(distance.grid(), i -> distance.at(i) < 0).largestPart().filled();
+    return Field.of(
+        distance.grid(),
+        i ->
+            kept.has(i) == (distance.at(i) < 0)
+                ? distance.at(i)
+                : kept.has(i) ? -REPAIRED : REPAIRED);
+  }
 }

@@ -1,5 +1,7 @@
 package sulcus.anatomy.cortex;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -7,7 +9,6 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.Tissue;
 import sulcus.anatomy.segment.Segmentation;
@@ -21,7 +22,10 @@ import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.testing.Heads;
 
-/** Against the AAL atlas, which was drawn on this brain: odd regions are left, and those above 90 are cerebellar. */
+/**
+ * Against the AAL atlas, which was drawn on this brain: odd regions are left, and those above 90
+ * are cerebellar.
+ */
 class ColinCortexTest {
   private static Cortex cortex;
   private static Mesh mesh;
@@ -30,13 +34,23 @@ class ColinCortexTest {
   @BeforeAll
   static void build() {
     Segmentation colin = Heads.colinSegmented().segmentation();
-    cortex = CortexBuilder.fromLabels(colin.labels(), colin.corrected(), Transform.identity(Frame.MRI, Frame.MNI), null, 6000, Monitor.SILENT);
+    cortex =
+        CortexBuilder.fromLabels(
+            colin.labels(),
+            colin.corrected(),
+            Transform.identity(Frame.MRI, Frame.MNI),
+            null,
+            6000,
+            Monitor.SILENT);
     mesh = cortex.mesh();
     regions = valuesAtVertices(Heads.mricron("aal"));
   }
 
   private static int[] valuesAtVertices(Volume volume) {
-    return mesh.vertices().list().stream().map(volume.grid().toWorld().inverse()::apply).mapToInt(p -> (int) volume.nearest(p.x(), p.y(), p.z())).toArray();
+    return mesh.vertices().list().stream()
+        .map(volume.grid().toWorld().inverse()::apply)
+        .mapToInt(p -> (int) volume.nearest(p.x(), p.y(), p.z()))
+        .toArray();
   }
 
   private static double share(int[] values, IntPredicate test) {
@@ -55,12 +69,15 @@ class ColinCortexTest {
   void theCerebellumTheStemAndTheDeepGreyAreLeftOut() {
     assertThat(share(regions, r -> r > 90)).isLessThan(0.005);
     assertThat(share(regions, r -> r >= 71 && r <= 76)).as("basal ganglia").isLessThan(0.005);
-    assertThat(mesh.vertices().list()).as("pons").noneMatch(p -> Math.abs(p.x()) < 12 && p.y() < -15 && p.y() > -45 && p.z() < -20);
+    assertThat(mesh.vertices().list())
+        .as("pons")
+        .noneMatch(p -> Math.abs(p.x()) < 12 && p.y() < -15 && p.y() > -45 && p.z() < -20);
   }
 
   @Test
   void everyCorticalRegionIsCovered() {
-    assertThat(IntStream.rangeClosed(1, 90).filter(r -> (r < 71 || r > 78) && r != 41 && r != 42)).allMatch(r -> share(regions, found -> found == r) * regions.length >= 5);
+    assertThat(IntStream.rangeClosed(1, 90).filter(r -> (r < 71 || r > 78) && r != 41 && r != 42))
+        .allMatch(r -> share(regions, found -> found == r) * regions.length >= 5);
   }
 
   @Test
@@ -68,7 +85,8 @@ class ColinCortexTest {
     int left = Surfaces.firstPiece(mesh);
     assertThat(left).isBetween(2700, 3300);
     assertThat(share(Arrays.copyOf(regions, left), r -> r > 0 && r % 2 == 0)).isLessThan(0.02);
-    assertThat(share(Arrays.copyOfRange(regions, left, regions.length), r -> r % 2 == 1)).isLessThan(0.02);
+    assertThat(share(Arrays.copyOfRange(regions, left, regions.length), r -> r % 2 == 1))
+        .isLessThan(0.02);
   }
 
   @Test
@@ -81,7 +99,14 @@ class ColinCortexTest {
   void theReducedMeshKeepsTheFoldsWithEvenTriangles() {
     Mesh fine = Objects.requireNonNull(cortex.fine());
     MeshIndex index = new MeshIndex(mesh);
-    double[] distances = IntStream.range(0, 4000).mapToDouble(k -> index.nearest(fine.vertices().get(k * fine.vertices().size() / 4000)).distance()).toArray();
+    double[] distances =
+        IntStream.range(0, 4000)
+            .mapToDouble(
+                k ->
+                    index
+                        .nearest(fine.vertices().get(k * fine.vertices().size() / 4000))
+                        .distance())
+            .toArray();
     assertThat(Statistics.quantile(distances, 0.95)).isLessThan(2);
     assertThat(Surfaces.area(mesh) / Surfaces.area(fine)).isGreaterThan(0.85);
     double[] areas = Surfaces.areas(mesh);
