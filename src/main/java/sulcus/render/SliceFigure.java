@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import sulcus.anatomy.Tissue;
 import sulcus.core.Parallel;
 import sulcus.core.Statistics;
+import sulcus.geometry.Grid;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
@@ -80,8 +81,9 @@ public final class SliceFigure {
 
   /** The outlines of labels of {@link Tissue}, which need not share the image's grid. */
   public static Canvas outlines(Volume image, Volume labels) {
-    List<Vec3> head = places(labels, Tissue.SCALP);
     List<Vec3> brain = places(labels, Tissue.CSF);
+    double neck = brain.isEmpty() ? Double.NEGATIVE_INFINITY : within(brain, 0).z() - 20;
+    List<Vec3> head = places(labels, Tissue.SCALP).stream().filter(p -> p.z() > neck).toList();
     Transform toVoxel = labels.grid().toWorld().inverse();
     boolean[] present = new boolean[TISSUES.size() + 1];
     Canvas canvas =
@@ -199,7 +201,16 @@ public final class SliceFigure {
             .filter(Double::isFinite)
             .toArray();
     double black = values.length == 0 ? 0 : Statistics.quantile(values, 0.01);
-    double white = values.length == 0 ? 1 : Statistics.quantile(values, 0.998);
+    // Fat may saturate, so that the brain shows well.
+    Vec3 middle = within(target, 0.5);
+    Grid block =
+        Grid.covering(middle.minus(size.times(0.2)), middle.plus(size.times(0.2)), 8 * mmPerPoint);
+    double[] central =
+        IntStream.range(0, block.size())
+            .mapToDouble(i -> sampler.applyAsDouble(block.position(i)))
+            .map(value -> Double.isFinite(value) ? value : black)
+            .toArray();
+    double white = black + 1.25 * (Statistics.quantile(central, 0.95) - black);
     Canvas canvas = new Canvas(3 * (PANEL + GAP) + GAP, 3 * (PANEL + GAP) + GAP + LEGEND);
     for (Plane plane : Plane.values()) {
       int row = plane == Plane.AXIAL ? 0 : plane == Plane.CORONAL ? 1 : 2;

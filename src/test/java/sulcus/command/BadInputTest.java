@@ -81,6 +81,8 @@ class BadInputTest {
           epoch --data @run.fif --event-table @far.tsv                  | 1 | onset
           epoch --data @run.fif --read speed=3                          | 2 | rate
           convert --input @run.fif                                      | 2 | .vhdr
+          segment --t1 @run.fif                                         | 1 | --t1
+          segment                                                       | 2 | --t1 is required
           head-model --radii 92,85,80                                   | 2 | --radii
           head-model --radii 0.08,0.085,0.092                           | 2 | mm
           head-model --radii 80,85,92 --conductivities 0.33,0.01        | 2 | --conductivities

@@ -62,7 +62,7 @@ record Brain(Mask mask, Field whiteness, Intensities intensities, double noise) 
   static Brain find(Scan scan, Field gain, Mask envelope) {
     Grid grid = envelope.box(1, 6);
     Field raw = scan.fine().on(grid).over(gain.on(grid));
-    Mask region = envelope.signedDistance().on(grid).above(1).not();
+    Mask region = envelope.signedDistance().on(grid).atMost(1);
     Field smooth = raw.blurred(1);
     Mask deepWhite = smooth.darkest().above(0.9).and(region::has);
     double[] residuals = deepWhite.sample(i -> raw.at(i) - smooth.at(i));

@@ -1,6 +1,11 @@
 package sulcus.anatomy.segment;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import sulcus.core.Monitor;
+import sulcus.geometry.Vec3;
+import sulcus.linalg.Matrix;
 
 /** Checks a brain that was found against what is known of brains. */
 final class Doubts {
@@ -14,6 +19,12 @@ final class Doubts {
 
   /** The brain stem may leave the image; its section is under half of this. */
   private static final double CUT_CM2 = 12;
+
+  /** The brain's long axis rises by 15 to 30° in a head that lies as usual. */
+  private static final double GREATEST_PITCH = Math.toRadians(55);
+
+  /** Brains taper by 0.2 to 0.3 each way, and not at all from side to side. */
+  private static final double LEAST_TAPER = 0.08;
 
   private Doubts() {}
 
@@ -63,8 +74,60 @@ final class Doubts {
     }
   }
 
-  /** Warns if the brain reaches the edge of the field of view, or air where a skull should be. */
-  static void ofCover(
+  /**
+   * Warns if the brain's shape does not lie as the header's axes say. A brain is longest from front
+   * to back, and tapers forwards and downwards, which gives its third moments their signs. Left and
+   * right cannot be told apart.
+   */
+  static void ofAxes(Mask envelope, Monitor monitor) {
+    List<Vec3> places =
+        envelope.voxels().filter(i -> i % 7 == 0).mapToObj(envelope.grid()::position).toList();
+    Matrix points = Matrix.of(3, places.size(), (axis, k) -> places.get(k).get(axis));
+    Matrix centred = points.minusPerRow(points.rowMeans());
+    Matrix axes = centred.timesTransposed(centred).svd().u();
+    Vec3 longest = new Vec3(axes.get(0, 0), axes.get(1, 0), axes.get(2, 0));
+    Vec3 front = longest.times(longest.y() < 0 ? -1 : 1);
+    String fault = "is not longest from front to back";
+    if (front.angle(Vec3.Y) < GREATEST_PITCH) {
+      double[] u = scores(centred, front);
+      double[] v = scores(centred, Vec3.X.cross(front));
+      double forwards = 0;
+      double upwards = 0;
+      for (int k = 0; k < u.length; k++) {
+        forwards += u[k] * (u[k] * u[k] - v[k] * v[k]) / u.length;
+        upwards += v[k] * (v[k] * v[k] - u[k] * u[k]) / u.length;
+      }
+      if (Math.min(forwards, upwards) > LEAST_TAPER) {
+        return;
+      }
+      fault = upwards > LEAST_TAPER ? "seems to face backwards" : "does not seem to be upright";
+    }
+    monitor.warn(
+        "The brain "
+            + fault
+            + ", so the axes in the image's header are probably wrong, and left and right may be"
+            + " swapped too. Check the picture's sides, and convert --t1 again from the scanner's"
+            + " files.");
+  }
+
+  /** Centred points along a direction, in standard deviations. */
+  private static double[] scores(Matrix centred, Vec3 direction) {
+    double[] along =
+        IntStream.range(0, centred.columns())
+            .mapToDouble(
+                k ->
+                    direction.dot(
+                        new Vec3(centred.get(0, k), centred.get(1, k), centred.get(2, k))))
+            .toArray();
+    double deviation = Math.sqrt(Arrays.stream(along).map(x -> x * x).average().orElseThrow());
+    return Arrays.stream(along).map(x -> x / deviation).toArray();
+  }
+
+  /**
+   * Warns if the brain reaches the edge of the field of view, or air where a skull should be; true
+   * if it is whole.
+   */
+  static boolean ofCover(
       Mask envelope, Mask core, Mask seen, Head head, boolean brainOnly, Monitor monitor) {
     Mask within = seen.eroded(2);
     Mask bare =
@@ -80,5 +143,6 @@ final class Doubts {
               + " cm², so the skull and cortex are wrong there. Give --t1 a scan of the whole"
               + " head.");
     }
+    return areaCm2 <= CUT_CM2;
   }
 }

@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import sulcus.core.Parallel;
 import sulcus.geometry.Grid;
+import sulcus.geometry.Transform;
 import sulcus.geometry.Volume;
 
 /** A number for each voxel, with the filters that the segmentation needs. Lengths are in mm. */
@@ -39,7 +40,19 @@ public record Field(Grid grid, float[] values) {
   }
 
   public Mask above(double level) {
-    return Mask.of(grid, i -> values[i] > level);
+    return split(level, true);
+  }
+
+  Mask atMost(double level) {
+    return split(level, false);
+  }
+
+  private Mask split(double level, boolean above) {
+    boolean[] inside = new boolean[values.length];
+    for (int i = 0; i < inside.length; i++) {
+      inside[i] = (values[i] > level) == above;
+    }
+    return new Mask(grid, inside);
   }
 
   Field over(Field divisor) {
@@ -52,7 +65,67 @@ public record Field(Grid grid, float[] values) {
 
   /** Interpolated on another grid; 0 outside this one. */
   public Field on(Grid target) {
-    return new Field(target, volume().resampled(target, false).values());
+    Transform map = target.toWorld().then(grid.toWorld().inverse());
+    if (Math.abs(map.x().y())
+            + Math.abs(map.x().z())
+            + Math.abs(map.y().x())
+            + Math.abs(map.y().z())
+            + Math.abs(map.z().x())
+            + Math.abs(map.z().y())
+        > 1e-7) {
+      return new Field(target, volume().resampled(target, false).values());
+    }
+    // Grids with the same axes are interpolated one axis at a time, which is several times quicker.
+    Taps xs = Taps.of(target.nx(), map.shift().x(), map.x().x(), grid.nx());
+    Taps ys = Taps.of(target.ny(), map.shift().y(), map.y().y(), grid.ny());
+    Taps zs = Taps.of(target.nz(), map.shift().z(), map.z().z(), grid.nz());
+    int nx = grid.nx();
+    int slice = nx * grid.ny();
+    float[] result = new float[target.size()];
+    Parallel.loop(
+        target.nz(),
+        z -> {
+          float[] sheet = new float[slice];
+          float[] row = new float[nx];
+          zs.mix(z, values, sheet);
+          for (int y = 0; y < target.ny(); y++) {
+            ys.mix(y, sheet, row);
+            for (int x = 0, at = target.index(0, y, z); x < target.nx(); x++) {
+              result[at + x] =
+                  xs.lowWeight[x] * row[xs.low[x]] + xs.highWeight[x] * row[xs.high[x]];
+            }
+          }
+        });
+    return new Field(target, result);
+  }
+
+  /** The two old voxels that each new one along an axis is made of. */
+  private record Taps(int[] low, int[] high, float[] lowWeight, float[] highWeight) {
+    static Taps of(int count, double start, double step, int size) {
+      Taps taps = new Taps(new int[count], new int[count], new float[count], new float[count]);
+      for (int k = 0; k < count; k++) {
+        double at = start + k * step;
+        if (Math.abs(at - (size - 1) / 2.0) <= size / 2.0 + 1e-3) {
+          double within = Math.max(0, Math.min(size - 1, at));
+          taps.low[k] = (int) within;
+          taps.high[k] = Math.min(size - 1, taps.low[k] + 1);
+          taps.highWeight[k] = (float) (within - taps.low[k]);
+          taps.lowWeight[k] = 1 - taps.highWeight[k];
+        }
+      }
+      return taps;
+    }
+
+    /** Mixes two whole slices or rows, which are as long as the result. */
+    void mix(int k, float[] from, float[] result) {
+      int first = low[k] * result.length;
+      int second = high[k] * result.length;
+      float a = lowWeight[k];
+      float b = highWeight[k];
+      for (int i = 0; i < result.length; i++) {
+        result[i] = a * from[first + i] + b * from[second + i];
+      }
+    }
   }
 
   /** Filters in place each line along an axis; the filter takes a line and fills its result. */

@@ -44,12 +44,26 @@ public record Mask(Grid grid, boolean[] inside) {
     return of(grid, i -> !inside[i]);
   }
 
+  int count() {
+    int count = 0;
+    for (boolean in : inside) {
+      count += in ? 1 : 0;
+    }
+    return count;
+  }
+
   IntStream voxels() {
-    return IntStream.range(0, inside.length).filter(this::has);
+    int[] voxels = new int[count()];
+    for (int i = 0, k = 0; k < voxels.length; i++) {
+      if (inside[i]) {
+        voxels[k++] = i;
+      }
+    }
+    return Arrays.stream(voxels);
   }
 
   public double millilitres() {
-    return voxels().count() * grid.voxelMm3() / 1000;
+    return count() * grid.voxelMm3() / 1000;
   }
 
   /** A quantile of values over the set, from an even sample of it; NaN if the set is empty. */
@@ -78,11 +92,11 @@ public record Mask(Grid grid, boolean[] inside) {
   }
 
   public Mask dilated(double radius) {
-    return distance().above(radius + 1e-3).not();
+    return squaredSteps(true).atMost(squaredSteps(radius));
   }
 
   public Mask eroded(double radius) {
-    return not().distance().above(radius + 1e-3);
+    return squaredSteps(false).above(squaredSteps(radius));
   }
 
   Mask closed(double radius) {
@@ -103,16 +117,38 @@ public record Mask(Grid grid, boolean[] inside) {
 
   /** The exact distance to the set's nearest voxel (Felzenszwalb and Huttenlocher 2012). */
   public Field distance() {
-    Field squares = Field.of(grid, i -> inside[i] ? 0 : FAR);
-    for (int axis = 0; axis < 3; axis++) {
-      squares.filterLines(axis, Mask::lowerEnvelope);
-    }
+    Field squares = squaredSteps(true);
     double spacing = grid.step(0).norm();
     return Field.of(grid, i -> spacing * Math.sqrt(squares.at(i)));
   }
 
+  private double squaredSteps(double radius) {
+    return Math.pow((radius + 1e-3) / grid.step(0).norm(), 2);
+  }
+
+  /** The squared distance, in voxels, to the nearest voxel that is in the set or out of it. */
+  private Field squaredSteps(boolean toInside) {
+    float[] values = new float[inside.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = inside[i] == toInside ? 0 : FAR;
+    }
+    Field squares = new Field(grid, values);
+    for (int axis = 0; axis < 3; axis++) {
+      squares.filterLines(axis, Mask::lowerEnvelope);
+    }
+    return squares;
+  }
+
   /** Replaces f(x) by the least f(y) + (x − y)². */
   private static void lowerEnvelope(float[] line, float[] result) {
+    int same = 1;
+    while (same < line.length && line[same] == line[0]) {
+      same++;
+    }
+    if (same == line.length) {
+      Arrays.fill(result, line[0]);
+      return;
+    }
     int[] apex = new int[line.length];
     float[] from = new float[line.length];
     int last = -1;
@@ -162,7 +198,7 @@ public record Mask(Grid grid, boolean[] inside) {
    */
   Mask heaviestPart(IntToDoubleFunction weight) {
     boolean[] left = inside.clone();
-    int[] queue = new int[(int) voxels().count()];
+    int[] queue = new int[count()];
     int[] steps = neighbours(grid);
     int end = 0;
     int bestStart = 0;

@@ -79,7 +79,7 @@ final class PaintedLabels {
     }
     String example =
         "such as " + (Float.isFinite(labels[strays[0]]) ? Text.number(labels[strays[0]]) : "NaN");
-    if (strays.length > SLIP * Mask.of(grid, i -> labels[i] != 0).voxels().count()) {
+    if (strays.length > SLIP * Mask.of(grid, i -> labels[i] != 0).count()) {
       throw new InputException(
           "The labels have "
               + strays.length
@@ -179,7 +179,7 @@ final class PaintedLabels {
         };
     String name = COMPARTMENTS.get(label - 1);
     int[] islands = given.and(i -> !body.has(i)).voxels().map(voxel).toArray();
-    if (islands.length > SLIP * given.voxels().count()) {
+    if (islands.length > SLIP * given.count()) {
       throw new InputException(
           "In --labels, "
               + name

@@ -1,9 +1,13 @@
 package sulcus.anatomy.segment;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import sulcus.core.InputException;
+import sulcus.core.Monitor;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.geometry.Grid;
+import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 
 /**
@@ -18,14 +22,25 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
   private static final double LEAST_VIEW_MM = 60;
   private static final double GREATEST_VIEW_MM = 520;
   private static final double GREATEST_VOXEL_MM = 8;
+  private static final int LEAST_LEVELS = 16;
 
-  static Scan of(Volume t1) {
+  /**
+   * Air is under a quarter as bright as the middle of a noisy scan, and over half in a ratio image.
+   */
+  private static final double BRIGHT_AIR = 0.45;
+
+  static Scan of(Volume t1, Monitor monitor) {
     requireGeometry(t1);
     Volume canonical = t1.canonical();
     Grid grid = canonical.grid();
     float[] stored = canonical.values();
     double[] sample = Mask.of(grid, i -> Float.isFinite(stored[i])).sample(i -> stored[i]);
-    double zero = sample.length == 0 ? 0 : Statistics.quantile(sample, 0.01);
+    if (Arrays.stream(sample).distinct().limit(LEAST_LEVELS).count() < LEAST_LEVELS) {
+      throw new InputException(
+          "The image in --t1 has only a few different values, so it is empty or holds labels. Give"
+              + " a T1-weighted scan; labels go to head-model's --labels.");
+    }
+    double zero = Statistics.quantile(sample, 0.01);
     Field signal = new Field(grid, stored);
     for (int i = 0; i < stored.length; i++) {
       stored[i] = Float.isFinite(stored[i]) ? (float) Math.max(0, stored[i] - zero) : 0;
@@ -37,10 +52,51 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
       signal.blur(axis, 0.45 * Math.sqrt(Math.max(0, 1 - size * size)), 2);
       last[axis] = grid.size(axis) - 1;
     }
-    Field fine = signal.on(Mask.box(grid, new int[3], last, 1, 0));
+    Field fine = withDarkAir(signal.on(Mask.box(grid, new int[3], last, 1, 0)), monitor);
     Grid coarse = Mask.box(grid, new int[3], last, 2, 9);
     return new Scan(
         fine, fine.blurred(0.8).on(coarse), Mask.of(fine.grid(), i -> true).on(coarse), zero);
+  }
+
+  /**
+   * A ratio image such as MP2RAGE's has bright noise where there is no signal; that is set to 0.
+   */
+  private static Field withDarkAir(Field image, Monitor monitor) {
+    Grid grid = image.grid();
+    int[] corners =
+        IntStream.range(0, grid.size() / 101)
+            .map(k -> 101 * k)
+            .filter(i -> offCentre(grid, i) > 1.3)
+            .toArray();
+    double[] middle =
+        IntStream.range(0, grid.size() / 101)
+            .map(k -> 101 * k)
+            .filter(i -> offCentre(grid, i) < 0.5)
+            .mapToDouble(image::at)
+            .toArray();
+    double air = Statistics.median(Arrays.stream(corners).mapToDouble(image::at).toArray());
+    if (air <= BRIGHT_AIR * Statistics.quantile(middle, 0.75)) {
+      return image;
+    }
+    Field smooth = image.blurred(0.7);
+    Field roughness = Field.of(grid, i -> Math.abs(image.at(i) - smooth.at(i))).blurred(1.2);
+    double usual = Statistics.median(Arrays.stream(corners).mapToDouble(roughness::at).toArray());
+    Mask noise = roughness.above(0.5 * usual).opened(2);
+    monitor.warn(
+        "The air is filled with bright noise, as in an MP2RAGE image, so the scalp was found by its"
+            + " smoothness. Check its outline, or give --t1 the denoised image.");
+    return Field.of(grid, i -> noise.has(i) ? 0 : image.at(i));
+  }
+
+  /** 0 in the middle of a grid, 1 in the middle of a side, and √3 in a corner. */
+  private static double offCentre(Grid grid, int voxel) {
+    int y = voxel / grid.nx() % grid.ny();
+    int z = voxel / grid.nx() / grid.ny();
+    return new Vec3(
+            2.0 * (voxel % grid.nx()) / grid.nx() - 1,
+            2.0 * y / grid.ny() - 1,
+            2.0 * z / grid.nz() - 1)
+        .norm();
   }
 
   private static void requireGeometry(Volume t1) {
@@ -67,6 +123,7 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
     return new InputException(
         "The image is not a T1-weighted scan of a head: "
             + reason
-            + ". Give --t1 a scan of the whole head, and check its voxel size.");
+            + ". Give --t1 a T1 of the whole head, and check the voxel size and axes in its"
+            + " header.");
   }
 }

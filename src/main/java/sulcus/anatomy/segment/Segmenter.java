@@ -3,10 +3,7 @@ package sulcus.anatomy.segment;
 import java.util.List;
 import sulcus.anatomy.Tissue;
 import sulcus.core.Monitor;
-import sulcus.core.Parallel;
 import sulcus.geometry.Grid;
-import sulcus.geometry.Transform;
-import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 
 /**
@@ -28,7 +25,7 @@ public final class Segmenter {
    */
   public static Segmentation segment(Volume t1, Monitor monitor) {
     monitor.step(TASK, 0, 6);
-    Scan scan = Scan.of(t1);
+    Scan scan = Scan.of(t1, monitor);
     if (t1.frames() > 1) {
       monitor.note("The image has " + t1.frames() + " frames; the first is segmented.");
     }
@@ -52,76 +49,70 @@ public final class Segmenter {
     Field gain = Shading.refined(scan.coarse(), first, envelope);
     Brain brain = Brain.find(scan, gain, envelope);
     Doubts.ofTissues(brain, envelope, monitor);
-    Doubts.ofCover(envelope, core, scan.seen(), head, brainOnly, monitor);
+    if (Doubts.ofCover(envelope, core, scan.seen(), head, brainOnly, monitor)) {
+      Doubts.ofAxes(envelope, monitor);
+    }
     monitor.step(TASK, 4, 6);
     Layers layers = Layers.find(scan.coarse().over(gain), head, envelope, brain.intensities());
     monitor.step(TASK, 5, 6);
     if (brainOnly) {
       monitor.note("The scan holds only a brain, so no scalp or skull is labelled.");
     }
-    Grid grid = t1.grid();
-    float[] labels = labels(grid, brain, layers, brainOnly);
 
-    float[] corrected = gain.on(grid).values();
-    for (int i = 0; i < corrected.length; i++) {
-      float value = t1.values()[i];
-      corrected[i] =
-          Float.isFinite(value)
-              ? (float)
-                  Math.rint(
-                      Math.max(
-                          0,
-                          Math.min(Short.MAX_VALUE, (value - scan.zero()) * WHITE / corrected[i])))
+    Volume labels = restored(labels(t1.grid().canonical(), brain, layers, brainOnly), t1);
+    return new Segmentation(labels, corrected(t1, scan, gain), brainOnly);
+  }
+
+  /** Voxels on a scan's canonical grid, put back into the order of the scan. */
+  private static Volume restored(Field canonical, Volume t1) {
+    Volume volume = t1.with(canonical.grid(), canonical.values());
+    return canonical.grid().equals(t1.grid()) ? volume : volume.resampled(t1.grid(), true);
+  }
+
+  private static Volume corrected(Volume t1, Scan scan, Field gain) {
+    Volume result = restored(gain.on(t1.grid().canonical()), t1);
+    float[] values = result.values();
+    for (int i = 0; i < values.length; i++) {
+      double value = (t1.values()[i] - scan.zero()) * WHITE / values[i];
+      values[i] =
+          value > 0 && Double.isFinite(value)
+              ? (float) Math.rint(Math.min(Short.MAX_VALUE, value))
               : 0;
     }
-    return new Segmentation(t1.with(grid, labels), t1.with(grid, corrected), brainOnly);
+    return result;
   }
 
-  private static float[] labels(Grid grid, Brain brain, Layers layers, boolean brainOnly) {
-    Transform toCoarse = grid.toWorld().then(layers.scalp().grid().toWorld().inverse());
-    Transform toFine = grid.toWorld().then(brain.mask().grid().toWorld().inverse());
-    Volume scalp = layers.scalp().volume();
-    Volume outer = layers.outerSkull().volume();
-    Volume inner = layers.innerSkull().volume();
-    Volume tissue = brain.mask().field().volume();
-    Volume white = brain.whiteness().volume();
+  private static Field labels(Grid grid, Brain brain, Layers layers, boolean brainOnly) {
     float[] labels = new float[grid.size()];
-    Parallel.loop(
-        grid.nz(),
-        z -> {
-          for (int y = 0; y < grid.ny(); y++) {
-            for (int x = 0; x < grid.nx(); x++) {
-              Vec3 voxel = new Vec3(x, y, z);
-              Vec3 coarse = toCoarse.apply(voxel);
-              Tissue found;
-              if (at(scalp, coarse) >= 0) {
-                found = Tissue.AIR;
-              } else if (at(inner, coarse) >= 0) {
-                found =
-                    brainOnly ? Tissue.AIR : at(outer, coarse) < 0 ? Tissue.SKULL : Tissue.SCALP;
-              } else {
-                Vec3 fine = toFine.apply(voxel);
-                found =
-                    at(tissue, fine) < 0.499
-                        ? Tissue.CSF
-                        : at(white, fine) > 0 ? Tissue.WHITE_MATTER : Tissue.GREY_MATTER;
-              }
-              labels[grid.index(x, y, z)] = found.label();
-            }
-          }
-        });
-    if (!brainOnly) {
-      // Thick slices or the image's edge may leave a gap.
-      for (Tissue layer : List.of(Tissue.SCALP, Tissue.SKULL)) {
-        for (int voxel : Layers.gaps(grid, labels, layer)) {
-          labels[voxel] = layer.label();
-        }
+    deepen(labels, layers.scalp().on(grid), -1, Tissue.SCALP);
+    deepen(labels, layers.outerSkull().on(grid), -1, Tissue.SKULL);
+    deepen(labels, layers.innerSkull().on(grid), -1, Tissue.CSF);
+    Mask tissue = brain.mask();
+    deepen(
+        labels,
+        Field.of(tissue.grid(), i -> tissue.has(i) ? 0.501 : -0.499).on(grid),
+        1,
+        Tissue.GREY_MATTER);
+    deepen(labels, brain.whiteness().on(grid), 1, Tissue.WHITE_MATTER);
+    if (brainOnly) {
+      return Field.of(grid, i -> labels[i] < Tissue.CSF.label() ? 0 : labels[i]);
+    }
+    // Thick slices or the image's edge may leave a gap.
+    for (Tissue layer : List.of(Tissue.SCALP, Tissue.SKULL)) {
+      for (int voxel : Layers.gaps(grid, labels, layer)) {
+        labels[voxel] = layer.label();
       }
     }
-    return labels;
+    return new Field(grid, labels);
   }
 
-  private static float at(Volume volume, Vec3 voxel) {
-    return volume.interpolate(voxel.x(), voxel.y(), voxel.z());
+  /** Gives a tissue those voxels of the tissue around it at which a field has a sign. */
+  private static void deepen(float[] labels, Field field, int sign, Tissue tissue) {
+    int label = tissue.label();
+    for (int i = 0; i < labels.length; i++) {
+      if (labels[i] == label - 1 && sign * field.at(i) > 0) {
+        labels[i] = label;
+      }
+    }
   }
 }

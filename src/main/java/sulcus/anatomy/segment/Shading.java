@@ -29,7 +29,7 @@ final class Shading {
     }
     double usual = Math.log(Statistics.median(known));
     Field log = Field.of(lattice, i -> usual);
-    for (int pass = 0; pass < 6; pass++) {
+    for (int pass = 0; pass < 12; pass++) {
       Field before = log;
       Field miss =
           Field.of(lattice, i -> bright.at(i) > 0 ? Math.log(bright.at(i)) - before.at(i) : 0);
@@ -38,7 +38,8 @@ final class Shading {
           Field.of(
               lattice, i -> bright.at(i) > 0 ? 1 / (1 + Math.pow(miss.at(i) / tolerance, 4)) : 0);
       Field step =
-          Field.localMean(Field.of(lattice, i -> weight.at(i) * miss.at(i)), weight, 35, 1e-9);
+          Field.localMean(
+              Field.of(lattice, i -> weight.at(i) * miss.at(i)), weight, pass < 4 ? 35 : 25, 1e-9);
       log = Field.of(lattice, i -> before.at(i) + step.at(i));
     }
     Field result = log.on(grid);

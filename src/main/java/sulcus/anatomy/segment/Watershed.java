@@ -23,7 +23,7 @@ public final class Watershed {
     boolean[] reached = inner.or(outer::has).inside();
     Watershed queue = new Watershed(size);
     for (int i = 0; i < size; i++) {
-      if (reached[i]) {
+      if (reached[i] && bordersOpenGround(reached, i, steps)) {
         queue.add(i, level(image.at(i)));
       }
     }
@@ -54,5 +54,15 @@ public final class Watershed {
     }
     last[level] = voxel;
     next[voxel] = -1;
+  }
+
+  private static boolean bordersOpenGround(boolean[] reached, int voxel, int[] steps) {
+    for (int step : steps) {
+      int other = voxel + step;
+      if (other >= 0 && other < reached.length && !reached[other]) {
+        return true;
+      }
+    }
+    return false;
   }
 }

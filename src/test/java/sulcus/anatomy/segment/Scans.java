@@ -1,6 +1,7 @@
 package sulcus.anatomy.segment;
 
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Transform;
@@ -32,10 +33,40 @@ final class Scans {
                 Vec3.ZERO));
   }
 
+  static Volume mapped(Volume volume, DoubleUnaryOperator function) {
+    float[] values = new float[volume.values().length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) function.applyAsDouble(volume.values()[i]);
+    }
+    return volume.with(volume.grid(), values);
+  }
+
+  /** The same voxels in the world, stored along z, reversed x, and y. */
+  static Volume reordered(Volume volume) {
+    Grid grid = volume.grid();
+    return volume.resampled(
+        new Grid(
+            grid.nz(),
+            grid.nx(),
+            grid.ny(),
+            new Transform(
+                Frame.VOXEL,
+                Frame.MRI,
+                grid.step(2),
+                grid.step(0).times(-1),
+                grid.step(1),
+                grid.position(grid.nx() - 1))),
+        true);
+  }
+
   static Volume tilted(Volume volume) {
+    return turned(volume, tilt());
+  }
+
+  static Volume turned(Volume volume, Transform turn) {
     Grid grid = volume.grid();
     return volume.with(
-        new Grid(grid.nx(), grid.ny(), grid.nz(), grid.toWorld().then(tilt())), volume.values());
+        new Grid(grid.nx(), grid.ny(), grid.nz(), grid.toWorld().then(turn)), volume.values());
   }
 
   /** A gain of about ±30 % across a head near the origin. */
