@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.anatomy.HeadModel;
@@ -164,7 +163,12 @@ public final class DipoleLayerCommand extends InverseCommand {
             Values.choice(ParametricFilter.SignalCovariance.class, signalCovariance),
             correlated,
             repeats,
-            regularisation());
+            Values.regularisation(
+                "--gamma",
+                gamma,
+                Regularisation.Rule.ITERATION,
+                Regularisation.Rule.L_CURVE,
+                Regularisation.Rule.GCV));
     if (!noise.isBlank() && !noiseFrom.equals("baseline")) {
       throw new UsageException(
           "--noise and --noise-from " + noiseFrom + " name two sources of noise. Give one.");
@@ -230,24 +234,6 @@ public final class DipoleLayerCommand extends InverseCommand {
             : fitted.conductivities(),
         head.cortex(),
         head.surfaceOffset());
-  }
-
-  private Regularisation regularisation() {
-    OptionalDouble number = Text.parse(gamma);
-    if (number.isPresent() && number.getAsDouble() > 0) {
-      return Regularisation.fixed(number.getAsDouble());
-    }
-    return Text.constant(
-            Regularisation.Rule.class,
-            gamma.replaceFirst("(?i)^lcurve$", "l-curve").replaceFirst("(?i)^auto$", "iteration"))
-        .filter(rule -> rule != Regularisation.Rule.FIXED)
-        .map(Regularisation::by)
-        .orElseThrow(
-            () ->
-                new UsageException(
-                    "--gamma is \""
-                        + gamma
-                        + "\", but must be iteration, l-curve, gcv or a number above 0."));
   }
 
   private int[] placedElectrodes(Job job, int[] electrodes, Sensors placed) {

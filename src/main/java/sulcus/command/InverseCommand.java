@@ -2,6 +2,7 @@ package sulcus.command;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -14,6 +15,7 @@ import sulcus.inverse.Condition;
 import sulcus.io.Contents;
 import sulcus.io.result.Results;
 import sulcus.io.result.Staging;
+import sulcus.linalg.Matrix;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Covariance;
@@ -86,6 +88,65 @@ public abstract class InverseCommand extends WritingCommand {
   record Inputs(List<Condition> conditions, TimeAxis.Range range, Optional<Covariance> noise) {
     Sensors sensors() {
       return conditions.get(0).average().sensors();
+    }
+
+    /**
+     * The usable channels that the options {@code channels} and {@code bad} leave; there are some.
+     */
+    int[] usable(String channels, String bad) {
+      List<String> named = Text.split(bad, ",");
+      int[] left = new ChannelNames(sensors().names()).indicesOf(named);
+      for (int i = 0; i < left.length; i++) {
+        if (left[i] < 0) {
+          throw new InputException(
+              "--bad names \""
+                  + named.get(i)
+                  + "\", but the data have "
+                  + Text.list(sensors().names())
+                  + ".");
+        }
+      }
+      int[] rows =
+          Arrays.stream(usable(Values.channelTypes(channels)))
+              .filter(row -> Arrays.stream(left).noneMatch(other -> other == row))
+              .toArray();
+      if (rows.length < 3) {
+        throw new InputException(
+            "--data has "
+                + Text.count(rows.length, "good channel")
+                + " for --channels "
+                + channels
+                + ", too few to image. Check the channels' types with describe.");
+      }
+
+      return rows;
+    }
+
+    /**
+     * The noise that was given, or else the baseline's, or else with a warning a white one of usual
+     * size.
+     */
+    Covariance noiseOrWhite(Job job) {
+      return noise
+          .or(() -> baselineNoise(job, conditions))
+          .orElseGet(
+              () -> {
+                job.warn(
+                    "There is no noise covariance and no baseline, so the noise is taken to be"
+                        + " white, and any scale that rests on it is arbitrary. Give --noise.");
+                return Covariance.of(
+                    sensors(),
+                    Matrix.diagonalOf(
+                        sensors().channels().stream()
+                            .mapToDouble(
+                                c ->
+                                    c.type() == ChannelType.MAG
+                                        ? 2e-13
+                                        : c.type() == ChannelType.GRAD ? 5e-12 : 2e-6)
+                            .map(sd -> sd * sd)
+                            .toArray()),
+                    0);
+              });
     }
 
     /** The EEG and MEG channels that neither the data nor the noise marks bad. */

@@ -1,9 +1,12 @@
 package sulcus.command;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.inverse.Regularisation;
 import sulcus.signal.Band;
 import sulcus.signal.ChannelType;
 import sulcus.signal.TimeSpan;
@@ -99,5 +102,45 @@ final class Values {
     return type ->
         (type == ChannelType.EEG && !choice.equals("meg"))
             || (type.isMeg() && !choice.equals("eeg"));
+  }
+
+  /** A number within bounds. */
+  static double number(String flag, String text, double least, double most) {
+    double number = number(flag, text);
+    if (number < least || number > most) {
+      throw new UsageException(
+          flag
+              + " is "
+              + text
+              + ", but must be from "
+              + Text.number(least)
+              + " to "
+              + Text.number(most)
+              + ".");
+    }
+    return number;
+  }
+
+  /** A number above 0, or one of some rules, of which {@code auto} stands for the first. */
+  static Regularisation regularisation(String flag, String text, Regularisation.Rule... rules) {
+    OptionalDouble number = Text.parse(text);
+    if (number.isPresent() && number.getAsDouble() > 0) {
+      return Regularisation.fixed(number.getAsDouble());
+    }
+    return Text.constant(
+            Regularisation.Rule.class,
+            text.replaceFirst("(?i)^lcurve$", "l-curve")
+                .replaceFirst("(?i)^auto$", Text.id(rules[0])))
+        .filter(List.of(rules)::contains)
+        .map(Regularisation::by)
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    flag
+                        + " is \""
+                        + text
+                        + "\", but must be "
+                        + Text.list(Arrays.stream(rules).map(Text::id).toList())
+                        + " or a number above 0."));
   }
 }

@@ -1,9 +1,11 @@
 package sulcus.forward;
 
+import java.util.Arrays;
 import java.util.List;
 import sulcus.anatomy.SourceSpace;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
+import sulcus.signal.ChannelNames;
 
 /**
  * What each channel sees of each source.
@@ -19,5 +21,18 @@ public record LeadField(
         || gain.columns() != sources.size() * orientation.components()) {
       throw new IllegalArgumentException("The gain does not fit the channels and sources");
     }
+  }
+
+  /** The row of each named channel, or -1. */
+  public int[] rowsOf(List<String> names) {
+    return new ChannelNames(channels.stream().map(Channel::name).toList()).indicesOf(names);
+  }
+
+  public LeadField select(int... rows) {
+    return new LeadField(
+        Arrays.stream(rows).mapToObj(channels::get).toList(),
+        sources,
+        orientation,
+        gain.selectRows(rows));
   }
 }

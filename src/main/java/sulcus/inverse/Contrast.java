@@ -98,7 +98,9 @@ public record Contrast(
     if (measure == Measure.AMPLITUDE) {
       return linear;
     }
-    return isComparison() ? "dB" : linear.length() == 1 ? linear + "²" : "(" + linear + ")²";
+    return isComparison()
+        ? "dB"
+        : linear.isEmpty() ? "" : linear.length() == 1 ? linear + "²" : "(" + linear + ")²";
   }
 
   /** The moment of what the filter will be applied to. */
@@ -126,6 +128,29 @@ public record Contrast(
 
   /** Sources × times, from filters whose ranges together make up {@link #range}. */
   public Matrix image(List<InverseFilter> filters, Monitor monitor) {
+    return image(filters, 1, monitor);
+  }
+
+  /** Signed values as they are, or with three rows per source their magnitudes. */
+  public static Matrix magnitudes(Matrix values, int components) {
+    return components == 1 ? values : sums(values.map(v -> v * v), components).map(Math::sqrt);
+  }
+
+  private static Matrix sums(Matrix values, int components) {
+    return Matrix.of(
+        values.rows() / components,
+        values.columns(),
+        (s, t) -> {
+          double sum = 0;
+          for (int k = 0; k < components; k++) {
+            sum += values.get(s * components + k, t);
+          }
+          return sum;
+        });
+  }
+
+  /** The same for filters with one row per source, or three. */
+  public Matrix image(List<InverseFilter> filters, int components, Monitor monitor) {
     int sources = filters.get(0).kernel().rows();
     if (measure == Measure.AMPLITUDE) {
       Matrix values = Matrix.zeros(sources, range.count());
@@ -133,7 +158,7 @@ public record Contrast(
           f ->
               values.set(
                   0, f.range().from() - range.from(), f.kernel().times(amplitude(f.range()))));
-      return values;
+      return magnitudes(values, components);
     }
     List<Matrix> powers =
         conditions.stream()
@@ -150,19 +175,20 @@ public record Contrast(
                         (double) filter.range().count() / range.count(),
                         Matrix.wrap(sources, 1, part));
                   }
-                  return power.map(p -> Math.max(p, Double.MIN_NORMAL));
+                  return sums(power, components).map(p -> Math.max(p, Double.MIN_NORMAL));
                 })
             .toList();
     return isComparison()
         ? Matrix.of(
-            sources,
+            sources / components,
             1,
             (s, t) ->
                 10 * (Math.log10(powers.get(0).get(s, 0)) - Math.log10(powers.get(1).get(s, 0))))
         : powers.get(0);
   }
 
-  private Matrix amplitude(TimeAxis.Range samples) {
+  /** Channels in use × samples: the average, less that of the condition it is set against. */
+  public Matrix amplitude(TimeAxis.Range samples) {
     return conditions.stream()
         .map(c -> samples.of(c.average().data()).selectRows(rows))
         .reduce(Matrix::minus)

@@ -24,19 +24,74 @@ final class FilterFamily {
   private final double[] values;
   private final Matrix rotation;
 
-  /** R Aᵀ U: the source pattern of each component. */
-  private final Matrix patterns;
+  private final Matrix gain;
+  private final SourceCovariance sources;
+
+  /** U times the scale of R. */
+  private final Matrix scaledVectors;
 
   /** {@code conditioner} takes channels to the space in which the noise counts as I. */
-  FilterFamily(Matrix gain, Matrix conditioner, SourceCovariance sources) {
+  static FilterFamily of(Matrix gain, Matrix conditioner, SourceCovariance sources) {
     Matrix conditioned = conditioner.times(gain);
-    Matrix back = sources.timesTransposed(conditioned);
-    Matrix gram = conditioned.times(back);
+    return new FilterFamily(
+        conditioned,
+        conditioner,
+        sources,
+        sources.gram(conditioned, IntStream.range(0, gain.columns()).toArray()));
+  }
+
+  /** From a gain that is conditioned already, and its A R Aᵀ. */
+  FilterFamily(Matrix gain, Matrix conditioner, SourceCovariance sources, Matrix gram) {
+    this.gain = gain;
+    this.sources = sources;
     double scale = gram.rows() / gram.trace();
     Eigen eigen = gram.times(scale).eigen();
     values = Arrays.stream(eigen.values()).map(v -> Math.max(v, 0)).toArray();
     rotation = eigen.vectors().transposedTimes(conditioner);
-    patterns = back.times(eigen.vectors().times(scale));
+    scaledVectors = eigen.vectors().times(scale);
+  }
+
+  /** R Aᵀ U diag(f(Λ)): the source pattern of each component. */
+  Matrix patterns(DoubleUnaryOperator function) {
+    return back(scaledVectors.scaleColumns(each(function)));
+  }
+
+  private Matrix back(Matrix conditioned) {
+    return sources.times(gain.transposedTimes(conditioned));
+  }
+
+  /** B(γ) b. */
+  Matrix apply(double gamma, Matrix data) {
+    return back(scaledVectors.times(rotation.times(data).scaleRows(each(v -> 1 / (v + gamma)))));
+  }
+
+  /** The norms of the residual and of the solution: a point of the L-curve. */
+  double[] norms(Matrix moment, double gamma) {
+    double[] power = power(moment);
+    return new double[] {
+      Math.sqrt(residual(power, gamma)), Math.sqrt(weighted(power, v -> v / Math.pow(v + gamma, 2)))
+    };
+  }
+
+  /**
+   * The log likelihood of a sample under N(0, s (A R Aᵀ + γ I)) at the best s and γ, up to a
+   * constant.
+   */
+  double evidence(Matrix moment) {
+    double[] power = power(moment);
+    return IntStream.rangeClosed(-8 * STEPS_PER_DECADE, 4 * STEPS_PER_DECADE)
+        .mapToDouble(k -> Math.pow(10, (double) k / STEPS_PER_DECADE))
+        .map(
+            gamma ->
+                -(Arrays.stream(each(v -> Math.log(v + gamma))).sum()
+                        + rank() * Math.log(weighted(power, v -> 1 / (v + gamma))))
+                    / 2)
+        .max()
+        .orElseThrow();
+  }
+
+  private double[] power(Matrix moment) {
+    return rotation.times(moment).rowDots(rotation);
   }
 
   int rank() {
@@ -45,23 +100,23 @@ final class FilterFamily {
 
   /** Sources × channels. */
   Matrix kernel(double gamma) {
-    return patterns.times(rotation.scaleRows(each(v -> 1 / (v + gamma))));
+    return back(scaledVectors.times(rotation.scaleRows(each(v -> 1 / (v + gamma)))));
   }
 
   /** The truncated SVD: components whose eigenvalue reaches γ pass whole, the others not at all. */
   Matrix truncatedKernel(double gamma) {
     double least = Math.min(gamma, values[0]);
-    return patterns.times(rotation.scaleRows(each(v -> v >= least ? 1 / v : 0)));
+    return patterns(v -> v >= least ? 1 / v : 0).times(rotation);
   }
 
   /** γ for data with a given moment and noise covariance, both over the channels. */
   double choose(Regularisation regularisation, Matrix moment, Matrix noise) {
-    Matrix data = rotation.sandwich(moment);
+
     return switch (regularisation.rule()) {
       case FIXED -> regularisation.value();
-      case ITERATION -> iterate(data, rotation.sandwich(noise));
-      case L_CURVE -> corner(data.diagonal());
-      case GCV -> crossValidate(data.diagonal());
+      case ITERATION -> iterate(rotation.sandwich(moment), rotation.sandwich(noise));
+      case L_CURVE -> corner(power(moment));
+      case GCV -> crossValidate(power(moment));
     };
   }
 
@@ -70,6 +125,7 @@ final class FilterFamily {
    * B(γ′)ᵀ).
    */
   private double iterate(Matrix data, Matrix noise) {
+    Matrix patterns = patterns(v -> 1);
     Matrix overlap = patterns.transposedTimes(patterns);
     Matrix signalForm = Matrix.of(rank(), rank(), (i, j) -> overlap.get(i, j) * data.get(i, j));
     Matrix noiseForm = Matrix.of(rank(), rank(), (i, j) -> overlap.get(i, j) * noise.get(i, j));

@@ -98,7 +98,7 @@ public record ParametricFilter(
           estimateSources(gain, whitening, trialNoise, data.signalMoment(samples, monitor), choice);
     }
     FilterFamily family =
-        new FilterFamily(
+        FilterFamily.of(
             gain, kind.needsNoise() ? whitening.whitener() : whitening.subspace(), sources);
     double gamma = choice.applyAsDouble(family);
     boolean capped =
@@ -133,7 +133,7 @@ public record ParametricFilter(
     int passes = signalCovariance == SignalCovariance.MATRIX ? 1 : 1 + repeats;
     for (int pass = 0; pass < passes; pass++) {
       FilterFamily family =
-          new FilterFamily(gain, pass == 0 ? whitening.subspace() : whitener, sources);
+          FilterFamily.of(gain, pass == 0 ? whitening.subspace() : whitener, sources);
       Matrix factor = family.kernel(choice.applyAsDouble(family)).times(root);
       sources =
           correlated

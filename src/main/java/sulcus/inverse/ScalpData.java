@@ -1,9 +1,14 @@
 package sulcus.inverse;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import sulcus.core.Monitor;
 import sulcus.geometry.Points;
 import sulcus.linalg.Matrix;
+import sulcus.signal.ChannelType;
 import sulcus.signal.Sensors;
 
 /**
@@ -30,5 +35,30 @@ public record ScalpData(List<String> names, Points positions, Matrix values, Str
         positions,
         contrast.image(List.of(reference), monitor),
         contrast.unit("V"));
+  }
+
+  /** The same at a problem's electrodes, or else at its magnetometers or axial gradiometers. */
+  public static Optional<ScalpData> of(InverseProblem problem, Monitor monitor) {
+    Contrast data = problem.data();
+    Sensors sensors = Sensors.of(problem.leadField().channels());
+    return Stream.of(ChannelType.EEG, ChannelType.MAG)
+        .filter(type -> sensors.indices(c -> c.type() == type).length > 0)
+        .findFirst()
+        .map(
+            type -> {
+              int[] rows = sensors.indices(c -> c.type() == type);
+              InverseFilter reference =
+                  new InverseFilter(
+                      Conditioning.of(data.sensors()).projection().selectRows(rows), data.range());
+              return new ScalpData(
+                  sensors.names(rows),
+                  new Points(
+                      problem.leadField().sources().positions().frame(),
+                      Arrays.stream(rows)
+                          .mapToObj(i -> Objects.requireNonNull(sensors.get(i).position()))
+                          .toList()),
+                  data.image(List.of(reference), monitor),
+                  data.unit(type.unit()));
+            });
   }
 }

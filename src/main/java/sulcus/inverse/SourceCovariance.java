@@ -1,31 +1,52 @@
 package sulcus.inverse;
 
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import sulcus.linalg.Matrix;
 
 /**
  * R = diag(variances) + F Fᵀ, which is never formed.
  *
- * @param factor F, sources × few; it may have no columns
+ * @param coupled the sources at which F is not zero
+ * @param factor F's rows at those; it may have none
  */
-record SourceCovariance(double[] variances, Matrix factor) {
+record SourceCovariance(double[] variances, int[] coupled, Matrix factor) {
   static SourceCovariance identity(int sources) {
     return diagonal(DoubleStream.generate(() -> 1).limit(sources).toArray());
   }
 
   static SourceCovariance diagonal(double[] variances) {
-    return new SourceCovariance(variances, Matrix.zeros(variances.length, 0));
+    return new SourceCovariance(variances, new int[0], Matrix.zeros(0, 0));
   }
 
   static SourceCovariance lowRank(Matrix factor) {
-    return new SourceCovariance(new double[factor.rows()], factor);
+    return new SourceCovariance(
+        new double[factor.rows()], IntStream.range(0, factor.rows()).toArray(), factor);
   }
 
-  /** R Aᵀ. */
-  Matrix timesTransposed(Matrix gain) {
-    Matrix product = gain.transpose().scaleRows(variances);
-    return factor.columns() == 0
-        ? product
-        : product.plus(factor.timesTransposed(gain.times(factor)));
+  /** R M. */
+  Matrix times(Matrix matrix) {
+    Matrix product = matrix.scaleRows(variances);
+    if (coupled.length > 0) {
+      Matrix part =
+          product
+              .selectRows(coupled)
+              .plus(factor.times(factor.transposedTimes(matrix.selectRows(coupled))));
+      for (int i = 0; i < coupled.length; i++) {
+        product.set(coupled[i], 0, part.selectRows(i));
+      }
+    }
+    return product;
+  }
+
+  /** A R Aᵀ over some sources, which include the coupled ones. */
+  Matrix gram(Matrix gain, int[] sources) {
+    Matrix gram =
+        gain.selectColumns(sources)
+            .scaleColumns(
+                Arrays.stream(sources).mapToDouble(s -> Math.sqrt(variances[s])).toArray())
+            .gram();
+    return coupled.length == 0 ? gram : gram.plus(gain.selectColumns(coupled).times(factor).gram());
   }
 }

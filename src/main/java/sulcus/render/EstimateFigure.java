@@ -95,7 +95,9 @@ public final class EstimateFigure {
         x,
         y,
         view.size() / Canvas.SCALE,
-        measured.unit().equals("V") ? "Scalp potential" : "Scalp power",
+        measured.unit().equals("V")
+            ? "Scalp potential"
+            : measured.unit().equals("T") ? "Magnetic field" : "Power at the sensors",
         scale,
         measured.unit());
   }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import sulcus.io.result.Manifest;
 
 /** Results that many tests start from, each made once by the commands. They must not be changed. */
 public final class Studies {
@@ -15,8 +16,11 @@ public final class Studies {
   /** The result of a command line, under a name of its own. */
   public static synchronized Path result(String name, Supplier<List<Object>> command) {
     if (!MADE.containsKey(name)) {
-      Path folder = Path.of("target", "studies", name).toAbsolutePath();
-      Outcome.succeed(command.get(), "--output", folder, "--overwrite");
+      String kept = System.getProperty("sulcus.studies");
+      Path folder = Path.of(kept == null ? "target/studies" : kept, name).toAbsolutePath();
+      if (kept == null || !Manifest.existsIn(folder)) {
+        Outcome.succeed(command.get(), "--output", folder, "--overwrite");
+      }
       MADE.put(name, folder);
     }
     return MADE.get(name);

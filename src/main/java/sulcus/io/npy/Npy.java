@@ -7,8 +7,11 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import sulcus.core.InputException;
 import sulcus.io.BinaryFile;
 import sulcus.io.Formats;
@@ -26,15 +29,19 @@ public final class Npy {
 
   /** Writes little-endian float64, by rows. */
   public static void write(Path file, Matrix matrix) {
-    write(file, matrix.rows() + ", " + matrix.columns(), matrix.data());
+    write(file, List.of(matrix.rows(), matrix.columns()), 1, part -> matrix);
   }
 
   /** Writes an array of one dimension. */
   public static void write(Path file, double[] vector) {
-    write(file, vector.length + ",", vector);
+    write(file, List.of(vector.length), 1, part -> Matrix.wrap(1, vector.length, vector));
   }
 
-  private static void write(Path file, String shape, double[] data) {
+  /** Writes an array of any shape from parts that are made one at a time. */
+  public static void write(Path file, List<Integer> sizes, int parts, IntFunction<Matrix> part) {
+    String shape =
+        sizes.stream().map(String::valueOf).collect(Collectors.joining(", "))
+            + (sizes.size() == 1 ? "," : "");
     String text = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }";
     String header = text + " ".repeat(63 - (10 + text.length()) % 64) + "\n";
     try (OutputStream out = Files.newOutputStream(file)) {
@@ -43,10 +50,13 @@ public final class Npy {
               .getBytes(StandardCharsets.ISO_8859_1));
 
       ByteBuffer bytes = ByteBuffer.allocate(8 * CHUNK).order(ByteOrder.LITTLE_ENDIAN);
-      for (int from = 0; from < data.length; from += CHUNK) {
-        int count = Math.min(CHUNK, data.length - from);
-        bytes.asDoubleBuffer().put(data, from, count);
-        out.write(bytes.array(), 0, 8 * count);
+      for (int i = 0; i < parts; i++) {
+        double[] data = part.apply(i).data();
+        for (int from = 0; from < data.length; from += CHUNK) {
+          int count = Math.min(CHUNK, data.length - from);
+          bytes.asDoubleBuffer().put(data, from, count);
+          out.write(bytes.array(), 0, 8 * count);
+        }
       }
     } catch (IOException e) {
       throw InputException.io("write", file, e);

@@ -1,0 +1,130 @@
+package sulcus.command;
+
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.scijava.plugin.Parameter;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.forward.LeadField;
+import sulcus.inverse.Contrast;
+import sulcus.inverse.InverseProblem;
+import sulcus.inverse.Measure;
+import sulcus.inverse.ScalpData;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Contents;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.LeadFieldFiles;
+import sulcus.io.result.Manifest;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Sensors;
+
+/**
+ * What the inverse methods that work from a lead field share: its reading, and the writing of their
+ * estimate.
+ */
+public abstract class LeadFieldInverseCommand extends InverseCommand {
+  /**
+   * A lead field that lacks more than this share of a type's channels was made for another
+   * recording.
+   */
+  private static final double MOST_MISSING = 0.25;
+
+  @Parameter(
+      label = "Lead field",
+      description = "A lead-field result. It may hold more channels than the data.",
+      style = Style.INPUT,
+      persist = false)
+  String leadField = "";
+
+  @Parameter(
+      label = "Channels",
+      description = "Which sensors to use.",
+      choices = {"all", "eeg", "meg"},
+      required = false,
+      persist = false)
+  String channels = "all";
+
+  @Parameter(
+      label = "Bad channels",
+      description = "Names of channels to leave out, beyond those that the data mark bad.",
+      required = false,
+      persist = false)
+  String bad = "";
+
+  /** Reads the data, the noise and the lead field, and matches their channels. */
+  final InverseProblem problem(Job job) {
+    Inputs inputs = readInputs(job);
+    Contents contents = job.read(leadField, LeadField.class);
+    LeadField field =
+        contents
+            .first(LeadField.class)
+            .orElseThrow(
+                () ->
+                    InputException.in(
+                        job.path(leadField),
+                        "it does not hold a lead field, which --lead-field needs. Run lead-field"
+                            + " first."));
+    JsonObject figures = contents.first(Manifest.class).orElseThrow().results();
+    Stream.of("head", LeadFieldFiles.TO_MODEL)
+        .filter(figures::has)
+        .forEach(key -> job.result(key, figures.get(key)));
+    Contrast contrast =
+        new Contrast(
+            inputs.conditions(),
+            Values.choice(Measure.class, measure),
+            covered(job, inputs.sensors(), inputs.usable(channels, bad), field),
+            inputs.range());
+    InverseProblem problem = InverseProblem.of(contrast, field, inputs.noiseOrWhite(job), job);
+    job.result("channels", contrast.rows().length);
+    job.result("rank", problem.rank());
+    return problem;
+  }
+
+  private int[] covered(Job job, Sensors sensors, int[] usable, LeadField field) {
+    int[] found = field.rowsOf(sensors.names());
+    Set<ChannelType> types =
+        field.channels().stream().map(Channel::type).collect(Collectors.toSet());
+    int[] wanted =
+        Arrays.stream(usable).filter(i -> types.contains(sensors.get(i).type())).toArray();
+    List<String> missing =
+        sensors.names(
+            Arrays.stream(wanted.length == 0 ? usable : wanted)
+                .filter(i -> found[i] < 0)
+                .toArray());
+    if (wanted.length == 0 || missing.size() > MOST_MISSING * wanted.length) {
+      throw InputException.in(
+          job.path(leadField),
+          "this lead field lacks the data's channels "
+              + Text.list(missing)
+              + ". Compute it with --sensors from this recording, or name them in --bad.");
+    }
+    if (wanted.length < usable.length) {
+      job.note(
+          "The lead field is for "
+              + (types.contains(ChannelType.EEG) ? "EEG" : "MEG")
+              + ", so the data's other "
+              + Text.count(usable.length - wanted.length, "channel")
+              + " are left out.");
+    }
+    if (!missing.isEmpty()) {
+      job.warn(
+          "Left out, since the lead field lacks them: "
+              + Text.list(missing)
+              + ". Compute it with their positions to use them.");
+    }
+    return Arrays.stream(wanted).filter(i -> found[i] >= 0).toArray();
+  }
+
+  /** Writes an estimate with its scalp map, and tells its peak. */
+  static void write(Job job, Path folder, InverseProblem problem, SourceEstimate estimate) {
+    job.results(EstimateFiles.write(folder, estimate));
+    ScalpData.of(problem, job).ifPresent(scalp -> job.results(EstimateFiles.write(folder, scalp)));
+    job.note("The peak is " + Summary.peak(estimate) + ".");
+  }
+}

@@ -1,0 +1,329 @@
+package sulcus.inverse;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sulcus.core.InputException;
+import sulcus.core.Monitor;
+import sulcus.core.Parallel;
+import sulcus.fmri.Prior;
+import sulcus.linalg.Matrix;
+import sulcus.signal.Channel;
+import sulcus.signal.Sensors;
+
+/**
+ * The filters x = R Aᵀ (A R Aᵀ + λ C)⁻¹ b of one problem, for every λ and every strength K of an
+ * fMRI prior (Babiloni et al.). R = W P Wᵀ, with the method's weights W and, for α from the prior,
+ *
+ * <pre>Pᵢⱼ = gᵢ gⱼ corrᵢⱼ,   gᵢ² = 1 + (K − 1) αᵢ / max α</pre>
+ *
+ * Only the active sources change with K, so a new K costs little more than one decomposition in
+ * sensor space.
+ */
+public final class LinearInverse {
+  /** The strengths over which the evidence is reported. */
+  public static final List<Double> STRENGTHS =
+      List.of(1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0, 50.0, 100.0, 300.0, 1000.0);
+
+  /**
+   * The λ of MNE-Python's examples, with which eLORETA's weights are fitted before a rule has
+   * chosen one.
+   */
+  private static final double USUAL_LAMBDA = 1.0 / 9;
+
+  /** How sources are weighted, and how the result is scaled. */
+  public enum Method {
+    WEIGHTED("Current"),
+    MNE("Current"),
+    DSPM("dSPM"),
+    SLORETA("sLORETA"),
+    ELORETA("eLORETA current");
+
+    private final String quantity;
+
+    Method(String quantity) {
+      this.quantity = quantity;
+    }
+
+    /** The exponent p of ‖a‖^(−2p) that the method was published with. */
+    public double usualDepth() {
+      return this == WEIGHTED ? 1 : 0;
+    }
+
+    private boolean isNormalised() {
+      return this == DSPM || this == SLORETA;
+    }
+  }
+
+  /** How the prior enters R. */
+  public enum Metric {
+    NONE,
+    DIAG,
+    CORR
+  }
+
+  private final InverseProblem problem;
+  private final Method method;
+  private final Contrast.Moment moment;
+  private final SourceWeights weights;
+
+  /** The whitened A W. */
+  private final Matrix gain;
+
+  private final double[] shares;
+  private final @Nullable Matrix coupling;
+  private final int[] active;
+  private final Matrix inactiveGram;
+
+  private LinearInverse(
+      InverseProblem problem,
+      Method method,
+      Contrast.Moment moment,
+      SourceWeights weights,
+      Matrix gain,
+      double[] shares,
+      @Nullable Matrix coupling,
+      @Nullable Matrix wholeGram) {
+    this.problem = problem;
+    this.method = method;
+    this.moment = moment;
+    this.weights = weights;
+    this.gain = gain;
+    this.shares = shares;
+    this.coupling = coupling;
+    active =
+        IntStream.range(0, gain.columns())
+            .filter(c -> shares[c / problem.components()] > 0)
+            .toArray();
+    Matrix whole = wholeGram == null ? gain.gram() : wholeGram;
+    inactiveGram = active.length == 0 ? whole : whole.minus(gain.selectColumns(active).gram());
+  }
+
+  /**
+   * The filters without an fMRI.
+   *
+   * @param depth the exponent p in ‖a‖^(−2p); eLORETA finds its own weights
+   * @param regularisation the λ or rule that will be used, on which those depend
+   */
+  public static LinearInverse of(
+      InverseProblem problem,
+      Method method,
+      double depth,
+      Regularisation regularisation,
+      Monitor monitor) {
+    Matrix whitened = problem.whitenedGain();
+    int components = problem.components();
+    Contrast.Moment moment = problem.data().imagedMoment(problem.data().range(), monitor);
+    Function<SourceWeights, LinearInverse> weighted =
+        weights ->
+            new LinearInverse(
+                problem,
+                method,
+                moment,
+                weights,
+                weights.times(whitened.transpose()).transpose(),
+                new double[problem.leadField().sources().size()],
+                null,
+                null);
+    if (method == Method.ELORETA) {
+      double lambda =
+          regularisation.rule() == Regularisation.Rule.FIXED
+              ? regularisation.value()
+              : weighted
+                  .apply(SourceWeights.exact(whitened, components, USUAL_LAMBDA, monitor))
+                  .solve(1, regularisation)
+                  .lambda();
+      return weighted.apply(SourceWeights.exact(whitened, components, lambda, monitor));
+    }
+    Sensors sensors = problem.data().sensors();
+    boolean mixed = sensors.channels().stream().map(Channel::type).distinct().count() > 1;
+    return weighted.apply(
+        SourceWeights.byDepth(
+            mixed || depth == 0
+                ? whitened
+                : Conditioning.of(sensors).basis().times(problem.leadField().gain()),
+            components,
+            depth));
+  }
+
+  /** The same filters under an fMRI prior. */
+  public LinearInverse with(Prior prior, Metric metric) {
+    Prior own = prior.on(problem.leadField().sources());
+    double greatest = Arrays.stream(own.values()).max().orElseThrow();
+    if (!(greatest > 0)) {
+      throw new InputException(
+          "--prior has no active source among the lead field's. Make it with a lower --threshold.");
+    }
+    if (metric == Metric.CORR && own.coupling() == null) {
+      throw new InputException(
+          "--fmri corr needs the coupling between sources, which --prior lacks. Run fmri-prior with"
+              + " --bold and --events, or use --fmri diag.");
+    }
+    return new LinearInverse(
+        problem,
+        method,
+        moment,
+        weights,
+        gain,
+        Arrays.stream(own.values())
+            .map(alpha -> metric == Metric.NONE ? 0 : alpha / greatest)
+            .toArray(),
+        metric == Metric.CORR ? own.coupling() : null,
+        active.length == 0 ? inactiveGram : null);
+  }
+
+  /**
+   * P, over the lead field's columns. A free source's x, y and z are each coupled to the same of
+   * the others.
+   */
+  private SourceCovariance covariance(double strength) {
+    int components = problem.components();
+    double[] variances =
+        IntStream.range(0, gain.columns())
+            .mapToDouble(c -> 1 + (strength - 1) * shares[c / components])
+            .toArray();
+    // K = 1 disregards the fMRI, and so its coupling too.
+    if (coupling == null || strength == 1) {
+      return SourceCovariance.diagonal(variances);
+    }
+    Matrix factor = Matrix.zeros(active.length, coupling.columns() * components);
+    for (int row = 0; row < active.length; row++) {
+      int column = active[row];
+      double[] unit = coupling.row(column / components);
+      for (int k = 0; k < unit.length; k++) {
+        factor.set(
+            row, k * components + column % components, Math.sqrt(variances[column]) * unit[k]);
+      }
+      variances[column] = 0;
+    }
+    return new SourceCovariance(variances, active, factor);
+  }
+
+  private FilterFamily family(double strength) {
+    SourceCovariance sources = covariance(strength);
+    return new FilterFamily(
+        gain,
+        problem.whitener(),
+        sources,
+        active.length == 0 ? inactiveGram : inactiveGram.plus(sources.gram(gain, active)));
+  }
+
+  /**
+   * How much likelier the data are under each of {@link #STRENGTHS} than with no fMRI, as natural
+   * logarithms. The data count for as many samples as they hold independent patterns.
+   */
+  public double[] evidence(Monitor monitor) {
+    Matrix whitened = problem.whitener().sandwich(moment.matrix());
+    double patterns = Math.pow(whitened.trace() / whitened.norm(), 2);
+    List<Double> perSample =
+        Parallel.map(
+            "Weighing the evidence",
+            STRENGTHS.size(),
+            monitor,
+            i -> family(STRENGTHS.get(i)).evidence(moment.matrix()));
+    return perSample.stream()
+        .mapToDouble(value -> whitened.trace() > 0 ? patterns * (value - perSample.get(0)) : 0)
+        .toArray();
+  }
+
+  /** The strength of greatest evidence; of equals, the weakest. */
+  public static double bestStrength(double[] evidence) {
+    return STRENGTHS.get(
+        IntStream.range(0, evidence.length)
+            .reduce((a, b) -> evidence[b] > evidence[a] ? b : a)
+            .orElseThrow());
+  }
+
+  /** The filter for a strength K, with its λ given or chosen. */
+  public Solution solve(double strength, Regularisation regularisation) {
+    FilterFamily family = family(strength);
+    return new Solution(
+        family,
+        family.choose(regularisation, moment.matrix(), problem.noise().times(moment.noiseShare())));
+  }
+
+  /** One filter. */
+  public final class Solution {
+    private final FilterFamily family;
+    private final double lambda;
+
+    private Solution(FilterFamily family, double lambda) {
+      this.family = family;
+      this.lambda = lambda;
+    }
+
+    /** On the scale of 1 / SNR². */
+    public double lambda() {
+      return lambda;
+    }
+
+    /** The same K with another λ, which needs no new decomposition. */
+    public Solution with(double newLambda) {
+      return new Solution(family, newLambda);
+    }
+
+    /** The norms of the whitened residual and of the solution, for any λ. */
+    public double[] norms(double anyLambda) {
+      return family.norms(moment.matrix(), anyLambda);
+    }
+
+    /** The share of the whitened data's power that the currents explain. */
+    public double explained() {
+      double power = problem.whitener().sandwich(moment.matrix()).trace();
+      return power > 0 ? 1 - Math.pow(norms(lambda)[0], 2) / power : 0;
+    }
+
+    /** The lead field's columns × the channels in use. */
+    public InverseFilter filter() {
+      return new InverseFilter(scaled(family.kernel(lambda)), problem.data().range());
+    }
+
+    public SourceEstimate estimate(Monitor monitor) {
+      Contrast data = problem.data();
+      String unit = method.isNormalised() ? "" : "A·m";
+      if (data.measure() == Measure.POWER) {
+        return problem.estimate(List.of(filter()), method.quantity, unit, monitor);
+      }
+      // For a few samples this is far less work than the filter itself.
+      return new SourceEstimate(
+          problem.leadField().sources(),
+          data.times(),
+          Contrast.magnitudes(
+              scaled(family.apply(lambda, data.amplitude(data.range()))), problem.components()),
+          method.quantity,
+          unit,
+          data.title());
+    }
+
+    /**
+     * Undoes the weights, and for dSPM and sLORETA divides each source by its standard deviation.
+     */
+    private Matrix scaled(Matrix weighted) {
+      Matrix currents = weights.times(weighted);
+      if (!method.isNormalised()) {
+        return currents;
+      }
+      Matrix spread =
+          weights.times(
+              family.patterns(
+                  v ->
+                      method == Method.DSPM
+                          ? 1 / (v + lambda)
+                          : 1 / Math.sqrt(lambda * (v + lambda))));
+      double[] variances = spread.rowDots(spread);
+      int components = problem.components();
+      return currents.scaleRows(
+          IntStream.range(0, variances.length)
+              .mapToDouble(
+                  c ->
+                      moment.noiseShare()
+                          * Arrays.stream(
+                                  variances, c - c % components, c - c % components + components)
+                              .sum())
+              .map(v -> v > 0 ? 1 / Math.sqrt(v) : 0)
+              .toArray());
+    }
+  }
+}
