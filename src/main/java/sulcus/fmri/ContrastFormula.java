@@ -19,7 +19,8 @@ import sulcus.linalg.Matrix;
 public final class ContrastFormula {
   private static final String NUMBER = "(\\d+\\.?\\d*|\\.\\d+)";
   private static final Pattern TIMES = Pattern.compile(NUMBER + "\\s*\\*\\s*(?=[^\\s+\\-)/])");
-  private static final Pattern BEFORE = Pattern.compile(NUMBER + "\\s*(?=[^\\s\\d.+\\-)/])");
+  private static final Pattern BEFORE =
+      Pattern.compile(NUMBER + "(?:\\s+(?=[^\\s+\\-)/])|(?=[\\p{L}(\"']))");
   private static final Pattern OVER = Pattern.compile("/\\s*" + NUMBER);
   private static final Pattern QUOTED = Pattern.compile("([\"'])(.*?)\\1");
   private static final String ENDS = "+-)/";

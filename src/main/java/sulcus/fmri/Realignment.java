@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import sulcus.anatomy.segment.Field;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Statistics;
@@ -41,6 +42,9 @@ final class Realignment {
 
   /** Masked data that fill less of their image are regions, not a brain. */
   private static final double LEAST_FILL = 0.05;
+
+  /** The share of the blur around a point that must fall on data. */
+  private static final double LEAST_SUPPORT = 0.85;
 
   private static final Transform STILL = Transform.identity(Frame.MRI, Frame.MRI);
 
@@ -78,22 +82,19 @@ final class Realignment {
     if (coverage.hasBaseline() && voxels.length >= LEAST_POINTS) {
       Matrix slopes = slopes(reference, voxels);
       double[] signal = slopes.transposedTimes(slopes).diagonal();
-      Matrix noiseSlopes = slopes(noise(blurred, skipped, bold.frames(), voxels), voxels);
-      double[] noise = noiseSlopes.transposedTimes(noiseSlopes).diagonal();
       boolean flat = grid.size(thin) < LEAST_SLICES;
       double most = Arrays.stream(signal).max().orElseThrow();
+      Arrays.stream(voxels).mapToObj(grid::position).forEach(points::add);
+      Matrix brightness = Matrix.of(voxels.length, 2, (p, c) -> c == 0 ? reference[voxels[p]] : 1);
       free =
           IntStream.range(0, 6)
-              .filter(
-                  k ->
-                      (!flat || (k < 3) != (k % 3 == thin))
-                          && signal[k] > Math.max(LEAST_SIGNAL * noise[k], 1e-4 * most))
+              .filter(k -> (!flat || (k < 3) != (k % 3 == thin)) && signal[k] > 1e-4 * most)
               .toArray();
-      columns =
-          Design.beside(
-              slopes.selectColumns(free),
-              Matrix.of(voxels.length, 2, (p, c) -> c == 0 ? reference[voxels[p]] : 1));
-      Arrays.stream(voxels).mapToObj(grid::position).forEach(points::add);
+      columns = Design.beside(slopes.selectColumns(free), brightness);
+      Matrix noiseSlopes = slopes(noise(reference, blurred, skipped, voxels), voxels);
+      double[] noise = noiseSlopes.transposedTimes(noiseSlopes).diagonal();
+      free = Arrays.stream(free).filter(k -> signal[k] > LEAST_SIGNAL * noise[k]).toArray();
+      columns = Design.beside(slopes.selectColumns(free), brightness);
     }
     if (free.length == 0) {
       monitor.warn(
@@ -144,7 +145,12 @@ final class Realignment {
             .mapToDouble(a -> bold.grid().step(a).norm())
             .max()
             .orElse(0);
-    Smoothing smoothing = new Smoothing(bold.grid(), voxels, Math.max(BLUR_MM, 1.5 * coarsest));
+    double width = Math.max(BLUR_MM, 1.5 * coarsest);
+    Smoothing smoothing = new Smoothing(bold.grid(), voxels, width);
+    // Near a mask's edge the blur takes in one side only, and that does not move with the head.
+    Field support =
+        Field.of(bold.grid(), v -> coverage.measured()[v] ? 1 : 0)
+            .blurred(width / Smoothing.FWHM_PER_SIGMA);
     return t -> {
       float[] some = new float[voxels.length];
       for (int v = 0; v < some.length; v++) {
@@ -154,24 +160,27 @@ final class Realignment {
       float[] all = new float[size];
       Arrays.fill(all, Float.NaN);
       for (int v = 0; v < some.length; v++) {
-        all[voxels[v]] = some[v];
+        all[voxels[v]] = support.at(voxels[v]) > LEAST_SUPPORT ? some[v] : Float.NaN;
       }
       return bold.with(bold.grid(), all);
     };
   }
 
-  /** One volume's noise, from the most alike of the first pairs of neighbours. */
-  private static float[] noise(IntFunction<Volume> blurred, int first, int end, int[] voxels) {
-    List<float[]> volumes =
-        IntStream.range(first, Math.min(end, first + 6))
-            .mapToObj(t -> blurred.apply(t).values())
-            .toList();
-    return IntStream.range(1, volumes.size())
-        .mapToObj(
-            t -> {
-              float[] difference = volumes.get(t).clone();
+  /**
+   * One volume's noise, from the best match to the reference among the next three, once they are
+   * aligned.
+   */
+  private float[] noise(float[] reference, IntFunction<Volume> blurred, int first, int[] voxels) {
+    return IntStream.rangeClosed(first + 1, first + 3)
+        .mapToObj(blurred)
+        .map(
+            volume -> {
+              Transform map = grid.toWorld().then(fit(volume, STILL));
+              float[] difference =
+                  volume.resampled(new Grid(grid.nx(), grid.ny(), grid.nz(), map), false).values();
               for (int v = 0; v < difference.length; v++) {
-                difference[v] = (float) ((difference[v] - volumes.get(t - 1)[v]) / Math.sqrt(2));
+                float value = Math.abs(difference[v]) > 0 ? difference[v] : volume.values()[v];
+                difference[v] = (float) ((value - reference[v]) / Math.sqrt(2));
               }
               return difference;
             })
@@ -286,7 +295,8 @@ final class Realignment {
                         * (i == j && i < free.length ? 1.001 : 1))
             .solve(Matrix.wrap(width, 1, right))
             .data();
-    double gain = solution[free.length];
+    // The fitted gain is too low while the images are apart, and would make the step overshoot.
+    double gain = Math.max(solution[free.length], right[width - 1] / normal[width * width - 2]);
     return gain > 1e-3
         ? Arrays.stream(solution, 0, free.length).map(v -> v / gain).toArray()
         : new double[0];

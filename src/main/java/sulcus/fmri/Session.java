@@ -109,6 +109,9 @@ public final class Session {
               + before
               + " voxels are out of view in some volume, and are left out.");
     }
+    if (runs.size() == 1 && realignment != null) {
+      sharpenMean(volumes);
+    }
     if (settings.smoothingMm() > 0) {
       Smoothing smoothing = new Smoothing(mean.grid(), voxels, settings.smoothingMm());
       Parallel.loop(
@@ -219,5 +222,18 @@ public final class Session {
       all[voxels[v]] = values[v];
     }
     return mean.with(mean.grid(), all);
+  }
+
+  /**
+   * Puts the realigned volumes' mean in the place of the raw one, which motion has blurred and
+   * shifted.
+   */
+  private void sharpenMean(float[][] volumes) {
+    Arrays.stream(voxels).forEach(voxel -> mean.values()[voxel] = 0);
+    for (float[] volume : volumes) {
+      for (int v = 0; v < voxels.length; v++) {
+        mean.values()[voxels[v]] += volume[v] / volumes.length;
+      }
+    }
   }
 }

@@ -7,7 +7,7 @@ import sulcus.geometry.Grid;
 
 /** A Gaussian blur among some voxels of a grid, which the others neither feed nor dilute. */
 final class Smoothing {
-  private static final double FWHM_PER_SIGMA = Math.sqrt(8 * Math.log(2));
+  static final double FWHM_PER_SIGMA = Math.sqrt(8 * Math.log(2));
 
   private final Grid box;
   private final int[] places;
