@@ -252,7 +252,12 @@ public final class FmriPriorCommand extends WritingCommand {
             + " sources are active, most at "
             + sources.positions().get(prior.peak())
             + " mm.");
-    EstimateFigure.draw(PriorFiles.asEstimate(prior), Optional.empty(), 0, "", Look.USUAL)
+    EstimateFigure.draw(
+            PriorFiles.asEstimate(prior),
+            Optional.empty(),
+            0,
+            "",
+            new Look(Look.ALL_ROUND, 0, 0, false))
         .save(folder.resolve("prior.png"));
     drawFit(placed, placement, choice, scans, anatomy.map(placement::placed), folder);
   }

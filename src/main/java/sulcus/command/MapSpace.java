@@ -8,10 +8,12 @@ import java.util.stream.Stream;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.register.Registration;
+import sulcus.anatomy.segment.Mask;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Grid;
+import sulcus.geometry.Mesh;
 import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
@@ -96,15 +98,18 @@ record MapSpace(String name, Transform toHead) {
 
   private static Transform registered(
       Volume map, Optional<Volume> reference, HeadChoice head, List<Volume> scans, Job job) {
-    if (scans.isEmpty()) {
+    if (scans.isEmpty() || !(head.model() instanceof SurfaceHead real)) {
       throw new InputException(
           "--space register needs a head with a scan, but --head was built from surfaces. Build it"
               + " with --t1, or give a map in its space or in MNI space.");
     }
-    Registration.Model model =
-        head.template() ? Registration.Model.AFFINE : Registration.Model.RIGID;
+    Volume scan = scans.get(scans.size() - 1);
     if (reference.isPresent()) {
-      return Registration.align(reference.get(), scans.get(scans.size() - 1), model, job);
+      return Registration.align(
+          reference.get(),
+          scan,
+          head.template() ? Registration.Model.AFFINE : Registration.Model.RIGID,
+          job);
     }
     if (filled(map).count() * map.grid().voxelMm3() < LEAST_BRAIN_MM3
         || filled(map).count() > 0.9 * map.grid().size()) {
@@ -118,7 +123,25 @@ record MapSpace(String name, Transform toHead) {
     float[] outline = new float[map.grid().size()];
     filled(map).forEach(v -> outline[v] = 1);
     return Registration.align(
-        map.with(map.grid(), outline), scans.get(scans.size() - 1), model, job);
+        map.with(map.grid(), outline),
+        brain(scan, real.innerSkull()),
+        Registration.Model.RIGID,
+        job);
+  }
+
+  /** 1 within the skull, where the scan is brighter than fluid. */
+  private static Volume brain(Volume scan, Mesh innerSkull) {
+    Vec3 centre = innerSkull.vertices().centroid();
+    Vec3 reach = new Vec3(110, 120, 110);
+    Volume coarse =
+        scan.resampled(Grid.covering(centre.minus(reach), centre.plus(reach), 3), false);
+    MeshIndex skull = new MeshIndex(innerSkull);
+    Mask inside =
+        Mask.of(
+            coarse.grid(),
+            v -> coarse.values()[v] > 0 && skull.contains(coarse.grid().position(v)));
+    double least = 0.6 * inside.quantile(v -> coarse.values()[v], 0.5);
+    return inside.and(v -> coarse.values()[v] > least).field().volume();
   }
 
   private static IntStream filled(Volume map) {
@@ -193,7 +216,7 @@ record MapSpace(String name, Transform toHead) {
 
   String remedy() {
     return name.equals(REGISTER)
-        ? "Check that --reference is in the map's space."
+        ? "Give a --reference in the map's space that shows the brain well."
         : name.equals(HEAD)
             ? "Give --space mni for a map in MNI space, or --space register for one from another"
                 + " session."

@@ -192,8 +192,11 @@ final class Realignment {
 
   /** An even sample of the steeper half of the voxels, which say most about motion. */
   private int[] steepest(float[] image, int[] voxels) {
+    // A flat image has slopes from rounding alone.
     double[] steepness =
-        Arrays.stream(voxels).mapToDouble(v -> gradient(image, v).norm()).toArray();
+        Arrays.stream(voxels)
+            .mapToDouble(v -> gradient(image, v).norm() - 1e-5 * Math.abs(image[v]))
+            .toArray();
     double[] known = Arrays.stream(steepness).filter(s -> s > 0).toArray();
     double least = known.length > 2 * MOST_POINTS ? Statistics.median(known) : 0;
     int[] steep =
@@ -291,8 +294,9 @@ final class Realignment {
                 width,
                 width,
                 (i, j) ->
-                    normal[Math.max(i, j) * width + Math.min(i, j)]
-                        * (i == j && i < free.length ? 1.001 : 1))
+                    i != j
+                        ? normal[Math.max(i, j) * width + Math.min(i, j)]
+                        : normal[i * width + i] * (i < free.length ? 1.001 : 1 + 1e-9) + 1e-30)
             .solve(Matrix.wrap(width, 1, right))
             .data();
     // The fitted gain is too low while the images are apart, and would make the step overshoot.

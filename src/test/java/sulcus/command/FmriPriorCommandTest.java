@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
@@ -14,15 +15,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.segment.Field;
 import sulcus.core.Text;
 import sulcus.fmri.Prior;
 import sulcus.fmri.Threshold;
+import sulcus.forward.LeadField;
+import sulcus.forward.Orientation;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Points;
@@ -33,9 +38,15 @@ import sulcus.geometry.Volume;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Reading;
 import sulcus.io.nifti.Nifti;
+import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
 import sulcus.io.result.TemplateHead;
+import sulcus.io.table.SourceTable;
+import sulcus.io.table.Table;
+import sulcus.linalg.Matrix;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelType;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
@@ -154,9 +165,7 @@ class FmriPriorCommandTest {
         .contains("Space: register");
     double[] found = read(folder.resolve("out")).values();
     double[] truth = read(usual()).values();
-    double r =
-        new org.apache.commons.math3.stat.correlation.PearsonsCorrelation()
-            .correlation(found, truth);
+    double r = new PearsonsCorrelation().correlation(found, truth);
     System.out.println("Registered: r = " + r);
     assertThat(r).isGreaterThan(0.97);
   }
@@ -263,5 +272,44 @@ class FmriPriorCommandTest {
   void aMapWithoutSidesIsRefused() {
     prior(new Volume(motor().grid(), motor().values(), Volume.Space.UNKNOWN, Vec3.ZERO, 0))
         .refused(1, "left and right are unknown");
+  }
+
+  @Test
+  void aMapAloneIsRegisteredRoughlyByItsOutline() {
+    Transform motion =
+        RigidMotion.of(Frame.MRI, Vec3.ZERO, new Vec3(0.15, -0.05, 0.1), new Vec3(8, -14, 20));
+    assertThat(prior(moved(motor(), motion), "--space", "register").succeeded().err())
+        .contains("outline");
+    Prior found = read(folder.resolve("out"));
+    Prior truth = read(usual());
+    double r = new PearsonsCorrelation().correlation(found.values(), truth.values());
+    System.out.println("By its outline: r = " + r);
+    assertThat(r).isGreaterThan(0.8);
+  }
+
+  @Test
+  void aLeadFieldsOwnSourcesGetTheWeights() throws IOException {
+    Path table =
+        Files.writeString(
+            folder.resolve("sources.tsv"), "x y z nx ny nz\n-38 -22 56 0 0 1\n38 -22 56 0 0 1\n");
+    SourceSpace sources = SourceTable.read(Table.read(table), Frame.MRI, true);
+    Path field = folder.resolve("field");
+    try (Job job =
+        new Job(Definition.of("lead-field"), new HashMap<>(), new Host() {}, () -> false)) {
+      job.results(
+          LeadFieldFiles.write(
+              job.beginFolder(field, LeadFieldFiles.KIND, false),
+              new LeadField(
+                  List.of(Channel.of("Cz", ChannelType.EEG)),
+                  sources,
+                  Orientation.NORMAL,
+                  Matrix.zeros(1, 2))));
+      job.finish();
+    }
+    prior(motor(), "--lead-field", field).succeeded();
+    assertThat(read(folder.resolve("out")).on(sources).values())
+        .containsExactly(new double[] {0, 7.94}, within(0.1));
+    assertThatThrownBy(() -> read(usual()).on(sources))
+        .hasMessageContaining("--prior was made for other sources");
   }
 }
