@@ -1,9 +1,12 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import sulcus.core.Monitor;
 import sulcus.geometry.Points;
+import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
@@ -47,5 +50,13 @@ public interface Host extends Monitor {
   /** The open image that has this title, as it is now. */
   default Optional<Volume> image(String title, Reading reading) {
     return Optional.empty();
+  }
+
+  /**
+   * The places of the sources that the current selection on a cortical image covers, or each of the
+   * ROI Manager's, by name.
+   */
+  default Map<String, List<Vec3>> selections(boolean managed) {
+    return Map.of();
   }
 }

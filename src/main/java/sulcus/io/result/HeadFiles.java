@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -127,6 +128,18 @@ public final class HeadFiles {
         .map(rows -> Transform.of(from, to, rows.columnRange(0, 3), Vec3.of(rows.column(3), 0)));
   }
 
+  /** What {@link #describe} gave for the head that a result was made on; empty if it has none. */
+  public static JsonObject in(Manifest result) {
+    return Objects.requireNonNullElseGet(result.results().getAsJsonObject("head"), JsonObject::new);
+  }
+
+  /** What is added to FreeSurfer's surface frame, from what {@link #describe} gave. */
+  public static Vec3 surfaceOffset(JsonObject head) {
+    return head.has(OFFSET)
+        ? Vec3.of(new Gson().fromJson(head.get(OFFSET), double[].class), 0)
+        : Vec3.ZERO;
+  }
+
   /** The way to MNI space, from what {@link #describe} gave. */
   public static Optional<Transform> toMni(JsonObject head) {
     return transform(head, TO_MNI, Frame.MRI, Frame.MNI);
@@ -166,7 +179,7 @@ public final class HeadFiles {
                       manifest.files().contains(FINE) ? mesh.apply(FINE) : null)
                   : null;
           double[] conductivities = manifest.numbers("conductivities_s_per_m");
-          Vec3 offset = Vec3.of(manifest.numbers(OFFSET), 0);
+          Vec3 offset = surfaceOffset(manifest.results());
           return manifest.text("model").equals("spheres")
               ? new SphericalHead(
                   frame,
