@@ -252,12 +252,11 @@ public final class FmriPriorCommand extends WritingCommand {
             + " sources are active, most at "
             + sources.positions().get(prior.peak())
             + " mm.");
-    EstimateFigure.draw(
-            PriorFiles.asEstimate(prior),
-            Optional.empty(),
-            0,
-            "",
-            new Look(Look.ALL_ROUND, 0, 0, false))
+    // Colour then ends about halfway between the weakest active source and its inactive neighbours.
+    DoubleSummaryStatistics range =
+        Arrays.stream(prior.values()).filter(v -> v > 0).summaryStatistics();
+    Look look = new Look(Look.ALL_ROUND, 0, range.getMin() / range.getMax() / 2, false);
+    EstimateFigure.draw(PriorFiles.asEstimate(prior), Optional.empty(), 0, "", look)
         .save(folder.resolve("prior.png"));
     drawFit(placed, placement, choice, scans, anatomy.map(placement::placed), folder);
   }
