@@ -102,7 +102,7 @@ class HeadModelCommandTest {
     Mesh open = new Mesh(ball(86).vertices(), Arrays.copyOf(ball(86).triangles(), 3 * 319));
     fromSurfaces(ball(80), open, ball(92)).refused(1, "--outer-skull", "not closed", "3 edges");
     fromSurfaces(withVertex(ball(80), new Vec3(0, 0, 89)), ball(86), ball(92))
-        .refused(1, "--inner-skull", "crosses --outer-skull", "85.");
+        .refused(1, "--inner-skull", "crosses --outer-skull", "84.7) mm");
     fromSurfaces(withVertex(ball(80), new Vec3(0, 0, -83)), ball(86), ball(92))
         .refused(1, "--inner-skull", "crosses itself");
     fromSurfaces(ball(86), ball(80), ball(92)).refused(1, "does not lie inside", "swapped");

@@ -107,7 +107,7 @@ class LinearInverseCommandTest {
             Studies.sample("test-ave.fif.gz"),
             folder,
             orientation);
-    System.out.println(errors);
+
     assertThat(errors.asMap())
         .hasSize(4)
         .allSatisfy((name, error) -> assertThat(error.getAsDouble()).as(name).isLessThan(0.02));

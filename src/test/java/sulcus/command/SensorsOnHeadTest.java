@@ -26,6 +26,7 @@ import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.TemplateHead;
+import sulcus.signal.Sensors;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Outcome;
 import sulcus.testing.Peer;
@@ -176,7 +177,10 @@ class SensorsOnHeadTest {
         folder.resolve("small"));
     LeadField small = LeadFieldFiles.read(folder.resolve("small"));
     assertThat(small.sources().positions()).isEqualTo(whole.sources().positions());
-    Fixtures.assertClose(small.gain().times(0.64), whole.gain(), 0.01);
+    Fixtures.assertClose(
+        small.gain().times(0.64),
+        whole.gain().selectRows(whole.rowsOf(Sensors.of(small.channels()).names())),
+        0.01);
   }
 
   @Test

@@ -59,7 +59,7 @@ public final class Boundaries {
   /** The three surfaces, innermost first, each an icosahedron quartered so many times. */
   public static List<Mesh> fromLabels(Volume labels, int subdivisions, Monitor monitor) {
     monitor.step(TASK, 0, 3);
-    Boundaries head = new Boundaries(labels);
+    Boundaries head = new Boundaries(labels.canonical());
     double[] inner = head.smooth(head.each(v -> head.exit(v, Tissue.CSF, 0, REACH_MM)), 6);
     double floor =
         IntStream.range(0, inner.length)
