@@ -1,16 +1,7 @@
 package sulcus.command;
 
-import java.nio.file.Path;
-import java.util.List;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
-import sulcus.io.fif.FifWriter;
-import sulcus.io.result.EstimateFiles;
-import sulcus.io.result.HeadFiles;
-import sulcus.io.result.Results;
-import sulcus.signal.Epochs;
-import sulcus.signal.NoiseEstimator;
-import sulcus.simulate.FingerMovements;
 import sulcus.simulate.NoisePattern;
 import sulcus.simulate.TwoDipoles;
 
@@ -25,7 +16,6 @@ import sulcus.simulate.TwoDipoles;
         "Makes data whose sources are known: the papers' two radial dipoles, or a recording of"
             + " finger movements.")
 public final class SimulateCommand extends WritingCommand {
-  private static final int TAPS_PER_HAND = 50;
 
   @Parameter(
       label = "Study",
@@ -36,6 +26,24 @@ public final class SimulateCommand extends WritingCommand {
       required = false,
       persist = false)
   private String study = "two-dipoles";
+
+  @Parameter(
+      label = "Head",
+      description = "The head of the studies that take one: a head-model result, or template.",
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  String head = "template";
+
+  @Parameter(
+      label = "Sensors",
+      description =
+          "The sensors of those studies: a position file, a recording, or 10-05. Empty for 128"
+              + " electrodes.",
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  String sensors = "";
 
   @Parameter(
       label = "Noise pattern",
@@ -52,7 +60,7 @@ public final class SimulateCommand extends WritingCommand {
       max = "10",
       required = false,
       persist = false)
-  private double noiseLevel = 0.1;
+  double noiseLevel = 0.1;
 
   @Parameter(
       label = "Eccentricity",
@@ -87,31 +95,19 @@ public final class SimulateCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    if (study.equals("finger-movements")) {
-      Path folder = folder(job, "recording");
-      FifWriter.write(
-          folder.resolve(Results.RECORDING),
-          new FingerMovements(TAPS_PER_HAND, seed).simulate(job),
-          job);
-      return;
-    }
-    Path folder = folder(job, "epochs");
-    TwoDipoles.Data data =
-        new TwoDipoles(
-                eccentricity,
-                Values.choice(NoisePattern.class, noisePattern),
-                noiseLevel,
-                synchronous,
-                blink,
-                seed)
-            .simulate(job);
-    Epochs epochs = data.epochs();
-    FifWriter.write(folder.resolve(Results.TRIALS), epochs, job);
-    FifWriter.write(folder.resolve(Results.AVERAGES), List.of(epochs.average(job)));
-    FifWriter.write(
-        folder.resolve(Results.NOISE),
-        new NoiseEstimator(List.of(epochs), job).fromBaseline(epochs.times().beforeZero()));
-    job.result("head", HeadFiles.describe(TwoDipoles.HEAD));
-    job.nested("truth", EstimateFiles.KIND, truth -> EstimateFiles.write(truth, data.truth()));
+    Study chosen =
+        switch (study) {
+          case "finger-movements" -> new FingerMovementSimulation(seed);
+          default ->
+              new TwoDipoleSimulation(
+                  new TwoDipoles(
+                      eccentricity,
+                      Values.choice(NoisePattern.class, noisePattern),
+                      noiseLevel,
+                      synchronous,
+                      blink,
+                      seed));
+        };
+    chosen.run(job, folder(job, chosen.kind()));
   }
 }

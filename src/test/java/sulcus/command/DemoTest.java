@@ -35,7 +35,7 @@ class DemoTest {
   @BeforeAll
   static void runTheDemo() {
     demo = folder.resolve("demo");
-    Outcome.succeed("demo", "--output", demo);
+    Outcome.succeed("demo", "--part", "dipole-layer", "--output", demo);
   }
 
   @ParameterizedTest

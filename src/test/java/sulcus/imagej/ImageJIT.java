@@ -44,7 +44,9 @@ class ImageJIT {
 
   @Test
   void theDemoMacroGivesTheShellsNumbers() {
-    Outcome.ofProcess("./sulcus", "demo", "--output", folder.resolve("shell")).succeeded();
+    Outcome.ofProcess(
+            "./sulcus", "demo", "--part", "dipole-layer", "--output", folder.resolve("shell"))
+        .succeeded();
     RealImageJ.batch(Path.of("macros/Sulcus_Demo.ijm").toAbsolutePath(), folder.resolve("macro"));
     for (String result : List.of("left-hand", "right-hand", "rhythm")) {
       assertSameValues("macro/" + result, "shell/" + result);

@@ -1,0 +1,32 @@
+package sulcus.command;
+
+import java.nio.file.Path;
+import java.util.List;
+import sulcus.io.fif.FifWriter;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.HeadFiles;
+import sulcus.io.result.Results;
+import sulcus.signal.Epochs;
+import sulcus.signal.NoiseEstimator;
+import sulcus.simulate.TwoDipoles;
+
+/** Writes the trials of two radial dipoles, and their true cortical potential. */
+record TwoDipoleSimulation(TwoDipoles setting) implements Study {
+  @Override
+  public String kind() {
+    return "epochs";
+  }
+
+  @Override
+  public void run(Job job, Path folder) {
+    TwoDipoles.Data data = setting.simulate(job);
+    Epochs epochs = data.epochs();
+    FifWriter.write(folder.resolve(Results.TRIALS), epochs, job);
+    FifWriter.write(folder.resolve(Results.AVERAGES), List.of(epochs.average(job)));
+    FifWriter.write(
+        folder.resolve(Results.NOISE),
+        new NoiseEstimator(List.of(epochs), job).fromBaseline(epochs.times().beforeZero()));
+    job.result("head", HeadFiles.describe(TwoDipoles.HEAD));
+    job.nested("truth", EstimateFiles.KIND, truth -> EstimateFiles.write(truth, data.truth()));
+  }
+}
