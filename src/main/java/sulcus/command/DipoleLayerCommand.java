@@ -22,6 +22,7 @@ import sulcus.inverse.ParametricFilter;
 import sulcus.inverse.Regularisation;
 import sulcus.inverse.ScalpData;
 import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.FilterFiles;
 import sulcus.io.table.TableWriter;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Epochs;
@@ -208,6 +209,14 @@ public final class DipoleLayerCommand extends InverseCommand {
         new DipoleLayerImaging(layer, method, shown).run(contrast, electrodes, source, job);
     job.results(EstimateFiles.write(folder, result.estimate()));
     job.results(EstimateFiles.write(folder, ScalpData.of(contrast, electrodes, job)));
+    result
+        .filter()
+        .ifPresentOrElse(
+            kept -> FilterFiles.write(folder, kept),
+            () ->
+                job.note(
+                    "The sliding filter is too large to keep for other data; a shorter --time keeps"
+                        + " it."));
     report(job, folder, result);
   }
 

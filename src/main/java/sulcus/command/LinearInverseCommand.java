@@ -14,12 +14,12 @@ import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.fmri.Prior;
 import sulcus.inverse.InverseProblem;
+import sulcus.inverse.KeptFilter;
 import sulcus.inverse.LinearInverse;
 import sulcus.inverse.Regularisation;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
 import sulcus.io.table.TableWriter;
-import sulcus.linalg.Matrix;
 import sulcus.render.LinePlot;
 
 /** Images currents with a weighted minimum norm. */
@@ -132,10 +132,10 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
     plots.add(0, reportLambda(job, solution, regularisation));
     LinePlot.figure(plots, plots.size()).save(folder.resolve("l-curve.png"));
     write(job, folder, problem, solution.estimate(job));
-    Matrix kernel = solution.filter().kernel();
-    FilterFiles.write(folder, kernel, problem.data().sensors());
+    KeptFilter kept = solution.kept();
+    FilterFiles.write(folder, kept);
     if (trials) {
-      FilterFiles.writeTrials(folder, problem.data(), kernel, problem.components(), job);
+      FilterFiles.writeTrials(folder, problem.data(), kept, job);
     }
   }
 

@@ -1,6 +1,9 @@
 package sulcus.inverse;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import sulcus.anatomy.SourceSpace;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.forward.DipoleLayer;
@@ -14,6 +17,9 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
   /** A sliding filter is fitted anew this many times per window width. */
   private static final int FITS_PER_WINDOW = 4;
 
+  /** A sliding filter of more entries than this (128 MB) is not kept. */
+  private static final long MOST_KEPT = 1 << 24;
+
   /** What is drawn. */
   public enum Image {
     DIPOLES,
@@ -23,8 +29,11 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
   /** The regularisation over one span of time. */
   public record Step(TimeSpan span, double gamma, boolean capped, int rank) {}
 
-  /** The estimate, and the γ of each of its filters. */
-  public record Result(SourceEstimate estimate, List<Step> steps) {}
+  /**
+   * The estimate and the γ of each of its filters; and those filters, unless they are too large to
+   * keep.
+   */
+  public record Result(SourceEstimate estimate, List<Step> steps, Optional<KeptFilter> filter) {}
 
   private record Fitted(InverseFilter filter, Step step) {}
 
@@ -71,8 +80,32 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
     }
     List<Step> steps = fits.stream().map(Fitted::step).toList();
     reportCap(steps, monitor);
-    return new Result(
-        estimate(contrast, fits.stream().map(Fitted::filter).toList(), monitor), steps);
+    List<InverseFilter> filters = fits.stream().map(Fitted::filter).toList();
+    SourceSpace sources = image == Image.DIPOLES ? layer.dipoles() : layer.cortex();
+    if (filters.size() > 1 && (long) filters.size() * sources.size() * names.size() > MOST_KEPT) {
+      return new Result(estimate(contrast, filters, monitor), steps, Optional.empty());
+    }
+    KeptFilter kept = kept(contrast, filters, sources, monitor);
+    return new Result(kept.estimate(contrast, monitor), steps, Optional.of(kept));
+  }
+
+  private KeptFilter kept(
+      Contrast contrast, List<InverseFilter> filters, SourceSpace sources, Monitor monitor) {
+    TimeAxis axis = contrast.axis();
+    boolean dipoles = image == Image.DIPOLES;
+    UnaryOperator<Matrix> carry =
+        dipoles ? UnaryOperator.identity() : layer.toCortex(monitor)::times;
+    return new KernelFilter(
+        contrast.sensors().channels(),
+        sources,
+        1,
+        dipoles ? "Dipole layer" : "Cortical potential",
+        dipoles ? "A·m" : "V",
+        filters.stream()
+            .skip(1)
+            .mapToDouble(f -> axis.time(f.range().from()) - 0.5 / axis.rateHz())
+            .toArray(),
+        filters.stream().map(InverseFilter::kernel).map(carry).toList());
   }
 
   private static Fitted fitted(ParametricFilter.Fit fit, TimeAxis axis, TimeAxis.Range range) {

@@ -280,6 +280,12 @@ public final class LinearInverse {
       return new InverseFilter(scaled(family.kernel(lambda)), problem.data().range());
     }
 
+    /** The same filter, for other data. */
+    public KernelFilter kept() {
+      return KernelFilter.of(
+          problem, filter().kernel(), method.quantity, method.isNormalised() ? "" : "A·m");
+    }
+
     public SourceEstimate estimate(Monitor monitor) {
       Contrast data = problem.data();
       String unit = method.isNormalised() ? "" : "A·m";

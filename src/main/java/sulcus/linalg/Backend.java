@@ -20,4 +20,13 @@ interface Backend {
 
   /** Overwrites right-hand sides with their solutions. */
   void substitute(float[][] factors, int[] pivots, float[][] sides);
+
+  /** See {@link RowForms#scatter}. */
+  Matrix scatter(Matrix rows, int[] which, double[] weights);
+
+  /** See {@link RowForms#squares}. */
+  RowForms.Squares squares(Matrix rows, int[] which, Matrix lower, Matrix e);
+
+  /** See {@link RowForms#inverseRoot}. */
+  Matrix inverseRoot(Matrix covariance);
 }

@@ -5,7 +5,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import sulcus.core.Monitor;
@@ -92,5 +94,31 @@ final class EjmlBackend implements Backend {
   @Override
   public void substitute(float[][] factors, int[] pivots, float[][] sides) {
     Elimination.substitute(factors, pivots, sides);
+  }
+
+  @Override
+  public Matrix scatter(Matrix rows, int[] which, double[] weights) {
+    Matrix scaled =
+        rows.selectRows(which).scaleRows(Arrays.stream(weights).map(Math::sqrt).toArray());
+    return product(scaled, true, scaled, false);
+  }
+
+  @Override
+  public RowForms.Squares squares(Matrix rows, int[] which, Matrix lower, Matrix e) {
+    Matrix first = product(rows.selectRows(which), false, lower, true);
+    Matrix second = product(first, false, e, false);
+    return new RowForms.Squares(first.rowDots(first), second.rowDots(second));
+  }
+
+  @Override
+  public Matrix inverseRoot(Matrix covariance) {
+    int size = covariance.rows();
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(size, true);
+    if (!cholesky.decompose(DMatrixRMaj.wrap(size, size, covariance.data().clone()))) {
+      throw new ArithmeticException("The matrix is not positive definite");
+    }
+    double[] lower = cholesky.getT(new DMatrixRMaj(size, size)).data;
+    TriangularSolver_DDRM.invertLower(lower, size);
+    return Matrix.wrap(size, size, lower);
   }
 }

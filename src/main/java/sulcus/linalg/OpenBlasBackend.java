@@ -1,5 +1,6 @@
 package sulcus.linalg;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -16,6 +17,9 @@ import sulcus.core.Monitor;
 final class OpenBlasBackend implements Backend {
   /** LAPACK's recursive LU overflows a default Java stack, which ends the process. */
   private static final long STACK_BYTES = 256L << 20;
+
+  /** Rows of a tall matrix go to the library in blocks of this many, which stay in the cache. */
+  private static final int BLOCK = 512;
 
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(
@@ -205,5 +209,153 @@ final class OpenBlasBackend implements Backend {
       }
       throw e;
     }
+  }
+
+  @Override
+  public Matrix scatter(Matrix rows, int[] which, double[] weights) {
+    int n = rows.columns();
+    double[] sum = new double[n * n];
+    call(
+        () -> {
+          try (DoublePointer block = new DoublePointer((long) BLOCK * n);
+              DoublePointer result = new DoublePointer(sum)) {
+            DoubleBuffer buffer = block.asBuffer();
+            double[] row = new double[n];
+            for (int from = 0; from < which.length; from += BLOCK) {
+              int count = Math.min(BLOCK, which.length - from);
+              for (int i = 0; i < count; i++) {
+                System.arraycopy(rows.data(), which[from + i] * n, row, 0, n);
+                double root = Math.sqrt(weights[from + i]);
+                for (int j = 0; j < n; j++) {
+                  row[j] *= root;
+                }
+                buffer.put(i * n, row);
+              }
+              openblas.cblas_dsyrk(
+                  openblas.CblasRowMajor,
+                  openblas.CblasLower,
+                  openblas.CblasTrans,
+                  n,
+                  count,
+                  1,
+                  block,
+                  n,
+                  1,
+                  result,
+                  n);
+            }
+            result.get(sum);
+            return 0;
+          }
+        },
+        "The product failed");
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        sum[j * n + i] = sum[i * n + j];
+      }
+    }
+    return Matrix.wrap(n, n, sum);
+  }
+
+  @Override
+  public RowForms.Squares squares(Matrix rows, int[] which, Matrix lower, Matrix e) {
+    int n = rows.columns();
+    int width = e.columns();
+    RowForms.Squares squares =
+        new RowForms.Squares(new double[which.length], new double[which.length]);
+    call(
+        () -> {
+          try (DoublePointer first = new DoublePointer((long) BLOCK * n);
+              DoublePointer second = new DoublePointer((long) BLOCK * width);
+              DoublePointer triangle = new DoublePointer(lower.data());
+              DoublePointer right = new DoublePointer(e.data())) {
+            DoubleBuffer buffer = first.asBuffer();
+            for (int from = 0; from < which.length; from += BLOCK) {
+              int count = Math.min(BLOCK, which.length - from);
+              for (int i = 0; i < count; i++) {
+                buffer.put(i * n, rows.data(), which[from + i] * n, n);
+              }
+              openblas.cblas_dtrmm(
+                  openblas.CblasRowMajor,
+                  openblas.CblasRight,
+                  openblas.CblasLower,
+                  openblas.CblasTrans,
+                  openblas.CblasNonUnit,
+                  count,
+                  n,
+                  1,
+                  triangle,
+                  n,
+                  first,
+                  n);
+              openblas.cblas_dgemm(
+                  openblas.CblasRowMajor,
+                  openblas.CblasNoTrans,
+                  openblas.CblasNoTrans,
+                  count,
+                  width,
+                  n,
+                  1,
+                  first,
+                  n,
+                  right,
+                  width,
+                  0,
+                  second,
+                  width);
+              sumSquares(buffer, count, n, squares.first(), from);
+              sumSquares(second.asBuffer(), count, width, squares.second(), from);
+            }
+            return 0;
+          }
+        },
+        "The product failed");
+    return squares;
+  }
+
+  private static void sumSquares(
+      DoubleBuffer block, int count, int width, double[] sums, int offset) {
+    // Four sums, padded with zeros, keep the adder busy.
+    double[] row = new double[width + 3];
+    for (int i = 0; i < count; i++) {
+      block.get(i * width, row, 0, width);
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      double d = 0;
+      for (int j = 0; j < width; j += 4) {
+        a += row[j] * row[j];
+        b += row[j + 1] * row[j + 1];
+        c += row[j + 2] * row[j + 2];
+        d += row[j + 3] * row[j + 3];
+      }
+      sums[offset + i] = a + b + c + d;
+    }
+  }
+
+  @Override
+  public Matrix inverseRoot(Matrix covariance) {
+    int n = covariance.rows();
+    double[] lower = new double[n * n];
+    call(
+        () -> {
+          try (DoublePointer a = new DoublePointer(covariance.data())) {
+            // The upper triangle by columns is the lower one by rows.
+            int status =
+                openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'U', n, a, n);
+            if (status == 0) {
+              status =
+                  openblas.LAPACKE_dtrtri_work(
+                      openblas.LAPACK_COL_MAJOR, (byte) 'U', (byte) 'N', n, a, n);
+            }
+            a.get(lower);
+            return status;
+          }
+        },
+        "The matrix is not positive definite");
+    for (int i = 0; i < n; i++) {
+      Arrays.fill(lower, i * n + i + 1, (i + 1) * n, 0);
+    }
+    return Matrix.wrap(n, n, lower);
   }
 }

@@ -27,7 +27,7 @@ public final class EstimateFiles {
 
   static final String SURFACE = "cortex.surf.gii";
   private static final String VALUES = "values.npy";
-  private static final String POSITIONS = "positions.tsv";
+  static final String POSITIONS = "positions.tsv";
   private static final String TIMES = "times.tsv";
   private static final String SCALP = "scalp.npy";
   private static final String ELECTRODES = "electrodes.tsv";
@@ -85,8 +85,13 @@ public final class EstimateFiles {
   }
 
   static SourceSpace readSources(Path folder, Manifest manifest) {
-    Frame frame = manifest.constant("frame", Frame.class);
-    SourceSpace.Placement placement = manifest.constant("placement", SourceSpace.Placement.class);
+    return readSources(
+        folder,
+        manifest.constant("frame", Frame.class),
+        manifest.constant("placement", SourceSpace.Placement.class));
+  }
+
+  static SourceSpace readSources(Path folder, Frame frame, SourceSpace.Placement placement) {
     return SourceTable.read(
         folder.resolve(POSITIONS),
         frame,

@@ -30,16 +30,7 @@ public final class LeadFieldFiles {
   /** Writes the files, and gives what {@code sulcus.json} must hold. */
   public static Map<String, Object> write(Path folder, LeadField leadField) {
     Npy.write(folder.resolve(GAIN), leadField.gain());
-    TableWriter.write(
-        folder.resolve(CHANNELS),
-        List.of("name", "type", "x", "y", "z"),
-        leadField.channels(),
-        channel -> {
-          Vec3 at =
-              Objects.requireNonNullElse(
-                  channel.position(), new Vec3(Double.NaN, Double.NaN, Double.NaN));
-          return List.of(channel.name(), Text.id(channel.type()), at.x(), at.y(), at.z());
-        });
+    writeChannels(folder.resolve(CHANNELS), leadField.channels());
     Map<String, Object> results = EstimateFiles.writeSources(folder, leadField.sources());
     results.put("orientation", Text.id(leadField.orientation()));
     results.put("channels", leadField.channels().size());
@@ -51,24 +42,36 @@ public final class LeadFieldFiles {
     return Formats.guarded(
         folder,
         "lead field",
-        () -> {
-          List<Channel> channels =
-              Table.read(folder.resolve(CHANNELS)).rows().stream()
-                  .map(
-                      row -> {
-                        Vec3 at =
-                            new Vec3(row.numberOrNaN(2), row.numberOrNaN(3), row.numberOrNaN(4));
-                        return Channel.of(
-                                row.text(0),
-                                Text.constant(ChannelType.class, row.text(1)).orElseThrow())
-                            .withPosition(at.isFinite() ? at : null);
-                      })
-                  .toList();
-          return new LeadField(
-              channels,
-              EstimateFiles.readSources(folder, manifest),
-              manifest.constant("orientation", Orientation.class),
-              Npy.read(folder.resolve(GAIN)));
+        () ->
+            new LeadField(
+                readChannels(folder.resolve(CHANNELS)),
+                EstimateFiles.readSources(folder, manifest),
+                manifest.constant("orientation", Orientation.class),
+                Npy.read(folder.resolve(GAIN))));
+  }
+
+  static void writeChannels(Path file, List<Channel> channels) {
+    TableWriter.write(
+        file,
+        List.of("name", "type", "x", "y", "z"),
+        channels,
+        channel -> {
+          Vec3 at =
+              Objects.requireNonNullElse(
+                  channel.position(), new Vec3(Double.NaN, Double.NaN, Double.NaN));
+          return List.of(channel.name(), Text.id(channel.type()), at.x(), at.y(), at.z());
         });
+  }
+
+  static List<Channel> readChannels(Path file) {
+    return Table.read(file).rows().stream()
+        .map(
+            row -> {
+              Vec3 at = new Vec3(row.numberOrNaN(2), row.numberOrNaN(3), row.numberOrNaN(4));
+              return Channel.of(
+                      row.text(0), Text.constant(ChannelType.class, row.text(1)).orElseThrow())
+                  .withPosition(at.isFinite() ? at : null);
+            })
+        .toList();
   }
 }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.fmri.Prior;
 import sulcus.geometry.Volume;
+import sulcus.inverse.KeptFilter;
 import sulcus.io.Contents;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
@@ -74,6 +75,9 @@ public final class Results {
       case EstimateFiles.KIND -> {
         items.add(EstimateFiles.read(path));
         EstimateFiles.readScalp(path).ifPresent(items::add);
+        if (KeptFilter.class.isAssignableFrom(reading.wanted())) {
+          FilterFiles.read(path, reading.monitor()).ifPresent(items::add);
+        }
       }
       default -> {
         Contents data =

@@ -1,0 +1,63 @@
+package sulcus.inverse.bayes;
+
+import org.jspecify.annotations.Nullable;
+import sulcus.core.Monitor;
+import sulcus.forward.LeadField;
+import sulcus.linalg.Matrix;
+
+/**
+ * All that a hierarchical Bayesian filter needs besides its variances.
+ *
+ * @param leadField with a row for each channel in use
+ * @param noise Φ, the noise covariance of the samples that were fitted
+ * @param whitener rank × channels: whitens Φ, and holds reference and projectors
+ * @param fwhmMm the width of the smoothing along the cortex; 0 for none
+ */
+public record SourceModel(
+    LeadField leadField,
+    Matrix noise,
+    Matrix whitener,
+    double fwhmMm,
+    @Nullable ArtifactDipoles artifacts) {
+  public SourceModel {
+    int channels = leadField.channels().size();
+    if (noise.rows() != channels
+        || noise.columns() != channels
+        || whitener.columns() != channels
+        || !(fwhmMm >= 0)
+        || (artifacts != null && artifacts.gain().rows() != channels)) {
+      throw new IllegalArgumentException(
+          "Lead field, noise, whitener and artefacts need the same channels");
+    }
+  }
+
+  int components() {
+    return leadField.orientation().components();
+  }
+
+  int sources() {
+    return leadField.sources().size();
+  }
+
+  /** The number of variances: one per source, then one per moment of an artefact dipole. */
+  int variances() {
+    return sources() + (artifacts == null ? 0 : artifacts.moments().size());
+  }
+
+  CorticalSmoothing smoothing(Monitor monitor) {
+    return CorticalSmoothing.of(leadField.sources(), components(), fwhmMm, monitor);
+  }
+
+  /** The whitened field of each smoothed source, then of each artefact's moment. */
+  Patterns patterns(CorticalSmoothing smoothing) {
+    Matrix cortex =
+        smoothing.transposedTimes(leadField.gain().transposedTimes(whitener.transpose()));
+    Matrix all = cortex;
+    if (artifacts != null) {
+      all = Matrix.zeros(cortex.rows() + artifacts.moments().size(), cortex.columns());
+      all.set(0, 0, cortex);
+      all.set(cortex.rows(), 0, whitener.times(artifacts.gain()).transpose());
+    }
+    return new Patterns(all, sources(), components());
+  }
+}
