@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
+import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.linalg.Matrix;
 
 /**
  * The places at which activity is estimated.
@@ -91,5 +93,18 @@ public record SourceSpace(
         Arrays.stream(rows).map(s -> indices[s]).toArray(),
         placement,
         surface);
+  }
+
+  /** The sources after an affine map. */
+  public SourceSpace transformed(Transform map) {
+    Matrix forNormals = map.inverse().linear().transpose();
+    return new SourceSpace(
+        map.apply(positions),
+        normals.stream()
+            .map(normal -> Vec3.of(forNormals.times(normal.toArray()), 0).unit())
+            .toList(),
+        indices,
+        placement,
+        surface == null ? null : surface.transformed(map));
   }
 }

@@ -9,15 +9,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
-import sulcus.core.InputException;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.inverse.RegionSummary;
 import sulcus.inverse.SourceEstimate;
-import sulcus.io.Contents;
-import sulcus.io.result.HeadFiles;
-import sulcus.io.result.Manifest;
 import sulcus.io.table.TableWriter;
 import sulcus.render.LinePlot;
 import sulcus.signal.Units;
@@ -67,24 +63,10 @@ public final class RegionsCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, "regions");
-    Contents contents = job.read(estimate, SourceEstimate.class);
-    SourceEstimate map =
-        contents
-            .first(SourceEstimate.class)
-            .orElseThrow(
-                () ->
-                    InputException.in(
-                        job.path(estimate),
-                        "it is not an estimate, which --estimate needs. Run an inverse method"
-                            + " first."));
+    EstimateChoice choice = EstimateChoice.read(job, estimate);
+    SourceEstimate map = choice.estimate();
     List<Map.Entry<String, int[]>> regions =
-        List.copyOf(
-            Regions.atlas(
-                    job,
-                    atlas,
-                    map.sources(),
-                    HeadFiles.in(contents.first(Manifest.class).orElseThrow()))
-                .entrySet());
+        List.copyOf(Regions.atlas(job, atlas, map.sources(), choice.head()).entrySet());
     RegionSummary rule =
         summary.equals("auto")
             ? RegionSummary.suiting(map)

@@ -46,6 +46,7 @@ record SensorSetup(HeadModel head, Sensors sensors, Transform toModel, Montage m
           + " identity if they are in the head model's frame already.";
   static final String IDENTITY = "identity";
   static final String FITTED = "fitted";
+  static final String PICTURE = "sensors.png";
 
   private static final double POOR_FIT_MM = 8;
 
@@ -245,7 +246,7 @@ record SensorSetup(HeadModel head, Sensors sensors, Transform toModel, Montage m
                       .map(c -> Objects.requireNonNull(c.coil()).origin())
                       .map(helmet.then(toModel)::apply)
                       .toList())
-          .save(folder.resolve("sensors.png"));
+          .save(folder.resolve(PICTURE));
     }
   }
 }

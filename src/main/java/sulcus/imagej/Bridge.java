@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sulcus.command.Definition;
+import sulcus.command.MacroOptions;
 import sulcus.command.Option;
 import sulcus.core.CancelledException;
 import sulcus.core.InputException;

@@ -54,4 +54,14 @@ public record SourceEstimate(
   public boolean isSigned() {
     return unit.equals("dB") || Arrays.stream(values.data()).anyMatch(v -> v < 0);
   }
+
+  /** The time from one column to the next; 0 if there is only one. */
+  public double stepSeconds() {
+    return (times[times.length - 1] - times[0]) / Math.max(1, times.length - 1);
+  }
+
+  /** The same values at other places. */
+  public SourceEstimate on(SourceSpace moved) {
+    return new SourceEstimate(moved, times, values, quantity, unit, title);
+  }
 }

@@ -3,6 +3,7 @@ package sulcus.render;
 import java.awt.AlphaComposite;
 import java.awt.Color;
 import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -135,5 +136,13 @@ public final class HeadFigure {
       figure.text(marks.get(i).name, figure.width() - 216, y, Canvas.Align.LEFT, 13, false);
     }
     return figure;
+  }
+
+  /**
+   * The lower row of the picture of the sensors, which has the views from above and from behind.
+   */
+  public static BufferedImage withoutFace(BufferedImage sensors) {
+    int top = sensors.getHeight() * 54 / 100;
+    return sensors.getSubimage(0, top, sensors.getWidth(), sensors.getHeight() - top);
   }
 }

@@ -48,6 +48,11 @@ public final class ShadedSurface {
     return mesh;
   }
 
+  /** Each vertex's own grey, from 0 to 255. */
+  double[] greys() {
+    return greys;
+  }
+
   private static double[] greys(Mesh mesh) {
     int[][] neighbours = mesh.neighbours();
     double area =

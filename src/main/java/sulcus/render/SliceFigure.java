@@ -133,14 +133,17 @@ public final class SliceFigure {
     return canvas;
   }
 
-  /** The cuts of meshes that are in the image's world frame, each in a colour of its own. */
+  /**
+   * The cuts of meshes that are in the image's world frame, each in a colour of its own, where the
+   * first one lies.
+   */
   public static Canvas surfaces(Volume image, List<Mesh> meshes) {
     meshes.forEach(mesh -> image.grid().toWorld().to().require(mesh.vertices().frame()));
     List<Vec3> all = meshes.stream().flatMap(mesh -> mesh.vertices().list().stream()).toList();
     return slices(
         image,
         all,
-        all,
+        meshes.get(0).vertices().list(),
         false,
         (page, panel) -> {
           for (int k = 0; k < meshes.size(); k++) {

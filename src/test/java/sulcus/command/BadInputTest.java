@@ -44,6 +44,7 @@ class BadInputTest {
         "epoch", "--data", run, "--window", "0.1,0.4", "--output", inputs.resolve("late"));
     Outcome.succeed(
         "epoch", "--data", inputs.resolve("odd.fif"), "--output", inputs.resolve("odd"));
+    Outcome.succeed("lead-field", "--sensors", run, "--output", inputs.resolve("field"));
     Outcome.succeed(
         "dipole-layer", "--data", inputs.resolve("trials"), "--output", inputs.resolve("map"));
   }
@@ -114,6 +115,15 @@ class BadInputTest {
           dipole-layer --data @trials --time 50                         | 1 | --time
           dipole-layer --data @trials --time 0 --time 0.1               | 2 | more than once
           dipole-layer --data @trials/average-ave.fif --measure power   | 1 | single trials
+          regions --estimate @map --atlas @far.tsv                      | 1 | index
+          export --estimate @map                                        | 2 | .nii.gz
+          report --input @run.fif                                       | 1 | not a result folder
+          linear-inverse --data @trials --lead-field @trials            | 1 | Run lead-field
+          linear-inverse --data @trials --lead-field @field --fmri corr | 2 | needs a --prior
+          linear-inverse --data @trials --lead-field @field --k 0.5     | 2 | --k
+          linear-inverse --data @trials --lead-field @field --prior @map | 1 | an fMRI prior
+          linear-inverse --data @trials --lead-field @field --bad Q7    | 1 | Q7
+          linear-inverse --data @odd --lead-field @field                | 1 | lacks the data's channels X1, X2
           view --estimate @trials                                       | 1 | not an estimate
           view --estimate @map --time 9                                 | 1 | --time
           evaluate --estimate @map                                      | 2 | --truth

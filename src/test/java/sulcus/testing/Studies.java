@@ -69,4 +69,44 @@ public final class Studies {
                 "--orientation",
                 orientation));
   }
+
+  /** The trials of simulated finger taps. */
+  public static Path tapTrials() {
+    return result(
+        "tap-trials",
+        () ->
+            List.of(
+                "epoch",
+                "--data",
+                result("taps", () -> List.of("simulate", "--study", "finger-movements")),
+                "--events",
+                "left,right",
+                "--window",
+                "-0.2,0.3",
+                "--band",
+                "0.3,50",
+                "--reject",
+                "150uV"));
+  }
+
+  /** The potential of the right hand's taps on the template's cortex. */
+  public static Path tapEstimate() {
+    return result(
+        "tap-estimate",
+        () ->
+            List.of(
+                "dipole-layer",
+                "--data",
+                tapTrials(),
+                "--condition",
+                "right",
+                "--head",
+                "template",
+                "--filter",
+                "pwf",
+                "--image",
+                "potential",
+                "--time",
+                "0,0.2"));
+  }
 }

@@ -38,6 +38,16 @@ public final class Nifti {
   }
 
   public static void write(Path file, Volume volume, @Nullable Statistic statistic) {
+    write(file, volume, statistic, 0);
+  }
+
+  /** The same for a series whose first frame lies at a given time. */
+  public static void write(Path file, Volume volume, double startSeconds) {
+    write(file, volume, null, startSeconds);
+  }
+
+  private static void write(
+      Path file, Volume volume, @Nullable Statistic statistic, double startSeconds) {
     Grid grid = volume.grid();
     NumberType type = Voxels.smallestType(volume.values());
     ByteBuffer header = ByteBuffer.allocate(Header.SIZE_1 + 4).order(ByteOrder.LITTLE_ENDIAN);
@@ -70,6 +80,7 @@ public final class Nifti {
         grid.step(2).norm(),
         volume.frameSeconds());
     put(header, 108, header.capacity(), 1, 0);
+    put(header, 136, startSeconds);
     // Millimetres and seconds.
     header.put(123, (byte) (2 | 8));
     if (volume.surfaceOffset().norm() > 0) {

@@ -4,6 +4,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,6 +30,7 @@ import org.w3c.dom.NodeList;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 import sulcus.core.InputException;
+import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Transform;
@@ -199,6 +202,31 @@ public final class Gifti implements FormatReader {
               + array("POINTSET", "FLOAT32", points, 3)
               + array("TRIANGLE", "INT32", triangles, 3)
               + "</GIFTI>\n");
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+
+  /** A value per vertex at each time, which its array's metadata give in seconds. */
+  public static void write(Path file, double[] times, IntFunction<double[]> values) {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      out.write(
+          "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<GIFTI Version=\"1.0\" NumberOfDataArrays=\""
+              + times.length
+              + "\">\n");
+      for (int t = 0; t < times.length; t++) {
+        double[] column = values.apply(t);
+        ByteBuffer floats = ByteBuffer.allocate(4 * column.length).order(ByteOrder.LITTLE_ENDIAN);
+        Arrays.stream(column).forEach(value -> floats.putFloat((float) value));
+        out.write(
+            array("TIME_SERIES", "FLOAT32", floats, 1)
+                .replace(
+                    "<Data>",
+                    "<MetaData><MD><Name>Time</Name><Value>"
+                        + Text.number(times[t], 12)
+                        + "</Value></MD></MetaData>\n<Data>"));
+      }
+      out.write("</GIFTI>\n");
     } catch (IOException e) {
       throw InputException.io("write", file, e);
     }

@@ -1,4 +1,4 @@
-package sulcus.imagej;
+package sulcus.command;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,14 +12,14 @@ import sulcus.core.UsageException;
  * The options of a macro's {@code run()} call. ImageJ's own parser finds one key inside another, or
  * inside a path, and passes over keys that it does not know.
  */
-final class MacroOptions {
+public final class MacroOptions {
   private static final Pattern KEY = Pattern.compile("\\s*([^\\s=]+)(=?)");
   private static final Pattern BARE = Pattern.compile("\\S*");
 
   private MacroOptions() {}
 
   /** Each key with its value; a key on its own has the value "true". */
-  static Map<String, String> parse(String text) {
+  public static Map<String, String> parse(String text) {
     Map<String, String> options = new LinkedHashMap<>();
     Matcher key = KEY.matcher(text);
     for (int at = 0; key.region(at, text.length()).lookingAt(); ) {
@@ -73,7 +73,7 @@ final class MacroOptions {
   }
 
   /** The options as text that {@link #parse} reads back exactly. */
-  static String format(Map<String, String> options) {
+  public static String format(Map<String, String> options) {
     return options.entrySet().stream()
         .map(
             e -> e.getValue().equals("true") ? e.getKey() : e.getKey() + "=" + quoted(e.getValue()))
@@ -92,8 +92,15 @@ final class MacroOptions {
   }
 
   /** A whole {@code run()} call, in which the user's text stays text. */
-  static String call(String label, Map<String, String> options) {
-    String text = format(options).replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
-    return "run(\"" + label + "\"" + (text.isEmpty() ? "" : ", \"" + text + "\"") + ");";
+  public static String call(String label, Map<String, String> options) {
+    return "run("
+        + literal(label)
+        + (options.isEmpty() ? "" : ", " + literal(format(options)))
+        + ");";
+  }
+
+  /** Any text as a macro's string. */
+  static String literal(String text) {
+    return "\"" + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + "\"";
   }
 }

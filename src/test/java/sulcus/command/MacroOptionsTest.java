@@ -1,4 +1,4 @@
-package sulcus.imagej;
+package sulcus.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,0 +1,100 @@
+package sulcus.command;
+
+import com.google.gson.JsonElement;
+import java.io.File;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sulcus.core.Text;
+import sulcus.io.result.Manifest;
+
+/** The ImageJ macro that makes some results again, in a new folder. */
+final class RepeatMacro {
+  private RepeatMacro() {}
+
+  static String of(List<Lineage.Step> steps) {
+    StringBuilder macro =
+        new StringBuilder(
+"""
+folder = getArgument();
+if (folder == "")
+    folder = getDirectory("Choose a folder for the results");
+""");
+    for (int i = 0; i < steps.size(); i++) {
+      Manifest manifest = steps.get(i).manifest();
+      Definition definition = Definition.of(manifest.command());
+      Map<String, String> options = new LinkedHashMap<>();
+      macro.append(
+          "\nstep"
+              + (i + 1)
+              + " = folder + File.separator + \""
+              + (i + 1)
+              + "-"
+              + definition.id()
+              + "\";\n");
+      for (Option option : definition.options()) {
+        List<String> texts = texts(manifest.options().get(option.id()));
+        String text = String.join(";", texts);
+        if (option.isOutput()
+            || option.id().equals("overwrite")
+            || text.isEmpty()
+            || text.equals(option.defaultText())) {
+          continue;
+        }
+        List<Lineage.Step> earlier = steps.subList(0, i);
+        if (option.isInput() && texts.stream().anyMatch(path -> stepOf(path, earlier) >= 0)) {
+          String variable = option.key() + (i + 1);
+          macro.append(
+              variable
+                  + " = "
+                  + texts.stream()
+                      .map(path -> expression(path, earlier))
+                      .collect(Collectors.joining(" + \";\" + "))
+                  + ";\n");
+          text = "&" + variable;
+        }
+        options.put(option.key(), text);
+      }
+      options.put("output", "&step" + (i + 1));
+      macro.append(MacroOptions.call(definition.label(), options)).append('\n');
+    }
+    return macro.toString();
+  }
+
+  /** A recorded value as it would be typed. */
+  static List<String> texts(@Nullable JsonElement value) {
+    if (value == null) {
+      return List.of();
+    }
+    if (value.isJsonArray()) {
+      return value.getAsJsonArray().asList().stream()
+          .flatMap(item -> texts(item).stream())
+          .toList();
+    }
+    return List.of(
+        !value.isJsonPrimitive()
+            ? value.toString()
+            : value.getAsJsonPrimitive().isNumber()
+                ? Text.number(value.getAsDouble(), 15)
+                : value.getAsString());
+  }
+
+  private static int stepOf(String path, List<Lineage.Step> steps) {
+    return IntStream.range(0, steps.size())
+        .filter(i -> (path + File.separator).startsWith(steps.get(i).folder() + File.separator))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static String expression(String path, List<Lineage.Step> steps) {
+    int step = stepOf(path, steps);
+    if (step < 0) {
+      return MacroOptions.literal(path);
+    }
+    String rest = path.substring(steps.get(step).folder().toString().length());
+    return "step" + (step + 1) + (rest.isEmpty() ? "" : " + " + MacroOptions.literal(rest));
+  }
+}

@@ -1,0 +1,130 @@
+package sulcus.io.export;
+
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.Hemispheres;
+import sulcus.anatomy.Labelling;
+import sulcus.anatomy.SourceSpace;
+import sulcus.core.InputException;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Points;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Surface;
+import sulcus.io.surface.Gifti;
+import sulcus.io.surface.SurfaceFiles;
+
+/** An estimate on its vertices, as GIFTI or as MNE's STC. */
+public final class SurfaceSeries {
+  private SurfaceSeries() {}
+
+  /** Each vertex's row; it takes the strongest of its triangles, and -1 if it has no source. */
+  private static int[] rows(SourceEstimate estimate, Mesh mesh) {
+    SourceSpace sources = estimate.sources();
+    double[] power = estimate.values().rowDots(estimate.values());
+    int[] rows = new int[mesh.vertices().size()];
+    Arrays.fill(rows, -1);
+    boolean onVertices = sources.placement() == SourceSpace.Placement.VERTICES;
+    for (int s = 0; s < sources.size(); s++) {
+      for (int c = 0; c < (onVertices ? 1 : 3); c++) {
+        int vertex =
+            onVertices ? sources.indices()[s] : mesh.triangles()[3 * sources.indices()[s] + c];
+        rows[vertex] = rows[vertex] < 0 || power[s] > power[rows[vertex]] ? s : rows[vertex];
+      }
+    }
+    return rows;
+  }
+
+  /** An array per time, and the surface beside it as {@code .surf.gii}. */
+  public static void gifti(Path file, SourceEstimate estimate, Mesh surface) {
+    int[] rows = rows(estimate, surface);
+    Gifti.write(
+        file,
+        estimate.times(),
+        t ->
+            Arrays.stream(rows)
+                .mapToDouble(s -> s < 0 ? 0 : estimate.values().get(s, t))
+                .toArray());
+    Gifti.write(beside(file, "(\\.(func|time|shape))?\\.gii", ".surf.gii"), surface);
+  }
+
+  /**
+   * {@code -lh.stc} and {@code -rh.stc}, with the hemispheres that number their vertices beside
+   * them; or {@code -vl.stc} for sources on no surface.
+   *
+   * @param numbering a cortex that has the estimate's vertices among its own
+   */
+  public static void stc(Path file, SourceEstimate estimate, @Nullable Surface numbering) {
+    String ending = "(-[lrv][hl])?\\.stc";
+    Mesh mesh = estimate.sources().surface();
+    if (mesh == null || numbering == null) {
+      Map<Integer, Integer> rows = new TreeMap<>();
+      IntStream.range(0, estimate.sources().size())
+          .forEach(s -> rows.put(estimate.sources().indices()[s], s));
+      write(beside(file, ending, "-vl.stc"), estimate, rows);
+      return;
+    }
+    Mesh whole = numbering.mesh();
+    int[] rows = rows(estimate, mesh);
+    int[] same = Labelling.nearestVertices(mesh.vertices(), whole, Double.MAX_VALUE);
+    boolean[] left = Hemispheres.left(whole);
+    for (boolean side : new boolean[] {true, false}) {
+      int[] own = IntStream.range(0, left.length).filter(v -> left[v] == side).toArray();
+      IntUnaryOperator number = v -> Arrays.binarySearch(own, v);
+      Map<Integer, Integer> held = new TreeMap<>();
+      IntStream.range(0, rows.length)
+          .filter(v -> rows[v] >= 0 && left[same[v]] == side)
+          .forEach(v -> held.put(number.applyAsInt(same[v]), rows[v]));
+      String name = side ? "-lh" : "-rh";
+      write(beside(file, ending, name + ".stc"), estimate, held);
+      int[] triangles =
+          IntStream.range(0, whole.triangleCount())
+              .mapToObj(t -> Arrays.copyOfRange(whole.triangles(), 3 * t, 3 * t + 3))
+              .filter(corners -> Arrays.stream(corners).allMatch(v -> left[v] == side))
+              .flatMapToInt(Arrays::stream)
+              .map(number)
+              .toArray();
+      SurfaceFiles.write(
+          beside(file, ending, name + ".white"),
+          new Surface(
+              new Mesh(new Points(Frame.MRI, whole.vertices().select(own).list()), triangles),
+              numbering.surfaceOffset(),
+              false));
+    }
+  }
+
+  private static Path beside(Path file, String ending, String other) {
+    return file.resolveSibling(
+        String.valueOf(file.getFileName()).replaceFirst("(?i)" + ending + "$", other));
+  }
+
+  private static void write(Path file, SourceEstimate estimate, Map<Integer, Integer> rowOfVertex) {
+    double[] times = estimate.times();
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+      out.writeFloat((float) (1000 * times[0]));
+      out.writeFloat((float) (times.length > 1 ? 1000 * estimate.stepSeconds() : 1));
+      out.writeInt(rowOfVertex.size());
+      for (int vertex : rowOfVertex.keySet()) {
+        out.writeInt(vertex);
+      }
+      out.writeInt(times.length);
+      for (int t = 0; t < times.length; t++) {
+        for (int row : rowOfVertex.values()) {
+          out.writeFloat((float) estimate.values().get(row, t));
+        }
+      }
+    } catch (IOException e) {
+      throw InputException.io("write", file, e);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Estimates in the formats of other programs. */
+@NullMarked
+package sulcus.io.export;
+
+import org.jspecify.annotations.NullMarked;
