@@ -197,23 +197,7 @@ public final class SliceFigure {
     List<Vec3> target = crossed.isEmpty() ? corners : crossed;
     Vec3 size = within(frame, 1).minus(within(frame, 0));
     double mmPerPoint = (Math.max(size.x(), Math.max(size.y(), size.z())) + 16) / PANEL;
-    ToDoubleFunction<Vec3> sampler = image.sampler();
-    double[] values =
-        IntStream.iterate(0, i -> i < image.grid().size(), i -> i + 53)
-            .mapToDouble(i -> image.values()[i])
-            .filter(Double::isFinite)
-            .toArray();
-    double black = values.length == 0 ? 0 : Statistics.quantile(values, 0.01);
-    // Fat may saturate, so that the brain shows well.
-    Vec3 middle = within(target, 0.5);
-    Grid block =
-        Grid.covering(middle.minus(size.times(0.2)), middle.plus(size.times(0.2)), 8 * mmPerPoint);
-    double[] central =
-        IntStream.range(0, block.size())
-            .mapToDouble(i -> sampler.applyAsDouble(block.position(i)))
-            .map(value -> Double.isFinite(value) ? value : black)
-            .toArray();
-    double white = black + 1.25 * (Statistics.quantile(central, 0.95) - black);
+    BiConsumer<Canvas, Panel> painter = painter(image, within(target, 0.5), size, mmPerPoint);
     Canvas canvas = new Canvas(3 * (PANEL + GAP) + GAP, 3 * (PANEL + GAP) + GAP + LEGEND);
     for (Plane plane : Plane.values()) {
       int row = plane == Plane.AXIAL ? 0 : plane == Plane.CORONAL ? 1 : 2;
@@ -233,20 +217,53 @@ public final class SliceFigure {
                 mmPerPoint,
                 GAP + column * (PANEL + GAP),
                 GAP + row * (PANEL + GAP));
-        canvas.picture(picture(panel, sampler, black, white), panel.left(), panel.top());
+        painter.accept(canvas, panel);
         canvas.graphics().setClip(panel.left(), panel.top(), PANEL, PANEL);
         overlay.accept(canvas, panel);
         canvas.graphics().setClip(null);
-        caption(canvas, plane.left, panel.left() + 5, panel.top() + 16);
-        caption(canvas, plane.right, panel.left() + PANEL - 15, panel.top() + 16);
-        caption(
-            canvas,
-            "xyz".charAt(plane.normal()) + " = " + Math.round(centre[plane.normal()]) + " mm",
-            panel.left() + 5,
-            panel.top() + PANEL - 6);
+        label(canvas, panel);
       }
     }
     return canvas;
+  }
+
+  /** Paints slices, in greys that suit the middle of a head of some size. */
+  static BiConsumer<Canvas, Panel> painter(
+      Volume image, Vec3 middle, Vec3 size, double mmPerPoint) {
+    ToDoubleFunction<Vec3> sampler = image.sampler();
+    double[] values =
+        IntStream.iterate(0, i -> i < image.grid().size(), i -> i + 53)
+            .mapToDouble(i -> image.values()[i])
+            .filter(Double::isFinite)
+            .toArray();
+    double black = values.length == 0 ? 0 : Statistics.quantile(values, 0.01);
+    // Fat may saturate, so that the brain shows well.
+
+    Grid block =
+        Grid.covering(middle.minus(size.times(0.2)), middle.plus(size.times(0.2)), 8 * mmPerPoint);
+    double[] central =
+        IntStream.range(0, block.size())
+            .mapToDouble(i -> sampler.applyAsDouble(block.position(i)))
+            .map(value -> Double.isFinite(value) ? value : black)
+            .toArray();
+    double white = black + 1.25 * (Statistics.quantile(central, 0.95) - black);
+    return (canvas, panel) ->
+        canvas.picture(picture(panel, sampler, black, white), panel.left(), panel.top());
+  }
+
+  /** Writes a slice's sides and its place on it. */
+  static void label(Canvas canvas, Panel panel) {
+    Plane plane = panel.plane();
+    caption(canvas, plane.left, panel.left() + 5, panel.top() + 16);
+    caption(canvas, plane.right, panel.left() + PANEL - 15, panel.top() + 16);
+    caption(
+        canvas,
+        "xyz".charAt(plane.normal())
+            + " = "
+            + Math.round(panel.centre().get(plane.normal()))
+            + " mm",
+        panel.left() + 5,
+        panel.top() + PANEL - 6);
   }
 
   private static void caption(Canvas canvas, String text, int x, int baseline) {
@@ -277,7 +294,7 @@ public final class SliceFigure {
   }
 
   /** The point at a share of the diagonal of the box around some places. */
-  private static Vec3 within(List<Vec3> places, double share) {
+  static Vec3 within(List<Vec3> places, double share) {
     return Vec3.of(
         IntStream.range(0, 3)
             .mapToDouble(

@@ -124,6 +124,12 @@ class BadInputTest {
           linear-inverse --data @trials --lead-field @field --prior @map | 1 | an fMRI prior
           linear-inverse --data @trials --lead-field @field --bad Q7    | 1 | Q7
           linear-inverse --data @odd --lead-field @field                | 1 | lacks the data's channels X1, X2
+          beamformer --data @trials --lead-field @trials                | 1 | a lead field
+          beamformer --data @trials --lead-field @map --covariance-time 1,0 | 2 | --covariance-time
+          dipole-fit --data @trials --measure power                     | 2 | beamformer
+          dipole-fit --data @trials --dipoles 8                         | 1 | independent channels
+          dipole-fit --data @trials --dipoles 0                         | 2 | --dipoles
+          dipole-fit --data @odd                                        | 1 | six unknowns
           view --estimate @trials                                       | 1 | not an estimate
           view --estimate @map --time 9                                 | 1 | --time
           evaluate --estimate @map                                      | 2 | --truth
