@@ -17,15 +17,16 @@ import sulcus.core.InputException;
     priority = 1000,
     headless = true,
     description =
-        "Simulates a finger-movement study and images it with the commands that a user would run."
+        "Simulates studies and images them with the commands that a user would run."
             + " In the shell, the output defaults to a new folder sulcus-demo.")
 public final class DemoCommand extends WritingCommand {
-  private static final List<DemoPart> PARTS = List.of(new DipoleLayerDemo());
+  private static final List<DemoPart> PARTS =
+      List.of(new DipoleLayerDemo(), new LinearInverseDemo());
 
   @Parameter(
       label = "Part",
       description = "The one method to show, or all of them.",
-      choices = {"all", "dipole-layer"},
+      choices = {"all", "dipole-layer", "linear-inverse"},
       required = false,
       persist = false)
   private String part = "all";

@@ -12,15 +12,16 @@ import sulcus.core.UsageException;
     priority = 200,
     headless = true,
     description =
-        "Scores one estimate against a simulation's truth, or runs the papers' studies of the"
-            + " filters and writes their tables and plots.")
+        "Scores one estimate against a simulation's truth, maps a filter's resolution, or runs the"
+            + " papers' studies and writes their tables and plots.")
 public final class EvaluateCommand extends WritingCommand {
   @Parameter(
       label = "Study",
       description =
-          "The cortical potential's relative error against the noise level, against the layer's"
-              + " radius, or during a blink.",
-      choices = {"all", "noise", "layer-radius", "blink"},
+          "noise, layer-radius and blink test the dipole layer's filters, and all runs those three."
+              + " fmri-prior tests right and wrong priors. resolution maps an estimate's point"
+              + " spread and cross-talk.",
+      choices = {"all", "noise", "layer-radius", "blink", "fmri-prior", "resolution"},
       required = false,
       persist = false)
   private String study = "all";
@@ -31,7 +32,7 @@ public final class EvaluateCommand extends WritingCommand {
       style = Style.INPUT,
       required = false,
       persist = false)
-  String head = "template";
+  private String head = "template";
 
   @Parameter(
       label = "Sensors",
@@ -41,7 +42,7 @@ public final class EvaluateCommand extends WritingCommand {
       style = Style.INPUT,
       required = false,
       persist = false)
-  String sensors = "";
+  private String sensors = "";
 
   @Parameter(
       label = "Noise level",
@@ -51,7 +52,7 @@ public final class EvaluateCommand extends WritingCommand {
       max = "10",
       required = false,
       persist = false)
-  double noiseLevel = 0.2;
+  private double noiseLevel = 0.2;
 
   @Parameter(
       label = "Draws",
@@ -72,7 +73,7 @@ public final class EvaluateCommand extends WritingCommand {
 
   @Parameter(
       label = "Estimate",
-      description = "An estimate to score, in place of a study.",
+      description = "An estimate to score against a truth, or whose resolution to map.",
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -86,9 +87,27 @@ public final class EvaluateCommand extends WritingCommand {
       persist = false)
   private String truth = "";
 
+  @Parameter(
+      label = "Lead field",
+      description = "For resolution, the estimate's lead field.",
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  private String leadField = "";
+
+  @Parameter(
+      label = "Source (mm)",
+      description = "For resolution, x,y,z of a source whose own two maps to write.",
+      required = false,
+      persist = false)
+  private String source = "";
+
   @Override
   protected void execute(Job job) {
-    if (estimate.isBlank() != truth.isBlank()) {
+    if (study.equals("resolution") && !truth.isBlank()) {
+      throw new UsageException("--study resolution takes no --truth. Leave out one of the two.");
+    }
+    if (!study.equals("resolution") && estimate.isBlank() != truth.isBlank()) {
       throw new UsageException(
           "--estimate and --truth go together. Give both, or neither to run a study.");
     }
@@ -99,6 +118,8 @@ public final class EvaluateCommand extends WritingCommand {
   private Study named() {
     return switch (study) {
       case "all", "noise", "layer-radius", "blink" -> new FilterEvaluation(study, draws, seed);
+      case "fmri-prior" -> new PriorEvaluation(head, sensors, noiseLevel, draws, seed);
+      case "resolution" -> new ResolutionEvaluation(estimate, leadField, source);
       default -> throw new IllegalStateException(study);
     };
   }

@@ -33,10 +33,6 @@ import sulcus.render.LinePlot;
         "Images EEG, MEG or both with Babiloni's fMRI-weighted minimum norm, or with MNE, dSPM,"
             + " sLORETA or eLORETA.")
 public final class LinearInverseCommand extends LeadFieldInverseCommand {
-  /** Odds of three to one, below which evidence is hardly worth a mention. */
-  private static final double NOTABLE = Math.log(3);
-
-  private static final double PAPERS_STRENGTH = 10;
 
   @Parameter(
       label = "Method",
@@ -159,14 +155,15 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
         evidence.length,
         i -> List.of(strengths.get(i), evidence[i]));
     job.results(Map.of("k", strength, "best_k", best, "log_evidence", gain));
-    if (gain < NOTABLE && evidence[strengths.indexOf(PAPERS_STRENGTH)] < 0) {
+    LinearInverse.Verdict verdict = LinearInverse.verdict(evidence);
+    if (verdict == LinearInverse.Verdict.AGAINST) {
       job.warn(
           "The EEG or MEG speaks against the fMRI prior: the data are likelier without it than with"
               + " K = 10. Check that both come from one task and time, and compare with --fmri"
               + " none.");
     } else {
       job.note(
-          (gain < NOTABLE
+          (verdict == LinearInverse.Verdict.UNDECIDED
                   ? "The data hardly tell whether the fMRI prior helps"
                   : "The data support the fMRI prior")
               + ": their evidence is greatest at K = "

@@ -13,16 +13,17 @@ import sulcus.simulate.TwoDipoles;
     priority = 300,
     headless = true,
     description =
-        "Makes data whose sources are known: the papers' two radial dipoles, or a recording of"
-            + " finger movements.")
+        "Makes data whose sources are known: the papers' two radial dipoles, patches on a head's"
+            + " cortex, or a recording of finger movements.")
 public final class SimulateCommand extends WritingCommand {
 
   @Parameter(
       label = "Study",
       description =
           "two-dipoles gives trials, their average, the noise covariance and the true cortical"
-              + " potential in the folder truth; finger-movements gives a recording.",
-      choices = {"two-dipoles", "finger-movements"},
+              + " potential in the folder truth; patches gives the same with true currents;"
+              + " finger-movements gives a recording.",
+      choices = {"two-dipoles", "patches", "finger-movements"},
       required = false,
       persist = false)
   private String study = "two-dipoles";
@@ -33,7 +34,7 @@ public final class SimulateCommand extends WritingCommand {
       style = Style.INPUT,
       required = false,
       persist = false)
-  String head = "template";
+  private String head = "template";
 
   @Parameter(
       label = "Sensors",
@@ -43,7 +44,7 @@ public final class SimulateCommand extends WritingCommand {
       style = Style.INPUT,
       required = false,
       persist = false)
-  String sensors = "";
+  private String sensors = "";
 
   @Parameter(
       label = "Noise pattern",
@@ -60,7 +61,7 @@ public final class SimulateCommand extends WritingCommand {
       max = "10",
       required = false,
       persist = false)
-  double noiseLevel = 0.1;
+  private double noiseLevel = 0.1;
 
   @Parameter(
       label = "Eccentricity",
@@ -73,7 +74,7 @@ public final class SimulateCommand extends WritingCommand {
 
   @Parameter(
       label = "Synchronous",
-      description = "Give both dipoles one time course.",
+      description = "Give all dipoles or patches one time course.",
       required = false,
       persist = false)
   private boolean synchronous;
@@ -84,6 +85,56 @@ public final class SimulateCommand extends WritingCommand {
       required = false,
       persist = false)
   private boolean blink;
+
+  @Parameter(
+      label = "Channels",
+      description = "Which of the sensors record the patches.",
+      choices = {"all", "eeg", "meg"},
+      required = false,
+      persist = false)
+  private String channels = "all";
+
+  @Parameter(
+      label = "Patches",
+      description =
+          "How many patches to place at random, on the half of the cortex that is nearest to the"
+              + " sensors.",
+      min = "1",
+      max = "10",
+      required = false,
+      persist = false)
+  private int patches = 2;
+
+  @Parameter(
+      label = "Places (mm)",
+      description = "x,y,z for each patch's centre, in one list. Empty for random ones.",
+      required = false,
+      persist = false)
+  private String places = "";
+
+  @Parameter(
+      label = "Radius (mm)",
+      description = "Each patch's radius along the cortex.",
+      min = "0",
+      max = "50",
+      required = false,
+      persist = false)
+  private double radius = 10;
+
+  @Parameter(
+      label = "Latencies (s)",
+      description =
+          "When each patch's current peaks, from 0.05 to 0.3. Empty for 0.1, 0.15 and so on.",
+      required = false,
+      persist = false)
+  private String latencies = "";
+
+  @Parameter(
+      label = "BOLD run",
+      description = "Also write bold.nii, which is active at the patches, and its events.",
+      required = false,
+      persist = false)
+  private boolean bold;
 
   @Parameter(
       label = "Seed",
@@ -97,6 +148,15 @@ public final class SimulateCommand extends WritingCommand {
   protected void execute(Job job) {
     Study chosen =
         switch (study) {
+          case "patches" ->
+              new PatchSimulation(
+                  head,
+                  sensors,
+                  channels,
+                  PatchSimulation.Layout.of(patches, places, radius, latencies, synchronous),
+                  noiseLevel,
+                  bold,
+                  seed);
           case "finger-movements" -> new FingerMovementSimulation(seed);
           default ->
               new TwoDipoleSimulation(

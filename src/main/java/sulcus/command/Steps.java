@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,9 @@ record Steps(Job job) implements Host {
   void run(String id, Object... options) {
     Map<String, List<String>> typed = new LinkedHashMap<>();
     for (int i = 0; i < options.length; i += 2) {
-      typed.put(options[i].toString(), List.of(options[i + 1].toString()));
+      typed
+          .computeIfAbsent(options[i].toString(), key -> new ArrayList<>())
+          .add(options[i + 1].toString());
     }
     job.note(
         "> sulcus "

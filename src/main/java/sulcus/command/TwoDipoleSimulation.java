@@ -2,6 +2,7 @@ package sulcus.command;
 
 import java.nio.file.Path;
 import java.util.List;
+import sulcus.inverse.SourceEstimate;
 import sulcus.io.fif.FifWriter;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.HeadFiles;
@@ -20,13 +21,17 @@ record TwoDipoleSimulation(TwoDipoles setting) implements Study {
   @Override
   public void run(Job job, Path folder) {
     TwoDipoles.Data data = setting.simulate(job);
-    Epochs epochs = data.epochs();
+    job.result("head", HeadFiles.describe(TwoDipoles.HEAD));
+    write(data.epochs(), data.truth(), job, folder);
+  }
+
+  /** Writes what epoch would, and the truth in a folder of that name. */
+  static void write(Epochs epochs, SourceEstimate known, Job job, Path folder) {
     FifWriter.write(folder.resolve(Results.TRIALS), epochs, job);
     FifWriter.write(folder.resolve(Results.AVERAGES), List.of(epochs.average(job)));
     FifWriter.write(
         folder.resolve(Results.NOISE),
         new NoiseEstimator(List.of(epochs), job).fromBaseline(epochs.times().beforeZero()));
-    job.result("head", HeadFiles.describe(TwoDipoles.HEAD));
-    job.nested("truth", EstimateFiles.KIND, truth -> EstimateFiles.write(truth, data.truth()));
+    job.nested("truth", EstimateFiles.KIND, truth -> EstimateFiles.write(truth, known));
   }
 }

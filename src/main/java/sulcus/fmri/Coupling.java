@@ -3,6 +3,7 @@ package sulcus.fmri;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
@@ -49,6 +50,17 @@ public final class Coupling {
     List<Map<Integer, Double>> weights =
         ribbon.weights(
             active, new Grid(own.nx(), own.ny(), own.nz(), own.toWorld().then(toHead)), monitor);
+    return add(prior, run -> signals(session, run, weights), timings, conditions, monitor);
+  }
+
+  /** The same from each run's signals, with a row per active source and a column per volume. */
+  public static Prior add(
+      Prior prior,
+      IntFunction<Matrix> signals,
+      List<Timing> timings,
+      List<String> conditions,
+      Monitor monitor) {
+    int[] active = prior.active();
     List<Matrix> averaging = averaging(timings, conditions);
     Matrix responses = Matrix.zeros(active.length, averaging.get(0).columns());
     for (int run = 0; run < timings.size(); run++) {
@@ -59,7 +71,7 @@ public final class Coupling {
               Response.NONE,
               Math.max(DRIFT_SECONDS, 4 * Timing.usualDuration(timings, conditions)),
               Map.of());
-      responses.add(1, signals(session, run, weights).times(drift.cleaned(averaging.get(run))));
+      responses.add(1, signals.apply(run).times(drift.cleaned(averaging.get(run))));
     }
     responses = unitRows(responses.minusPerRow(responses.rowMeans()));
     double[] squares = responses.rowDots(responses);

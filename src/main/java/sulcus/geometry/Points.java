@@ -36,4 +36,18 @@ public record Points(Frame frame, List<Vec3> list) {
   public Matrix toMatrix() {
     return Matrix.of(size(), 3, (i, axis) -> get(i).get(axis));
   }
+
+  /** The index of the point nearest to a place. */
+  public int nearest(Vec3 place) {
+    int nearest = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < size(); i++) {
+      double distance = get(i).distance(place);
+      if (distance < least) {
+        least = distance;
+        nearest = i;
+      }
+    }
+    return nearest;
+  }
 }

@@ -2,6 +2,8 @@ package sulcus.inverse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,11 @@ public final class LinearInverse {
    * chosen one.
    */
   private static final double USUAL_LAMBDA = 1.0 / 9;
+
+  /** Odds of three to one, below which evidence is hardly worth a mention. */
+  private static final double NOTABLE = Math.log(3);
+
+  private static final double PAPERS_STRENGTH = 10;
 
   /** How sources are weighted, and how the result is scaled. */
   public enum Method {
@@ -64,6 +71,13 @@ public final class LinearInverse {
     CORR
   }
 
+  /** What the data say about an fMRI prior. */
+  public enum Verdict {
+    FOR,
+    UNDECIDED,
+    AGAINST
+  }
+
   private final InverseProblem problem;
   private final Method method;
   private final Contrast.Moment moment;
@@ -76,6 +90,9 @@ public final class LinearInverse {
   private final @Nullable Matrix coupling;
   private final int[] active;
   private final Matrix inactiveGram;
+
+  /** The evidence and the solutions share their decompositions. */
+  private final Map<Double, FilterFamily> families = new ConcurrentHashMap<>();
 
   private LinearInverse(
       InverseProblem problem,
@@ -202,6 +219,15 @@ public final class LinearInverse {
   }
 
   private FilterFamily family(double strength) {
+    FilterFamily known = families.get(strength);
+    FilterFamily family = known == null ? decompose(strength) : known;
+    if (STRENGTHS.contains(strength)) {
+      families.put(strength, family);
+    }
+    return family;
+  }
+
+  private FilterFamily decompose(double strength) {
     SourceCovariance sources = covariance(strength);
     return new FilterFamily(
         gain,
@@ -234,6 +260,17 @@ public final class LinearInverse {
         IntStream.range(0, evidence.length)
             .reduce((a, b) -> evidence[b] > evidence[a] ? b : a)
             .orElseThrow());
+  }
+
+  /**
+   * For the prior if some K makes the data three times as likely; else against it if the paper's K
+   * = 10 makes them less likely.
+   */
+  public static Verdict verdict(double[] evidence) {
+    if (Arrays.stream(evidence).anyMatch(odds -> odds >= NOTABLE)) {
+      return Verdict.FOR;
+    }
+    return evidence[STRENGTHS.indexOf(PAPERS_STRENGTH)] < 0 ? Verdict.AGAINST : Verdict.UNDECIDED;
   }
 
   /** The filter for a strength K, with its λ given or chosen. */

@@ -60,7 +60,7 @@ public final class Units {
    * take many digits, and otherwise the prefix that leaves from 1 to 999.
    */
   public static Display display(String si, double magnitude) {
-    if (si.isEmpty() || si.equals("dB")) {
+    if (si.isEmpty() || si.equals("dB") || si.equals("mm")) {
       return new Display(si, 1);
     }
     if (si.endsWith("²")) {

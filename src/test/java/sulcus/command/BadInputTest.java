@@ -133,6 +133,14 @@ class BadInputTest {
           view --estimate @trials                                       | 1 | not an estimate
           view --estimate @map --time 9                                 | 1 | --time
           evaluate --estimate @map                                      | 2 | --truth
+          evaluate --study resolution --estimate @map                   | 2 | --lead-field
+          evaluate --study resolution --estimate @map --lead-field @map | 1 | a lead field
+          evaluate --study fmri-prior --head sphere                     | 2 | cortex
+          simulate --study patches --places 1,2                         | 2 | x,y,z
+          simulate --study patches --head sphere --places 0,0,300       | 1 | from the cortex
+          simulate --study patches --latencies 100,150                  | 2 | --latencies
+          simulate --study patches --channels meg                       | 1 | no MEG channels
+          simulate --study patches --head sphere --bold                 | 2 | --bold
           simulate --seed 1.5                                           | 2 | whole number
           """)
   void itIsRefused(String line, int status, String part) {
