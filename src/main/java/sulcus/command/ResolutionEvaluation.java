@@ -1,7 +1,5 @@
 package sulcus.command;
 
-import sulcus.inverse.KeptFilter;
-import sulcus.signal.Channel;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -15,10 +13,12 @@ import sulcus.core.UsageException;
 import sulcus.forward.LeadField;
 import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
+import sulcus.inverse.KeptFilter;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
 import sulcus.linalg.Matrix;
+import sulcus.signal.Channel;
 import sulcus.simulate.Resolution;
 
 /** Maps the point spread and cross-talk of the filter that an estimate keeps. */
@@ -38,11 +38,24 @@ record ResolutionEvaluation(String estimate, String leadField, String source) im
         source.isBlank()
             ? Optional.empty()
             : Optional.of(Vec3.of(Values.numbers("--source", source, 3, "-38,-22,56"), 0));
-    double peakTime = peakTime(job.require("--estimate", estimate, SourceEstimate.class, "an estimate"));
-KeptFilter filter = FilterFiles.read(job.path(estimate), job).orElseThrow(() -> InputException.in(job.path(estimate), "this estimate keeps no filter. Give the result of a linear method, such as linear-inverse."));
-SourceSpace sources = filter.sources();
-if (filter.pieces() > 1) { job.note("The filter changes with time; that of the estimate's peak, at " + Text.number(peakTime) + " s, is used."); }
-Matrix kernel = filter.kernel(filter.pieceAt(peakTime));
+    double peakTime =
+        peakTime(job.require("--estimate", estimate, SourceEstimate.class, "an estimate"));
+    KeptFilter filter =
+        FilterFiles.read(job.path(estimate), job)
+            .orElseThrow(
+                () ->
+                    InputException.in(
+                        job.path(estimate),
+                        "this estimate keeps no filter. Give the result of a linear method, such as"
+                            + " linear-inverse."));
+    SourceSpace sources = filter.sources();
+    if (filter.pieces() > 1) {
+      job.note(
+          "The filter changes with time; that of the estimate's peak, at "
+              + Text.number(peakTime)
+              + " s, is used.");
+    }
+    Matrix kernel = filter.kernel(filter.pieceAt(peakTime));
     LeadField field = matched(job, filter, sources);
     Optional<Integer> chosen = place.map(p -> nearest(sources.positions(), p));
     for (String name : List.of("Point-spread", "Cross-talk")) {
@@ -81,9 +94,11 @@ Matrix kernel = filter.kernel(filter.pieceAt(peakTime));
     }
   }
 
-  private static double peakTime(SourceEstimate values) { return values.times()[values.peak().sample()]; }
+  private static double peakTime(SourceEstimate values) {
+    return values.times()[values.peak().sample()];
+  }
 
-private LeadField matched(Job job, KeptFilter filter, SourceSpace sources) {
+  private LeadField matched(Job job, KeptFilter filter, SourceSpace sources) {
     LeadField field = job.require("--lead-field", leadField, LeadField.class, "a lead field");
     int[] rows = field.rowsOf(filter.channels().stream().map(Channel::name).toList());
     Points places = field.sources().positions();
