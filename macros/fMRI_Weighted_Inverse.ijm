@@ -34,11 +34,11 @@ events = given[3];
 trials = given[4];
 if (folder == "")
     exit("Choose a folder for the results.");
-if ((bold == "") != (trials == ""))
+if (lengthOf(bold) + lengthOf(trials) > 0 && lengthOf(bold) * lengthOf(trials) == 0)
     exit("Give both the BOLD run and the EEG trials, or neither to simulate them.");
 
 function at(name) {
-    return folder + File.separator + name;
+    return "" + folder + File.separator + name;
 }
 
 function option(key, value) {
