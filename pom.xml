@@ -228,6 +228,9 @@
         <configuration>
           <!-- Otherwise a second build would shade the shaded jar again. -->
           <forceCreation>true</forceCreation>
+          <excludes>
+            <exclude>HandleExtraFileTypes.class</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>
@@ -341,6 +344,59 @@
                   <shadedPattern>sulcus.shaded.slf4j</shadedPattern>
                 </relocation>
               </relocations>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <!-- What ImageJ loads first must load on an old Java too, to say that it is too old. -->
+          <execution>
+            <id>entry</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete dir="${project.build.directory}/entry"/>
+                <mkdir dir="${project.build.directory}/entry"/>
+                <javac srcdir="src/main/java" sourcepath="" destdir="${project.build.directory}/entry" release="8"
+                       includes="HandleExtraFileTypes.java sulcus/imagej/Bridge.java" encoding="UTF-8"
+                       classpath="${project.build.directory}/lib/ij.jar" includeantruntime="false" fork="true"/>
+                <copy file="${project.build.directory}/entry/sulcus/imagej/Bridge.class"
+                      todir="${classes.directory}/sulcus/imagej" overwrite="true"/>
+                <copy file="${project.build.directory}/entry/HandleExtraFileTypes.class"
+                      tofile="${classes.directory}/sulcus/imagej/HandleExtraFileTypes.bin" overwrite="true"/>
+              </target>
+            </configuration>
+          </execution>
+          <!-- To unpack into Fiji or ImageJ. sulcus.cli.Installer makes the same layout. -->
+          <execution>
+            <id>zip</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target unless="quick">
+                <delete file="${project.build.directory}/Sulcus.zip"/>
+                <zip destfile="${project.build.directory}/Sulcus.zip" compress="false">
+                  <zipfileset file="${project.build.directory}/Sulcus_.jar" prefix="plugins"/>
+                  <zipfileset dir="macros" prefix="macros/Sulcus"/>
+                  <zipfileset dir="${project.build.directory}/lib" prefix="lib/sulcus"
+                              excludes="ij.jar javacpp* openblas*"/>
+                  <mappedresources>
+                    <fileset dir="${project.build.directory}/lib" includes="javacpp* openblas*"/>
+                    <compositemapper>
+                      <globmapper from="javacpp*" to="jars/javacpp-${javacpp.version}*"/>
+                      <globmapper from="openblas*" to="jars/openblas-${openblas.version}*"/>
+                    </compositemapper>
+                  </mappedresources>
+                </zip>
+              </target>
             </configuration>
           </execution>
         </executions>

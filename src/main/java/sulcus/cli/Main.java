@@ -66,6 +66,7 @@ public final class Main {
             terminal.print(
                 rest.length == 0 ? overview() : new Flags(Definition.of(rest[0])).help());
         case "--version" -> terminal.print("Sulcus " + Version.get());
+        case "install" -> Installer.run(rest, terminal);
         case "template" -> TemplateBuild.run(rest, terminal);
         case "reference" -> terminal.print(Reference.markdown().stripTrailing());
         default -> command(Definition.of(arguments[0]), rest, terminal);
@@ -114,13 +115,16 @@ public final class Main {
 
             """);
     BiConsumer<String, String> line =
-        (id, summary) -> text.append(String.format(Locale.ROOT, "  %-14s%s\n", id, summary));
+        (id, summary) -> text.append(String.format(Locale.ROOT, "  %-18s%s\n", id, summary));
     Definition.all()
         .forEach(
             command ->
                 line.accept(
                     command.id(), command.description().replaceFirst("(?<=\\.) [A-Z].*", "")));
     line.accept("imagej", "Starts ImageJ with the plugin; further arguments are ImageJ's.");
+    line.accept(
+        "install", "Installs the plugin --into a Fiji or ImageJ, or with --remove takes it out.");
+    line.accept("template", "Rebuilds the template head.");
     line.accept("reference", "Prints the reference page.");
     return text.toString().stripTrailing();
   }

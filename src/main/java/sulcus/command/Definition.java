@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.scijava.InstantiableException;
 import org.scijava.command.Command;
@@ -35,9 +36,15 @@ public final class Definition {
               }
             });
     items.forEach(item -> options.add(new Option(item, defaults.getInput(item.getName()))));
+    boolean inverse = defaults.getCommand() instanceof InverseCommand;
+    // The few options that matter most come first.
+    List<String> last =
+        Stream.concat(
+                inverse ? Stream.of("channels", "bad", "noise") : Stream.empty(),
+                Stream.of("read", "output", "overwrite"))
+            .toList();
     options.sort(
-        Comparator.comparing(
-            option -> option.isOutput() ? 1 : option.id().equals("overwrite") ? 2 : 0));
+        Comparator.comparingInt(option -> option.required() ? -2 : last.indexOf(option.id())));
   }
 
   /** Every command, in the order of the menu. */

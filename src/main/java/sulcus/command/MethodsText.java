@@ -1,6 +1,5 @@
 package sulcus.command;
 
-import com.google.gson.JsonElement;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
@@ -96,15 +95,12 @@ final class MethodsText {
 
   /** An option, or with {@code results.} before it a figure. */
   private static String value(Manifest step, String key) {
-    JsonElement value = step.options().get(key);
-    if (key.startsWith("results.")) {
-      value = step.results();
-      for (String part : Text.split(key.substring("results.".length()), "\\.")) {
-        value = value != null && value.isJsonObject() ? value.getAsJsonObject().get(part) : null;
-      }
-    }
     List<String> parts =
-        RepeatMacro.texts(value).stream()
+        Manifest.texts(
+                key.startsWith("results.")
+                    ? step.figure(key.substring("results.".length())).orElse(null)
+                    : step.options().get(key))
+            .stream()
             .flatMap(text -> Text.split(text, ",").stream())
             .map(text -> Text.parse(text).stream().mapToObj(Text::number).findFirst().orElse(text))
             .toList();

@@ -1,14 +1,11 @@
 package sulcus.command;
 
-import com.google.gson.JsonElement;
 import java.io.File;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import sulcus.core.Text;
 import sulcus.io.result.Manifest;
 
 /** The ImageJ macro that makes some results again, in a new folder. */
@@ -36,7 +33,7 @@ if (folder == "")
               + definition.id()
               + "\";\n");
       for (Option option : definition.options()) {
-        List<String> texts = texts(manifest.options().get(option.id()));
+        List<String> texts = Manifest.texts(manifest.options().get(option.id()));
         String text = String.join(";", texts);
         if (option.isOutput()
             || option.id().equals("overwrite")
@@ -62,24 +59,6 @@ if (folder == "")
       macro.append(MacroOptions.call(definition.label(), options)).append('\n');
     }
     return macro.toString();
-  }
-
-  /** A recorded value as it would be typed. */
-  static List<String> texts(@Nullable JsonElement value) {
-    if (value == null) {
-      return List.of();
-    }
-    if (value.isJsonArray()) {
-      return value.getAsJsonArray().asList().stream()
-          .flatMap(item -> texts(item).stream())
-          .toList();
-    }
-    return List.of(
-        !value.isJsonPrimitive()
-            ? value.toString()
-            : value.getAsJsonPrimitive().isNumber()
-                ? Text.number(value.getAsDouble(), 15)
-                : value.getAsString());
   }
 
   private static int stepOf(String path, List<Lineage.Step> steps) {

@@ -179,7 +179,7 @@ public final class ReportCommand extends WritingCommand {
                 rows(value.getAsJsonObject())
                     .forEach((inner, text) -> rows.put(key + ": " + inner, text));
               } else {
-                rows.put(key, String.join(", ", RepeatMacro.texts(value)));
+                rows.put(key, String.join(", ", Manifest.texts(value)));
               }
             });
     return rows;

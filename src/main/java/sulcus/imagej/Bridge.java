@@ -1,163 +1,107 @@
 package sulcus.imagej;
 
 import ij.IJ;
-import ij.Macro;
-import ij.macro.Interpreter;
+import ij.io.PluginClassLoader;
 import ij.plugin.PlugIn;
-import ij.plugin.frame.Recorder;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Supplier;
-import sulcus.command.Definition;
-import sulcus.command.MacroOptions;
-import sulcus.command.Option;
-import sulcus.core.CancelledException;
-import sulcus.core.InputException;
-import sulcus.core.Text;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.Arrays;
 
-/** The one plugin behind every menu entry; its argument is a command's id. */
+/**
+ * The one plugin behind every menu entry; its argument is a command's id. This class alone is built
+ * for Java 8 and names no other class of Sulcus, so that it can speak where they cannot load.
+ */
 public final class Bridge implements PlugIn {
-  private enum Ending {
-    DONE,
-    CANCELLED,
-    FAILED
-  }
+  private static final int LEAST_JAVA = 17;
 
   @Override
   public void run(String id) {
-    ImageJHost host = new ImageJHost(Definition.of(id));
-    String macroOptions = Macro.getOptions();
-    // ImageJ would record the line without its options; the whole line is recorded on success.
-    boolean recording = Recorder.record && host.definition().label().equals(Recorder.getCommand());
-    if (recording) {
-      Recorder.disableCommandRecording();
+    call("run", id);
+  }
+
+  /**
+   * A figure of a result, for macros: {@code call("sulcus.imagej.Bridge.result", folder,
+   * "peak_value")}. A list comes joined by commas, and a dot leads into a group of figures.
+   */
+  public static String result(String folder, String name) {
+    return call("result", folder, name);
+  }
+
+  /** Opens a file if its name is that of a format of Sulcus, and says whether it is. */
+  public static boolean open(String path) {
+    return isNewEnough() && Boolean.parseBoolean(call("open", path));
+  }
+
+  private static boolean isNewEnough() {
+    String version = System.getProperty("java.specification.version");
+    return !version.startsWith("1.") && Integer.parseInt(version) >= LEAST_JAVA;
+  }
+
+  private static String call(String name, String... arguments) {
+    if (!isNewEnough()) {
+      IJ.error(
+          "Sulcus",
+          "Sulcus needs Java "
+              + LEAST_JAVA
+              + " or later, but this ImageJ runs on Java "
+              + System.getProperty("java.specification.version")
+              + ".\n"
+              + "Install Sulcus into Fiji Latest (https://fiji.sc), or start ImageJ with a newer"
+              + " Java.");
+      return "";
     }
-    if (macroOptions != null || !host.definition().label().endsWith("...")) {
-      attempt(host, () -> fromMacro(macroOptions == null ? "" : macroOptions), recording, false);
-      return;
-    }
-    CommandDialog dialog = new CommandDialog(host.definition());
-    Optional<Map<String, String>> typed = dialog.ask();
-    // After a mistake the dialog comes back with what was typed.
-    while (typed.isPresent()
-        && attempt(host, typed::orElseThrow, recording, true) == Ending.FAILED
-        && !IJ.isMacro()) {
-      typed = dialog.ask();
+    try {
+      addHostLibraries();
+      Class<?>[] types = new Class<?>[arguments.length];
+      Arrays.fill(types, String.class);
+      return String.valueOf(
+          Class.forName("sulcus.imagej.Dispatch")
+              .getDeclaredMethod(name, types)
+              .invoke(null, (Object[]) arguments));
+    } catch (InvocationTargetException e) {
+      // A macro is stopped by an exception, which must arrive as it was thrown.
+      if (e.getCause() instanceof RuntimeException) {
+        throw (RuntimeException) e.getCause();
+      }
+      throw new IllegalStateException(e.getCause());
+    } catch (ReflectiveOperationException | IOException | LinkageError e) {
+      IJ.error(
+          "Sulcus",
+          "Sulcus cannot start ("
+              + e
+              + ").\n"
+              + "Unpack its whole zip into ImageJ's folder, with the folder lib, and restart"
+              + " ImageJ.");
+      return "";
     }
   }
 
   /**
-   * Runs and records a command as if the options had been typed in its dialog; true if it finished.
+   * Fiji has SciJava and ImgLib2. For plain ImageJ they lie in lib/sulcus, where Fiji does not
+   * look.
    */
-  static boolean runForUser(String id, Map<String, String> options) {
-    return attempt(new ImageJHost(Definition.of(id)), () -> options, Recorder.record, true)
-        == Ending.DONE;
-  }
-
-  /** ImageJ's {@code key=&name} stands for a macro variable. */
-  private static Map<String, String> fromMacro(String text) {
-    Map<String, String> options = MacroOptions.parse(text);
-    Interpreter macro = Interpreter.getInstance();
-    options.replaceAll(
-        (key, value) ->
-            macro != null && value.matches("&\\w+")
-                ? Objects.requireNonNullElse(macro.getVariableAsString(value.substring(1)), value)
-                : value);
-    return options;
-  }
-
-  private static Ending attempt(
-      ImageJHost host, Supplier<Map<String, String>> typed, boolean recording, boolean fromDialog) {
-    Definition definition = host.definition();
-    IJ.resetEscape();
-    try {
-      Map<String, String> options = typed.get();
-      Optional<Path> result = definition.create(byId(definition, options)).run(host);
-      if (recording) {
-        Recorder.recordString(
-            (Recorder.scriptMode() ? "IJ." : "")
-                + MacroOptions.call(definition.label(), options)
-                + "\n");
-      }
-      result.ifPresent(
-          path -> {
-            String name = Workspace.SHARED.add(definition.id(), path);
-            IJ.log(
-                name.equals(path.toString())
-                    ? "Wrote " + path
-                    : "The result is kept as \"" + name + "\" until ImageJ quits, in " + path);
-            if (host.canShow()) {
-              Windows.openResult(path, host);
-              // A macro that works through a study would open a viewer for every run.
-              if (fromDialog) {
-                Windows.openRecording(path, host);
-              }
-            }
-          });
-      IJ.showStatus("");
-      return Ending.DONE;
-    } catch (CancelledException e) {
-      IJ.log(definition.label().replace("...", "") + ": " + e.getMessage());
-      IJ.showStatus(e.getMessage());
-      stopMacro();
-      return Ending.CANCELLED;
-    } catch (InputException e) {
-      return fail(host, host.respelled(String.valueOf(e.getMessage())));
-    } catch (RuntimeException e) {
-      if (Macro.MACRO_CANCELED.equals(e.getMessage())) {
-        throw e;
-      }
-      StringWriter trace = new StringWriter();
-      e.printStackTrace(new PrintWriter(trace));
-      IJ.log(trace.toString());
-      return fail(host, "Sulcus failed unexpectedly. Please report it, with the trace in the log.");
-    } finally {
-      IJ.showProgress(1.0);
+  private static synchronized void addHostLibraries()
+      throws ReflectiveOperationException, IOException {
+    ClassLoader loader = Bridge.class.getClassLoader();
+    if (!(loader instanceof PluginClassLoader)) {
+      return;
     }
-  }
-
-  /** Reports an error and stops any macro, which an exception would let run on. */
-  private static Ending fail(ImageJHost host, String message) {
-    IJ.showProgress(1.0);
-    String title = host.definition().label().replace("...", "");
-    if (IJ.getInstance() == null && Interpreter.getInstance() != null) {
-      // With -batch nobody is there to close the dialog that IJ.error would open.
-      IJ.log("Error: " + title + ": " + message);
-      stopMacro();
-    } else {
-      IJ.error(title, CommandDialog.wrapped(message));
+    Method add = PluginClassLoader.class.getDeclaredMethod("addJar", File.class);
+    add.setAccessible(true);
+    File folder =
+        new File(
+            new File(IJ.getDirectory("plugins")).getCanonicalFile().getParentFile(), "lib/sulcus");
+    for (String[] library :
+        new String[][] {
+          {"scijava-common", "org/scijava/Context"},
+          {"parsington", "org/scijava/parsington/ExpressionParser"},
+          {"imglib2", "net/imglib2/RandomAccess"}
+        }) {
+      if (loader.getResource(library[1] + ".class") == null) {
+        add.invoke(loader, new File(folder, library[0] + ".jar"));
+      }
     }
-    return Ending.FAILED;
-  }
-
-  private static void stopMacro() {
-    Interpreter.abort();
-    Macro.abort();
-  }
-
-  private static Map<String, List<String>> byId(
-      Definition definition, Map<String, String> options) {
-    Map<String, List<String>> typed = new LinkedHashMap<>();
-    options.forEach(
-        (key, value) -> {
-          Optional<Option> option =
-              definition.options().stream()
-                  .filter(o -> o.key().equals(key) || o.id().equals(key))
-                  .findFirst();
-          if (option.isEmpty() || !value.isEmpty()) {
-            typed.put(
-                option.map(Option::id).orElse(key),
-                option.filter(Option::isRepeatable).isPresent()
-                    ? Text.split(value, ";")
-                    : List.of(value));
-          }
-        });
-    return typed;
   }
 }

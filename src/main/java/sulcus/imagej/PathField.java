@@ -22,11 +22,15 @@ final class PathField {
   private PathField() {}
 
   static Panel buttons(Option option, TextField field) {
+    return buttons(option.label(), option.isInput(), option.isRepeatable(), field);
+  }
+
+  static Panel buttons(String title, boolean input, boolean several, TextField field) {
     Panel panel = new Panel(new FlowLayout(FlowLayout.LEFT, 3, 0));
     Button browse = new Button("Browse");
-    browse.addActionListener(event -> browse(option, field));
+    browse.addActionListener(event -> browse(title, input, several, field));
     panel.add(browse);
-    if (option.isInput()) {
+    if (input) {
       offer(panel, "Results", Workspace.SHARED.names(), field);
       offer(
           panel,
@@ -58,17 +62,14 @@ final class PathField {
   /**
    * Swing's chooser, since an input may be a file or a folder and the system's takes only one kind.
    */
-  private static void browse(Option option, TextField field) {
+  private static void browse(String title, boolean input, boolean several, TextField field) {
     JFileChooser chooser = new JFileChooser(OpenDialog.getDefaultDirectory());
-    chooser.setDialogTitle(option.label());
+    chooser.setDialogTitle(title);
     chooser.setFileSelectionMode(JFileChooser.FILES_AND_DIRECTORIES);
-    chooser.setMultiSelectionEnabled(option.isRepeatable());
-    if ((option.isOutput() ? chooser.showSaveDialog(field) : chooser.showOpenDialog(field))
+    chooser.setMultiSelectionEnabled(several);
+    if ((!input ? chooser.showSaveDialog(field) : chooser.showOpenDialog(field))
         == JFileChooser.APPROVE_OPTION) {
-      File[] files =
-          option.isRepeatable()
-              ? chooser.getSelectedFiles()
-              : new File[] {chooser.getSelectedFile()};
+      File[] files = several ? chooser.getSelectedFiles() : new File[] {chooser.getSelectedFile()};
       field.setText(Arrays.stream(files).map(File::getPath).collect(Collectors.joining(";")));
       OpenDialog.setDefaultDirectory(chooser.getCurrentDirectory().getPath());
     }

@@ -210,7 +210,7 @@ final class TraceWindow extends Viewer {
             "Sulcus saving",
             () -> {
               try {
-                if (Bridge.runForUser(PREPROCESS, options)) {
+                if (Dispatch.runForUser(PREPROCESS, options)) {
                   EventQueue.invokeLater(
                       () -> {
                         saved = written;

@@ -25,7 +25,7 @@ class DefinitionTest {
   void theMenuListsEveryCommandInOrder() throws IOException {
     assertThat(
             Files.readAllLines(Path.of("plugins.config")).stream()
-                .filter(line -> line.contains("Bridge")))
+                .filter(line -> line.contains("Bridge") && !line.contains("wizard")))
         .containsExactlyElementsOf(
             Definition.all().stream()
                 .map(

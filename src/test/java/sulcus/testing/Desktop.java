@@ -58,9 +58,9 @@ public final class Desktop {
     return robot;
   }
 
-  /** Waits, for half a minute at most, until there is a value. */
+  /** Waits, for two minutes at most, until there is a value. */
   public <T> T await(String what, Supplier<T> value) {
-    for (int waited = 0; waited < 600; waited++) {
+    for (int waited = 0; waited < 2400; waited++) {
       T found = value.get();
       if (found != null) {
         return found;

@@ -35,7 +35,7 @@ public record Outcome(int status, String out, String err) {
     return of(arguments).succeeded();
   }
 
-  /** Runs another program, for two minutes at most. */
+  /** Runs another program, for five minutes at most. */
   public static Outcome ofProcess(Object... command) {
     try {
       Path out = Files.createTempFile("out", ".txt");
@@ -45,7 +45,7 @@ public record Outcome(int status, String out, String err) {
               .redirectOutput(out.toFile())
               .redirectError(err.toFile())
               .start();
-      boolean ended = process.waitFor(2, TimeUnit.MINUTES);
+      boolean ended = process.waitFor(5, TimeUnit.MINUTES);
       process.descendants().forEach(ProcessHandle::destroyForcibly);
       Outcome outcome =
           new Outcome(

@@ -58,4 +58,29 @@ public final class RealImageJ {
         .succeeded()
         .out();
   }
+
+  /**
+   * Runs a macro in an ImageJ that has nothing but what its own folder holds, and gives what it
+   * printed.
+   */
+  public static String batchIn(Path home, Path macro, Object argument, String... javaOptions) {
+    Needs.program("xvfb-run");
+    Outcome outcome =
+        Outcome.ofProcess(
+                "xvfb-run",
+                "-a",
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                List.of(javaOptions),
+                "-Dplugins.dir=" + home,
+                "-Duser.home=" + home,
+                "-cp",
+                home.resolve("ij.jar"),
+                "ij.ImageJ",
+                "-port0",
+                "-batch",
+                macro,
+                argument)
+            .succeeded();
+    return outcome.out() + outcome.err();
+  }
 }

@@ -15,7 +15,9 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -158,5 +160,33 @@ public record Manifest(
 
   public <E extends Enum<E>> E constant(String result, Class<E> type) {
     return Text.constant(type, text(result)).orElseThrow();
+  }
+
+  /** One of the figures found; a dot leads into a group of them. */
+  public Optional<JsonElement> figure(String name) {
+    Optional<JsonElement> found = Optional.of(results);
+    for (String part : Text.split(name, "\\.")) {
+      found =
+          found.filter(JsonElement::isJsonObject).map(group -> group.getAsJsonObject().get(part));
+    }
+    return found;
+  }
+
+  /** A recorded value, or each of a list, as it would be typed. */
+  public static List<String> texts(@Nullable JsonElement value) {
+    if (value == null) {
+      return List.of();
+    }
+    if (value.isJsonArray()) {
+      return value.getAsJsonArray().asList().stream()
+          .flatMap(item -> texts(item).stream())
+          .toList();
+    }
+    return List.of(
+        !value.isJsonPrimitive()
+            ? value.toString()
+            : value.getAsJsonPrimitive().isNumber()
+                ? Text.number(value.getAsDouble(), 15)
+                : value.getAsString());
   }
 }

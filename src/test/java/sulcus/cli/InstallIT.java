@@ -1,0 +1,144 @@
+package sulcus.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import sulcus.core.Text;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.Staging;
+import sulcus.testing.Needs;
+import sulcus.testing.Outcome;
+import sulcus.testing.RealImageJ;
+
+/** Installing into a folder that holds only ij.jar. */
+class InstallIT {
+  @TempDir Path folder;
+  private Path home;
+
+  @BeforeEach
+  void makeABareImageJ() throws IOException {
+    home = Files.createDirectory(folder.resolve("Image J"));
+    Files.copy(Path.of("target/lib/ij.jar"), home.resolve("ij.jar"));
+  }
+
+  private Outcome install(Object... more) {
+    return Outcome.ofProcess("./sulcus", "install", "--into", home, List.of(more));
+  }
+
+  private void unzip() throws IOException {
+    try (FileSystem zip = FileSystems.newFileSystem(Path.of("target/Sulcus.zip"));
+        Stream<Path> entries = Files.walk(zip.getPath("/"))) {
+      for (Path entry : entries.filter(Files::isRegularFile).toList()) {
+        Path file = home.resolve(entry.toString().substring(1));
+        Files.createDirectories(file.getParent());
+        Files.copy(entry, file);
+      }
+    }
+  }
+
+  /** Runs the installed macro for a folder, from an EDF file to a report. */
+  private Path assertTheMacroRuns() throws IOException {
+    Path study = Files.createDirectory(folder.resolve("study"));
+    Files.copy(Needs.data("hand-movement-eeg/S002R03.edf"), study.resolve("run [1].edf"));
+    String printed =
+        RealImageJ.batchIn(home, home.resolve("macros/Sulcus/Folder_Of_Recordings.ijm"), study);
+    Path map = study.resolve("sulcus/run [1]-map");
+    assertThat(printed)
+        .doesNotContain("OpenBLAS")
+        .contains("peak of " + Text.number(EstimateFiles.read(map).peak().value(), 15));
+    assertThat(study.resolve("sulcus/run [1].html")).content().contains("sLORETA");
+    return map;
+  }
+
+  @Test
+  void fromACloneThatIsThenDeletedItImagesARecording() throws IOException {
+    Needs.program("git");
+    Needs.that(Files.exists(Path.of(".git")), "This is not a git checkout");
+    Path clone = folder.resolve("clone");
+    Outcome.ofProcess(
+            "git",
+            "clone",
+            "-q",
+            "-c",
+            "safe.directory=*",
+            Path.of("").toAbsolutePath().toUri(),
+            clone)
+        .succeeded();
+    Outcome.ofProcess(clone.resolve("sulcus"), "install", "--into", home).succeeded();
+    Staging.delete(clone);
+    assertTheMacroRuns();
+    Path opening =
+        Files.writeString(
+            folder.resolve("open.ijm"),
+            "setBatchMode(true); open(getArgument()); print(getTitle());");
+    assertThat(RealImageJ.batchIn(home, opening, Needs.data("hand-movement-eeg/S002R03.edf")))
+        .contains("Traces of S002R03.edf");
+  }
+
+  @Test
+  void fromTheZipItImagesARecordingAndTheReportsMacroRepeatsIt() throws IOException {
+    unzip();
+    Path map = assertTheMacroRuns();
+    String macro =
+        Files.readString(map.resolveSibling("run [1].html"))
+            .replaceFirst("(?s).*<pre>(.*)</pre>.*", "$1")
+            .replace("&quot;", "\"")
+            .replace("&amp;", "&");
+    RealImageJ.batchIn(
+        home, Files.writeString(folder.resolve("again.ijm"), macro), folder.resolve("again"));
+    assertThat(folder.resolve("again/3-linear-inverse/values.npy"))
+        .hasSameBinaryContentAs(map.resolve("values.npy"));
+  }
+
+  @Test
+  void anUpgradeAndARemovalSpareWhatIsNotSulcuss() throws IOException {
+    unzip();
+    List<String> zipped = Staging.contents(home);
+    Path edited = Files.writeString(home.resolve("macros/Sulcus/Sulcus_Demo.ijm"), "// mine");
+    assertThat(install().succeeded().err()).contains("Sulcus_Demo.ijm", "kept");
+    assertThat(Staging.contents(home))
+        .filteredOn(name -> !zipped.contains(name))
+        .containsExactly("lib/sulcus/installed.txt", "plugins/HandleExtraFileTypes.class");
+    install("--remove").succeeded();
+    assertThat(edited).hasContent("// mine");
+    assertThat(Staging.contents(home))
+        .filteredOn(name -> !name.startsWith("jars/"))
+        .containsExactly("ij.jar", "macros/Sulcus/Sulcus_Demo.ijm");
+    Files.writeString(home.resolve("plugins/Sulcus_.jar"), "another plugin");
+    install().refused(1, "Sulcus_.jar", "never replaced");
+    Outcome.ofProcess("./sulcus", "install", "--into", folder).refused(1, "ij.jar");
+  }
+
+  @Test
+  void aFijiWithAnotherJavaCppGetsNoSecondOne() throws IOException {
+    Files.move(
+        home.resolve("ij.jar"),
+        Files.createDirectory(home.resolve("jars")).resolve("ij-1.54p.jar"));
+    Files.createFile(home.resolve("jars/imagej-legacy-2.0.0.jar"));
+    Files.createFile(home.resolve("jars/javacpp-1.5.7.jar"));
+    assertThat(install().succeeded().err()).contains("javacpp-1.5.7.jar");
+    assertThat(home.resolve("jars").toFile().list()).hasSize(3);
+    assertThat(home.resolve("plugins").toFile().list()).containsExactly("Sulcus_.jar");
+    install("--remove").succeeded();
+    assertThat(Staging.contents(home)).hasSize(3);
+  }
+
+  @Test
+  void theMenusClassLoadsOnJava8() throws IOException {
+    try (ZipFile jar = new ZipFile("target/Sulcus_.jar")) {
+      assertThat(jar.getInputStream(jar.getEntry("sulcus/imagej/Bridge.class")).readNBytes(8)[7])
+          .as("class file version")
+          .isEqualTo((byte) 52);
+    }
+  }
+}
