@@ -20,8 +20,8 @@ public final class EvaluateCommand extends WritingCommand {
       description =
           "noise, layer-radius and blink test the dipole layer's filters, and all runs those three."
               + " fmri-prior tests right and wrong priors. resolution maps an estimate's point"
-              + " spread and cross-talk.",
-      choices = {"all", "noise", "layer-radius", "blink", "fmri-prior", "resolution"},
+              + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse.",
+      choices = {"all", "noise", "layer-radius", "blink", "fmri-prior", "resolution", "bayes"},
       required = false,
       persist = false)
   private String study = "all";
@@ -120,6 +120,7 @@ public final class EvaluateCommand extends WritingCommand {
       case "all", "noise", "layer-radius", "blink" -> new FilterEvaluation(study, draws, seed);
       case "fmri-prior" -> new PriorEvaluation(head, sensors, noiseLevel, draws, seed);
       case "resolution" -> new ResolutionEvaluation(estimate, leadField, source);
+      case "bayes" -> new BayesEvaluation(head, draws, seed);
       default -> throw new IllegalStateException(study);
     };
   }

@@ -149,6 +149,14 @@ public abstract class InverseCommand extends WritingCommand {
               });
     }
 
+    /** With the noise of some samples, unless there is a covariance already. */
+    Inputs withNoiseFrom(Job job, TimeAxis.Range baseline) {
+      return new Inputs(
+          conditions,
+          range,
+          noise.or(() -> baselineNoise(job, conditions, baseline, "in the baseline")));
+    }
+
     /** The EEG and MEG channels that neither the data nor the noise marks bad. */
     int[] usable(Predicate<ChannelType> types) {
       ChannelNames bads = new ChannelNames(noise.map(Covariance::bads).orElse(List.of()));
@@ -268,15 +276,22 @@ public abstract class InverseCommand extends WritingCommand {
 
   /** A single trial's noise, from the data's own part before 0; empty if that is too short. */
   static Optional<Covariance> baselineNoise(Job job, List<Condition> conditions) {
+    return baselineNoise(
+        job, conditions, conditions.get(0).average().times().beforeZero(), "before 0");
+  }
+
+  private static Optional<Covariance> baselineNoise(
+      Job job, List<Condition> conditions, TimeAxis.Range baseline, String where) {
     Condition first = conditions.get(0);
-    TimeAxis.Range baseline = first.average().times().beforeZero();
     if (baseline.count() < 5) {
       return Optional.empty();
     }
     job.note(
         "The noise covariance is estimated from the data's "
             + baseline.count()
-            + " samples before 0.");
+            + " samples "
+            + where
+            + ".");
     if (conditions.stream().allMatch(c -> c.trials() != null)) {
       return Optional.of(
           new NoiseEstimator(conditions.stream().map(c -> c.requireTrials("Noise")).toList(), job)

@@ -1,6 +1,5 @@
 package sulcus.command;
 
-import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +32,7 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
    * A lead field that lacks more than this share of a type's channels was made for another
    * recording.
    */
-  private static final double MOST_MISSING = 0.25;
+  static final double MOST_MISSING = 0.25;
 
   @Parameter(
       label = "Lead field",
@@ -59,7 +58,11 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
 
   /** Reads the data, the noise and the lead field, and matches their channels. */
   final InverseProblem problem(Job job) {
-    Inputs inputs = readInputs(job);
+    return problem(job, readInputs(job));
+  }
+
+  /** The same for data that have been read. */
+  final InverseProblem problem(Job job, Inputs inputs) {
     Contents contents = job.read(leadField, LeadField.class);
     LeadField field =
         contents
@@ -70,10 +73,7 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
                         job.path(leadField),
                         "it does not hold a lead field, which --lead-field needs. Run lead-field"
                             + " first."));
-    JsonObject figures = contents.first(Manifest.class).orElseThrow().results();
-    Stream.of("head", LeadFieldFiles.TO_MODEL)
-        .filter(figures::has)
-        .forEach(key -> job.result(key, figures.get(key)));
+    copyHead(job, contents.first(Manifest.class).orElseThrow());
     Contrast contrast =
         new Contrast(
             inputs.conditions(),
@@ -126,5 +126,12 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
     job.results(EstimateFiles.write(folder, estimate));
     ScalpData.of(problem, job).ifPresent(scalp -> job.results(EstimateFiles.write(folder, scalp)));
     job.note("The peak is " + Summary.peak(estimate) + ".");
+  }
+
+  /** Repeats what another result says of the head, and of the sensors' place on it. */
+  static void copyHead(Job job, Manifest from) {
+    Stream.of("head", LeadFieldFiles.TO_MODEL)
+        .filter(from.results()::has)
+        .forEach(key -> job.result(key, from.results().get(key)));
   }
 }

@@ -22,8 +22,9 @@ public final class SimulateCommand extends WritingCommand {
       description =
           "two-dipoles gives trials, their average, the noise covariance and the true cortical"
               + " potential in the folder truth; patches gives the same with true currents;"
-              + " finger-movements gives a recording.",
-      choices = {"two-dipoles", "patches", "finger-movements"},
+              + " finger-movements gives a recording; reaching gives Toda's MEG trials, with the"
+              + " fingertip's path and an fMRI map.",
+      choices = {"two-dipoles", "patches", "finger-movements", "reaching"},
       required = false,
       persist = false)
   private String study = "two-dipoles";
@@ -137,6 +138,15 @@ public final class SimulateCommand extends WritingCommand {
   private boolean bold;
 
   @Parameter(
+      label = "Trials",
+      description = "How many reaches to simulate. The paper has 561.",
+      min = "8",
+      max = "5000",
+      required = false,
+      persist = false)
+  private int trials = 160;
+
+  @Parameter(
       label = "Seed",
       description = "The same seed gives the same data.",
       min = "0",
@@ -157,6 +167,7 @@ public final class SimulateCommand extends WritingCommand {
                   noiseLevel,
                   bold,
                   seed);
+          case "reaching" -> new ReachingSimulation(head, trials, noiseLevel, seed);
           case "finger-movements" -> new FingerMovementSimulation(seed);
           default ->
               new TwoDipoleSimulation(

@@ -21,7 +21,9 @@ import sulcus.signal.TimeAxis;
  * have no end. Reference and projectors are part of the kernels. Any thread may use a filter.
  */
 public interface KeptFilter {
-  /** The kernels' columns. Only names and types count. */
+  /**
+   * The kernels' columns. Names and types count; a lead field's also say where its sensors were.
+   */
   List<Channel> channels();
 
   SourceSpace sources();

@@ -38,7 +38,7 @@ public record KernelFilter(
   public static KernelFilter of(
       InverseProblem problem, Matrix kernel, String quantity, String unit) {
     return new KernelFilter(
-        problem.data().sensors().channels(),
+        problem.leadField().channels(),
         problem.leadField().sources(),
         problem.components(),
         quantity,

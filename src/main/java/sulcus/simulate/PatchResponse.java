@@ -1,6 +1,5 @@
 package sulcus.simulate;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -59,26 +58,6 @@ public record PatchResponse(List<Patch> patches, double[] latencies) {
 
   /** The moments of the patches' sources; the rest of their cortex is left out. */
   public SourceEstimate truth(CorticalPatches cortex) {
-    int[] vertices =
-        patches.stream()
-            .flatMapToInt(p -> Arrays.stream(p.sources().indices()))
-            .distinct()
-            .sorted()
-            .toArray();
-    Matrix areas = Matrix.zeros(vertices.length, patches.size());
-    for (int p = 0; p < patches.size(); p++) {
-      Patch patch = patches.get(p);
-      for (int s = 0; s < patch.sources().size(); s++) {
-        areas.set(
-            Arrays.binarySearch(vertices, patch.sources().indices()[s]), p, patch.areasMm2()[s]);
-      }
-    }
-    return new SourceEstimate(
-        cortex.sources().select(vertices),
-        TIMES.times(),
-        areas.times(densities()),
-        "True current",
-        "A·m",
-        CONDITION);
+    return Patch.currents(patches, cortex.sources(), densities(), TIMES, CONDITION);
   }
 }

@@ -1,9 +1,11 @@
 package sulcus.inverse.bayes;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -183,14 +185,15 @@ public final class BayesianFilter implements KeptFilter {
   }
 
   /**
-   * The artefact dipoles' moments × times, in A·m; no rows if there are none. An artefact that also
-   * fills the baseline is part of Φ, and needs no variance of its own in the fit. So that it shows
-   * here too, each dipole is given as much more variance as would make it as strong as the noise.
+   * Turns channels × times into the artefact dipoles' moments × times, in A·m. An artefact that
+   * also fills the baseline is part of Φ, and needs no variance of its own in the fit. So that it
+   * shows here too, each dipole is given as much more variance as would make it as strong as the
+   * noise.
    */
-  public Matrix artifactCourses(Matrix samples, TimeAxis times) {
+  public UnaryOperator<Matrix> artifactCourses(TimeAxis times) {
     ArtifactDipoles dipoles = model.artifacts();
     if (dipoles == null) {
-      return Matrix.zeros(0, times.count());
+      return samples -> Matrix.zeros(0, times.count());
     }
     int[] groups = IntStream.range(model.sources(), model.variances()).toArray();
     Matrix scaled =
@@ -209,18 +212,18 @@ public final class BayesianFilter implements KeptFilter {
                         / Math.pow(scaled.columnRange(m - m % 3, m - m % 3 + 3).norm(), 2))
             .toArray();
     Matrix rows = patterns.rows(groups);
-    Matrix whitened = model.whitener().times(samples);
-    Matrix courses = Matrix.zeros(groups.length, times.count());
-    for (TimeAxis.Range run : runs(times)) {
+    List<TimeAxis.Range> runs = runs(times);
+    List<Matrix> kernels = new ArrayList<>();
+    for (TimeAxis.Range run : runs) {
       int[] used = windowsOf(pieceAt(times.time(run.from())));
-      Matrix sum = Matrix.zeros(groups.length, run.count());
+      Matrix sum = Matrix.zeros(groups.length, patterns.rank());
       for (int w : used) {
         // Gᵀ (Σ + G E Gᵀ)⁻¹ = (I + Gᵀ Σ⁻¹ G E)⁻¹ Gᵀ Σ⁻¹
         Matrix seen = rows.times(precision(w));
         Matrix damped =
             Matrix.identity(groups.length)
                 .plus(seen.timesTransposed(rows).scaleColumns(extra))
-                .solve(seen.times(run.of(whitened)));
+                .solve(seen);
         sum.add(
             1.0 / used.length,
             damped.scaleRows(
@@ -228,9 +231,15 @@ public final class BayesianFilter implements KeptFilter {
                     .mapToDouble(m -> extra[m] + variances.get(w, groups[m]))
                     .toArray()));
       }
-      courses.set(0, run.from(), sum);
+      kernels.add(sum.times(model.whitener()));
     }
-    return courses;
+    return samples -> {
+      Matrix courses = Matrix.zeros(groups.length, times.count());
+      for (int r = 0; r < runs.size(); r++) {
+        courses.set(0, runs.get(r).from(), kernels.get(r).times(runs.get(r).of(samples)));
+      }
+      return courses;
+    };
   }
 
   /** Z of some sources, whose patterns are {@code rows}, averaged over a piece's windows. */

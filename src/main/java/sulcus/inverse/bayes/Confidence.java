@@ -25,8 +25,7 @@ public sealed interface Confidence {
   record Weight(double share) implements Confidence {
     public Weight {
       if (!(share > 0 && share < 1)) {
-        throw new UsageException(
-            "--prior-weight must lie between 0 and 1, and be neither. Try 0.1.");
+        throw new UsageException("--gamma0 as a weight must be above 0% and below 100%. Try 10%.");
       }
     }
 
