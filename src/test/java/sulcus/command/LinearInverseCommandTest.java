@@ -147,6 +147,18 @@ class LinearInverseCommandTest {
         "sloreta",
         "--output",
         folder.resolve("map"));
+    // The README shows this picture.
+    Outcome.succeed(
+        "view",
+        "--estimate",
+        folder.resolve("map"),
+        "--views",
+        "left,top,right",
+        "--threshold",
+        "0.4",
+        "--output",
+        "target/screenshots/hand-movement.png",
+        "--overwrite");
     SourceEstimate map = EstimateFiles.read(folder.resolve("map"));
     assertThat(Fixtures.meanNear(map, 0, new Vec3(-38, -22, 56), 20)).isLessThan(-0.5);
     assertThat(Fixtures.meanNear(map, 0, new Vec3(38, -22, 56), 20)).isGreaterThan(0);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Collections;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -154,9 +155,8 @@ class LinearInverseTest {
         1e-8);
   }
 
-  @ParameterizedTest
-  @ValueSource(doubles = {1, 10, 100})
-  void theEvidenceFindsTheStrengthThatMadeTheData(double strength) {
+  /** Data from sources whose variances follow the prior, at a strength. */
+  private static InverseProblem following(double strength) {
     Matrix gain = gain(Orientation.NORMAL);
     Matrix centred = gain.transpose().minusPerRow(gain.transpose().rowMeans());
     double[] norms = centred.rowDots(centred);
@@ -166,11 +166,38 @@ class LinearInverseTest {
                 IntStream.range(0, SOURCES)
                     .mapToDouble(s -> Math.sqrt((1 + (strength - 1) * ALPHA[s] / 7) / norms[s]))
                     .toArray());
-    InverseProblem problem =
-        problem(
-            Orientation.NORMAL,
-            gain.times(moments).plus(Fixtures.noise(CHANNELS, 4000, 6).times(0.3)),
-            Matrix.identity(CHANNELS));
+    return problem(
+        Orientation.NORMAL,
+        gain.times(moments).plus(Fixtures.noise(CHANNELS, 4000, 6).times(0.3)),
+        Matrix.identity(CHANNELS));
+  }
+
+  @Test
+  void dataSpeakForTheirOwnPriorAndAgainstOneThatLiesElsewhere() {
+    LinearInverse plain =
+        LinearInverse.of(
+            following(10),
+            LinearInverse.Method.WEIGHTED,
+            1,
+            Regularisation.fixed(LAMBDA),
+            Monitor.SILENT);
+    double[] elsewhere =
+        IntStream.range(0, SOURCES).mapToDouble(s -> ALPHA[(s + 1) % SOURCES]).toArray();
+    assertThat(
+            Stream.of(ALPHA, elsewhere)
+                .map(
+                    alpha ->
+                        LinearInverse.verdict(
+                            plain
+                                .with(new Prior(SPACE, alpha, null), LinearInverse.Metric.DIAG)
+                                .evidence(Monitor.SILENT))))
+        .containsExactly(LinearInverse.Verdict.FOR, LinearInverse.Verdict.AGAINST);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 10, 100})
+  void theEvidenceFindsTheStrengthThatMadeTheData(double strength) {
+    InverseProblem problem = following(strength);
     assertThat(
             LinearInverse.bestStrength(
                 inverse(problem, LinearInverse.Metric.DIAG, unitRows(Matrix.identity(SOURCES)))

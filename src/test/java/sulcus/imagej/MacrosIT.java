@@ -1,0 +1,40 @@
+package sulcus.imagej;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import sulcus.io.result.Staging;
+import sulcus.testing.RealImageJ;
+
+/** Every example macro runs to its end in real ImageJ. */
+class MacrosIT {
+  /** {@link ImageJIT} and {@code InstallIT} run these, and check their numbers. */
+  private static final Set<String> ELSEWHERE =
+      Set.of("Sulcus_Demo.ijm", "Clean_Recording.ijm", "Folder_Of_Recordings.ijm");
+
+  static Stream<String> macros() {
+    return Staging.contents(Path.of("macros")).stream().filter(name -> !ELSEWHERE.contains(name));
+  }
+
+  @ParameterizedTest
+  @MethodSource("macros")
+  void itRunsToItsEndAndDraws(String name, @TempDir Path folder) throws IOException {
+    // Any error stops a macro, so its last line is reached only if there was none.
+    Path macro =
+        Files.writeString(
+            folder.resolve(name),
+            Files.readString(Path.of("macros", name)) + "\nprint(\"The end.\");\n");
+    Path results = Files.createDirectory(folder.resolve("my results"));
+    assertThat(RealImageJ.batch(macro, results)).contains("The end.");
+    assertThat(Staging.contents(results))
+        .anyMatch(file -> file.endsWith(".png"))
+        .anyMatch(file -> file.endsWith("values.npy"));
+  }
+}
