@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -194,7 +195,7 @@ final class ArtifactChoice {
             .filter(Objects::nonNull)
             .flatMap(epochs -> epochs.trials().stream())
             .toList();
-    List<Matrix> shown = new ArrayList<>();
+    Map<Integer, Matrix> largest = new HashMap<>();
     if (!trials.isEmpty()) {
       Npy.write(
           folder.resolve("artifact-trials.npy"),
@@ -204,8 +205,11 @@ final class ArtifactChoice {
             job.step("Tracing the artefacts", i, trials.size());
             Matrix courses =
                 reader.apply(data.range().of(trials.get(i).data()).selectRows(data.rows()));
-            if (i < 5) {
-              shown.add(courses);
+            for (int d = 0; d < courses.rows() / 3; d++) {
+              largest.merge(
+                  d,
+                  courses.selectRows(3 * d, 3 * d + 1, 3 * d + 2),
+                  (a, b) -> b.maxAbs() > a.maxAbs() ? b : a);
             }
             return courses;
           });
@@ -216,22 +220,22 @@ final class ArtifactChoice {
                 d -> {
                   String moment = dipoles.moments().get(3 * d);
                   Stream<LinePlot.Curve> single =
-                      shown.stream()
+                      Stream.ofNullable(largest.get(d))
                           .flatMap(
                               trial ->
                                   IntStream.range(0, 3)
-                                      .mapToObj(k -> curve("", times, trial.row(3 * d + k))));
+                                      .mapToObj(k -> curve("", times, trial.row(k))));
                   Stream<LinePlot.Curve> mean =
                       IntStream.range(0, 3)
                           .mapToObj(
                               k ->
                                   curve(
-                                      "xyz".charAt(k)
-                                          + (shown.isEmpty() ? "" : " (grey: the first trials)"),
+                                      "Average, " + "xyz".charAt(k),
                                       times,
                                       average.row(3 * d + k)));
                   return new LinePlot(
-                      moment.substring(0, moment.length() - 2),
+                      moment.substring(0, moment.length() - 2)
+                          + (largest.isEmpty() ? "" : " (grey: its largest trial)"),
                       "Time (s)",
                       "Moment (µA·m)",
                       Stream.concat(single, mean).toList());

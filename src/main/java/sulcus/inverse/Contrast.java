@@ -1,9 +1,11 @@
 package sulcus.inverse;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Text;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
@@ -200,5 +202,27 @@ public record Contrast(
     return trials
         .scatter(trial -> samples.of(trial).selectRows(rows), monitor)
         .times(1.0 / trials.size() / samples.count());
+  }
+
+  /**
+   * Warns if a baseline's mean stands out: noise alone leaves it a whitened power of at most the
+   * rank.
+   */
+  public void warnOfOffsets(TimeAxis.Range baseline, Matrix whitener, Monitor monitor) {
+    if (baseline.count() == 0) {
+      return;
+    }
+    double power =
+        Arrays.stream(whitener.times(amplitude(baseline).rowMeans()))
+            .map(v -> v * v)
+            .average()
+            .orElseThrow();
+    if (power > 2) {
+      monitor.warn(
+          "The data's mean in the baseline is "
+              + Text.number(Math.sqrt(power), 2)
+              + " times the noise. If that is an offset, sources are fitted to it: subtract it with"
+              + " epoch's --baseline.");
+    }
   }
 }

@@ -75,25 +75,8 @@ public final class DipoleFit {
             .whitener()
             .times(1 / Math.sqrt(moment.noiseShare()));
     projection = conditioning.projection();
-    warnOfOffsets(monitor);
+    data.warnOfOffsets(data.axis().beforeZero(), whitener, monitor);
     search = new DipoleSearch(model, whitener, monitor);
-  }
-
-  /** Noise alone leaves the baseline's mean a whitened power of at most the rank. */
-  private void warnOfOffsets(Monitor monitor) {
-    TimeAxis.Range baseline = data.axis().beforeZero();
-    if (baseline.count() == 0) {
-      return;
-    }
-    double offset =
-        Arrays.stream(whitener.times(data.amplitude(baseline).rowMeans())).map(v -> v * v).sum();
-    if (offset > 2 * rank()) {
-      monitor.warn(
-          "The data's mean before 0 is "
-              + Text.number(Math.sqrt(offset / rank()), 2)
-              + " times the noise. If that is an offset, the dipoles are fitted to it: subtract it"
-              + " with epoch's --baseline.");
-    }
   }
 
   public int rank() {

@@ -50,7 +50,7 @@ public final class Reaching {
   private static final double RADIUS_MM = 7;
 
   /** In A·m per mm². */
-  private static final double DENSITY = 0.25e-9;
+  private static final double DENSITY = 0.08e-9;
 
   /** The peak speed of a usual reach, in mm/s. */
   private static final double USUAL_SPEED = 750;
@@ -156,11 +156,6 @@ public final class Reaching {
     IntStream.range(0, patches.size())
         .forEach(p -> centres.put(AREAS.get(p).name, patches.get(p).centre()));
     return centres;
-  }
-
-  /** The heart and the eyes, as the MEG channels see them. */
-  public BodyArtifacts artifacts() {
-    return artifacts;
   }
 
   /**

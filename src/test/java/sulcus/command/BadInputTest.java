@@ -118,6 +118,15 @@ class BadInputTest {
           regions --estimate @map --atlas @far.tsv                      | 1 | index
           export --estimate @map                                        | 2 | .nii.gz
           report --input @run.fif                                       | 1 | not a result folder
+          bayesian-inverse --data @trials --lead-field @field --baseline -9,-8 | 1 | lies outside the data
+          bayesian-inverse --data @trials --lead-field @field --overlap 0.1 | 2 | shorter than --window
+          bayesian-inverse --data @trials --lead-field @field --gamma0 0 | 2 | --gamma0
+          bayesian-inverse --data @trials --lead-field @field --gamma0 100% | 2 | below 100%
+          bayesian-inverse --data @trials --lead-field @field --artifacts haert | 2 | left-wrist
+          bayesian-inverse --data @trials --lead-field @field --prior @trials | 1 | an fMRI prior
+          apply-filter --data @trials --estimate @field | 1 | keeps no inverse filter
+          apply-filter --data @odd --estimate @map | 1 | needs the channels
+          apply-filter --data @trials --estimate @map --lead-field @field | 2 | Run dipole-layer again
           linear-inverse --data @trials --lead-field @trials            | 1 | Run lead-field
           linear-inverse --data @trials --lead-field @field --fmri corr | 2 | needs a --prior
           linear-inverse --data @trials --lead-field @field --k 0.5     | 2 | --k

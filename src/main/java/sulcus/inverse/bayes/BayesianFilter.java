@@ -187,31 +187,16 @@ public final class BayesianFilter implements KeptFilter {
   /**
    * Turns channels × times into the artefact dipoles' moments × times, in A·m. An artefact that
    * also fills the baseline is part of Φ, and needs no variance of its own in the fit. So that it
-   * shows here too, each dipole is given as much more variance as would make it as strong as the
-   * noise.
+   * shows here too, each moment is given the most variance that Φ could hide along its pattern.
    */
   public UnaryOperator<Matrix> artifactCourses(TimeAxis times) {
-    ArtifactDipoles dipoles = model.artifacts();
-    if (dipoles == null) {
+    if (model.artifacts() == null) {
       return samples -> Matrix.zeros(0, times.count());
     }
     int[] groups = IntStream.range(model.sources(), model.variances()).toArray();
-    Matrix scaled =
-        dipoles
-            .gain()
-            .scaleRows(
-                Arrays.stream(model.noise().diagonal())
-                    .map(v -> v > 0 ? 1 / Math.sqrt(v) : 0)
-                    .toArray());
-    double[] extra =
-        IntStream.range(0, groups.length)
-            .mapToDouble(
-                m ->
-                    3
-                        * scaled.rows()
-                        / Math.pow(scaled.columnRange(m - m % 3, m - m % 3 + 3).norm(), 2))
-            .toArray();
     Matrix rows = patterns.rows(groups);
+    double[] extra =
+        Arrays.stream(rows.rowDots(rows)).map(power -> power > 0 ? 1 / power : 0).toArray();
     List<TimeAxis.Range> runs = runs(times);
     List<Matrix> kernels = new ArrayList<>();
     for (TimeAxis.Range run : runs) {

@@ -90,6 +90,8 @@ public record HierarchicalBayes(
             ? Observed.ofTrials(data, model.whitener(), spans, monitor)
             : Observed.ofAverage(data, model.whitener(), spans);
 
+    data.warnOfOffsets(baseline, model.whitener(), monitor);
+
     CorticalSmoothing smoothing = model.smoothing(monitor);
     Patterns patterns = model.patterns(smoothing);
     MinimumNormFit uniform =

@@ -71,12 +71,11 @@ class HierarchicalBayesTest {
     Patterns patterns = new Patterns(gain.transpose(), 162, orientation.components());
     double[] prior =
         DoubleStream.generate(() -> 30 / Math.pow(gain.norm(), 2)).limit(162).toArray();
-    double[] confidence = DoubleStream.generate(() -> 1).limit(162).toArray();
+    double[] confidence = DoubleStream.generate(() -> 5).limit(162).toArray();
     Ascent plain = new Ascent(patterns, Observed.of(samples), prior, confidence, prior);
     Ascent fast = new Ascent(patterns, Observed.of(samples), prior, confidence, prior);
     double start = fast.energy();
-    IntStream.range(0, orientation == Orientation.FREE ? 5000 : 1000)
-        .forEach(pass -> plain.plainPass());
+    IntStream.range(0, 1000).forEach(pass -> plain.plainPass());
 
     assertThat(fast.climb(300, 1e-10, Monitor.SILENT)).isTrue();
     double[] energies = plain.energies();
@@ -99,7 +98,7 @@ class HierarchicalBayesTest {
                   .plus(Matrix.identity(30));
           return -41 / 2.0 * Arrays.stream(covariance.eigen().values()).map(Math::log).sum()
               - 30 * 41 / 2.0 * Math.log(covariance.solve(samples.gram()).trace())
-              + Arrays.stream(v).map(x -> Math.log(prior[0] / x) - prior[0] / x).sum();
+              + Arrays.stream(v).map(x -> 5 * (Math.log(prior[0] / x) - prior[0] / x)).sum();
         };
     double top = direct.applyAsDouble(fast.variances());
     assertThat(fast.energy() - start).isCloseTo(top - direct.applyAsDouble(prior), within(1e-6));
@@ -284,5 +283,30 @@ class HierarchicalBayesTest {
                 .minus(currents)
                 .norm())
         .isLessThanOrEqualTo(0.01 * currents.norm());
+  }
+
+  @Test
+  void anOffsetInTheBaselineIsPointedOut() {
+    InverseProblem problem = SmallProblem.of(Orientation.NORMAL, 1).problem();
+    Matrix shifted = problem.data().amplitude(problem.data().range()).map(v -> v + 3e-13);
+    Messages messages = new Messages();
+    HierarchicalBayes.of(UNSMOOTHED)
+        .fit(
+            problem.with(
+                Contrast.of(
+                    Condition.of(
+                        new Evoked(
+                            "a",
+                            problem.data().sensors(),
+                            SmallProblem.TIMES,
+                            shifted,
+                            1,
+                            Band.ALL)))),
+            messages);
+
+    assertThat(messages.warnings())
+        .singleElement()
+        .asString()
+        .contains("10 times the noise", "--baseline");
   }
 }
