@@ -10,6 +10,7 @@ import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
+import sulcus.render.Sight;
 
 /** The program in which a command runs. */
 public interface Host extends Monitor {
@@ -30,6 +31,24 @@ public interface Host extends Monitor {
 
   /** Opens what a file or result holds; {@code read} is the option with which it was read. */
   default void show(Path source, String read, Contents contents) {}
+
+  /** The ways to show a map. */
+  enum Form {
+    VIEWER,
+    STACK,
+    HYPERSTACK
+  }
+
+  /** Opens a result's map in one way only. */
+  default void showMap(Path result, Contents contents, Form form) {}
+
+  /** Whether someone is there to work a window. */
+  default boolean isAttended() {
+    return false;
+  }
+
+  /** Opens results side by side in the cortex viewer. */
+  default void compare(List<ResultScene> results, Sight sight) {}
 
   /** Gives the user text that is a command's very purpose. */
   default void print(String text) {

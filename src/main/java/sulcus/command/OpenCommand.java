@@ -2,7 +2,10 @@ package sulcus.command;
 
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.core.InputException;
+import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
+import sulcus.io.result.Manifest;
 
 /** Opens a file in ImageJ. */
 @Plugin(
@@ -23,6 +26,17 @@ public final class OpenCommand extends SulcusCommand {
   private String input = "";
 
   @Parameter(
+      label = "Show a map as",
+      description =
+          "For an estimate or a prior: viewer is the cortex that can be turned; stack is a 32-bit"
+              + " stack of standard views; hyperstack lies on the MRI's grid; auto opens the stack"
+              + " and the viewer.",
+      choices = {"auto", "viewer", "stack", "hyperstack"},
+      required = false,
+      persist = false)
+  private String as = "auto";
+
+  @Parameter(
       label = "Reading options",
       description = Job.READ_HELP,
       required = false,
@@ -32,9 +46,22 @@ public final class OpenCommand extends SulcusCommand {
   @Override
   protected void execute(Job job) {
     Contents contents = job.read(input, Object.class);
+    boolean map = contents.first(SourceEstimate.class).isPresent();
+    if (!as.equals("auto")
+        && contents
+            .first(Manifest.class)
+            .filter(ResultScene::canShow)
+            .filter(manifest -> map || as.equals("viewer"))
+            .isEmpty()) {
+      throw InputException.in(
+          job.path(input),
+          "it is not an estimate or a prior, which --as " + as + " needs. Leave that option out.");
+    }
     job.host().print(Summary.of(job.path(input), contents));
-    if (job.host().canShow()) {
+    if (job.host().canShow() && as.equals("auto")) {
       job.host().show(job.path(input), read, contents);
+    } else if (job.host().canShow()) {
+      job.host().showMap(job.path(input), contents, Values.choice(Host.Form.class, as));
     }
   }
 }

@@ -16,7 +16,9 @@ import sulcus.io.result.Manifest;
 import sulcus.render.Canvas;
 import sulcus.render.EstimateFigure;
 import sulcus.render.Look;
+import sulcus.render.Scene;
 import sulcus.render.Side;
+import sulcus.render.Sight;
 import sulcus.signal.TimeSpan;
 
 /** Draws an estimate. */
@@ -34,7 +36,7 @@ public final class ViewCommand extends WritingCommand {
       label = "Estimate",
       description =
           "The result of an inverse method, or an fMRI prior. Several are drawn one below the"
-              + " other.",
+              + " other; in ImageJ, with no output, they open side by side in the viewer.",
       style = Style.INPUT,
       persist = false)
   private String[] estimate = {};
@@ -90,9 +92,21 @@ public final class ViewCommand extends WritingCommand {
       throw new UsageException(
           "--output " + output + " asks for a format that view does not write. End it in .png.");
     }
+    Look look = new Look(sides(), limit, threshold, surface.equals("inflated"));
+    if (output.isBlank() && estimate.length > 1 && job.host().isAttended()) {
+      List<ResultScene> results =
+          Arrays.stream(estimate)
+              .map(
+                  name -> ResultScene.of(job.path(name), job.read(name, SourceEstimate.class), job))
+              .toList();
+      Scene first = results.get(0).scene();
+      Sight sight =
+          (views.isBlank() ? Sight.of(first) : Sight.of(first, look.sides().get(0))).with(look);
+      job.host().compare(results, sight.with(sight.pose(), wanted.orElse(sight.time())));
+      return;
+    }
     Path file =
         Text.lower(output).endsWith(".png") ? file(job) : folder(job, "figure").resolve("view.png");
-    Look look = new Look(sides(), limit, threshold, surface.equals("inflated"));
     Canvas.stacked(Arrays.stream(estimate).map(name -> draw(job, name, wanted, look)).toList())
         .save(file);
   }

@@ -7,14 +7,18 @@ import ij.macro.Interpreter;
 import java.awt.GraphicsEnvironment;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import sulcus.command.Definition;
 import sulcus.command.Host;
 import sulcus.command.Option;
+import sulcus.command.ResultScene;
 import sulcus.core.InputException;
+import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
+import sulcus.render.Sight;
 
 /** Progress in ImageJ's status bar, messages in its log, and Esc to cancel. */
 record ImageJHost(Definition definition) implements Host {
@@ -62,6 +66,26 @@ record ImageJHost(Definition definition) implements Host {
   @Override
   public void show(Path source, String read, Contents contents) {
     Windows.open(new Origin(source, read), contents, this);
+  }
+
+  @Override
+  public void showMap(Path result, Contents contents, Form form) {
+    Windows.map(result, contents, form, this);
+  }
+
+  @Override
+  public boolean isAttended() {
+    return Windows.isInteractive();
+  }
+
+  @Override
+  public void compare(List<ResultScene> results, Sight sight) {
+    Windows.cortex(results, sight);
+  }
+
+  @Override
+  public Map<String, List<Vec3>> selections(boolean managed) {
+    return Selections.places(managed);
   }
 
   /** A message with the shell's flags turned into this command's macro keys. */

@@ -46,7 +46,10 @@ final class OpenImage {
   static Volume volume(ImagePlus image, Reading reading) {
     Pixels pixels = Pixels.of(image);
     return Anchor.in(image)
-        .map(anchor -> anchor.follow(pixels, image.getCalibration(), reading.monitor()))
+        .map(
+            anchor ->
+                Outline.vouch(anchor, image, pixels)
+                    .follow(pixels, image.getCalibration(), reading.monitor()))
         .or(() -> source(image, reading).map(file -> asInFile(pixels, file, reading.monitor())))
         .or(() -> HeaderKeys.volume(image, pixels, reading.monitor()))
         .orElseGet(() -> unoriented(image, pixels, reading));

@@ -111,9 +111,17 @@ abstract class Viewer extends PlugInFrame {
   }
 
   final Button button(String label, Runnable action) {
+    Button button = plainButton(label, action);
+    toolbar.add(button);
+    return button;
+  }
+
+  /** A button that leaves the keys to the picture. */
+  static Button plainButton(String label, Runnable action) {
     Button button = new Button(label);
     button.addActionListener(event -> action.run());
-    control(label, button);
+    button.setName(label.strip());
+    button.setFocusable(false);
     return button;
   }
 
@@ -126,7 +134,7 @@ abstract class Viewer extends PlugInFrame {
 
   /** Of the states that come up while one is being drawn, only the last is drawn. */
   final void redraw() {
-    if (painter.isShutdown()) {
+    if (painter.isShutdown() || !isVisible()) {
       return;
     }
     Supplier<BufferedImage> page =

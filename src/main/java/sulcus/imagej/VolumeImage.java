@@ -70,21 +70,24 @@ final class VolumeImage {
   }
 
   /** The same voxels; ImageJ's rows run down the screen. */
+  static Grid upright(Grid stored) {
+    Grid ras = stored.canonical();
+    return new Grid(
+        ras.nx(),
+        ras.ny(),
+        ras.nz(),
+        new Transform(
+                Frame.VOXEL,
+                Frame.VOXEL,
+                Vec3.X,
+                Vec3.Y.times(-1),
+                Vec3.Z,
+                new Vec3(0, ras.ny() - 1.0, 0))
+            .then(ras.toWorld()));
+  }
+
   private static Volume upright(Volume volume) {
-    Grid ras = volume.grid().canonical();
-    Grid grid =
-        new Grid(
-            ras.nx(),
-            ras.ny(),
-            ras.nz(),
-            new Transform(
-                    Frame.VOXEL,
-                    Frame.VOXEL,
-                    Vec3.X,
-                    Vec3.Y.times(-1),
-                    Vec3.Z,
-                    new Vec3(0, ras.ny() - 1.0, 0))
-                .then(ras.toWorld()));
+    Grid grid = upright(volume.grid());
     float[] values = new float[volume.values().length];
     for (int frame = 0; frame < volume.frames(); frame++) {
       System.arraycopy(
@@ -97,7 +100,7 @@ final class VolumeImage {
     return volume.with(grid, values);
   }
 
-  private static void calibrate(Calibration calibration, Volume volume, boolean oriented) {
+  static void calibrate(Calibration calibration, Volume volume, boolean oriented) {
     Grid grid = volume.grid();
     calibration.setUnit("mm");
     calibration.pixelWidth = grid.step(0).norm();

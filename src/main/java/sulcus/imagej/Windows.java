@@ -2,8 +2,11 @@ package sulcus.imagej;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.Macro;
 import ij.WindowManager;
+import ij.gui.ImageCanvas;
 import ij.macro.Interpreter;
+import ij.measure.ResultsTable;
 import ij.process.FloatProcessor;
 import java.awt.EventQueue;
 import java.awt.image.BufferedImage;
@@ -17,8 +20,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.command.Host;
+import sulcus.command.ResultScene;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -31,13 +37,18 @@ import sulcus.io.Reading;
 import sulcus.io.Surface;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
+import sulcus.io.result.PriorFiles;
 import sulcus.io.result.Results;
+import sulcus.io.table.Table;
 import sulcus.linalg.Matrix;
 import sulcus.render.Butterfly;
 import sulcus.render.ButterflyMap;
 import sulcus.render.Canvas;
 import sulcus.render.CortexFigure;
+import sulcus.render.CortexPage;
 import sulcus.render.MontageFigure;
+import sulcus.render.ScanSlices;
+import sulcus.render.Sight;
 import sulcus.render.TraceFigure;
 import sulcus.render.TraceLayout;
 import sulcus.signal.Covariance;
@@ -61,14 +72,27 @@ final class Windows {
       return;
     }
     Manifest manifest = Manifest.read(result);
-    if (manifest.kind().equals(EstimateFiles.KIND)) {
-      open(new Origin(result, ""), Contents.of(EstimateFiles.read(result)), monitor);
-    }
+    // A macro that works through a study would open a viewer for every run.
+    boolean viewer =
+        isInteractive()
+            && !IJ.isMacro()
+            && Macro.getOptions() == null
+            && ResultScene.canShow(manifest)
+            && !manifest.kind().equals(PriorFiles.KIND);
+    Contents contents =
+        viewer || manifest.kind().equals(EstimateFiles.KIND)
+            ? Results.read(result, Reading.anything(monitor))
+            : Contents.of();
+    usualImage(result, contents, monitor);
     manifest.files().stream()
         .filter(name -> name.endsWith(".png") && !name.contains("/"))
         .map(result::resolve)
         .forEach(Windows::figure);
     volumes(result, manifest, monitor);
+    tables(result, manifest);
+    if (viewer) {
+      map(result, contents, Host.Form.VIEWER, monitor);
+    }
   }
 
   /** The recording in a result, if it has one. */
@@ -100,9 +124,16 @@ final class Windows {
         .ifPresentOrElse(
             manifest -> volumes(origin.path(), manifest, monitor),
             () -> contents.all(Volume.class).forEach(volume -> volume(title, volume)));
+    usualImage(origin.path(), contents, monitor);
     contents
-        .first(SourceEstimate.class)
-        .ifPresent(estimate -> EstimateStack.of(title, estimate).show());
+        .first(Manifest.class)
+        .ifPresent(
+            manifest -> {
+              tables(origin.path(), manifest);
+              if (isInteractive() && ResultScene.canShow(manifest)) {
+                map(origin.path(), contents, Host.Form.VIEWER, monitor);
+              }
+            });
     contents
         .first(Recording.class)
         .ifPresent(recording -> traces(origin, new TraceFigure(recording), true));
@@ -134,8 +165,114 @@ final class Windows {
     }
   }
 
+  /** An estimate's stack, or its hyperstack if its sources lie on no surface. */
+  private static void usualImage(Path result, Contents contents, Monitor monitor) {
+    contents
+        .first(SourceEstimate.class)
+        .ifPresent(
+            estimate ->
+                map(
+                    result,
+                    contents,
+                    estimate.sources().surface() == null ? Host.Form.HYPERSTACK : Host.Form.STACK,
+                    monitor));
+  }
+
+  static void map(Path result, Contents contents, Host.Form form, Monitor monitor) {
+    if (form == Host.Form.VIEWER) {
+      ResultScene shown = ResultScene.of(result, contents, monitor);
+      cortex(List.of(shown), Sight.of(shown.scene()));
+    } else {
+      enlarge(
+          image(
+              result,
+              "",
+              contents.first(SourceEstimate.class).orElseThrow(),
+              form == Host.Form.STACK
+                  ? null
+                  : ResultScene.of(result, contents, monitor).scene().backdrop().scan(),
+              monitor));
+    }
+  }
+
+  /** An estimate's hyperstack, or with no {@code scan} its stack; {@code suffix} ends the title. */
+  static ImagePlus image(
+      Path result,
+      String suffix,
+      SourceEstimate estimate,
+      @Nullable ScanSlices scan,
+      Monitor monitor) {
+    String title =
+        WindowManager.makeUniqueName(
+            result.getFileName() + suffix + (scan == null ? "" : " volume"));
+    if (scan != null && scan.volume().isEmpty()) {
+      monitor.note(scan.reason() + " The hyperstack has a grid of its own, of 2 mm.");
+    }
+    return scan == null
+        ? EstimateStack.of(title, result, estimate)
+        : EstimateStack.onGrid(title, result, estimate, scan.volume());
+  }
+
+  /** Shows an image, and zooms into one of few voxels so that an ROI can be drawn on it. */
+  static void enlarge(ImagePlus image) {
+    image.show();
+    ImageCanvas canvas = image.getCanvas();
+    for (int step = 0;
+        canvas != null
+            && isInteractive()
+            && step < 3
+            && Math.max(image.getWidth(), image.getHeight()) * canvas.getMagnification() < 300;
+        step++) {
+      canvas.zoomIn(canvas.getWidth() / 2, canvas.getHeight() / 2);
+    }
+  }
+
+  static void cortex(List<ResultScene> results, Sight sight) {
+    if (isInteractive()) {
+      onEventThread(() -> new CortexWindow(results, sight));
+    } else {
+      figure(
+          "Cortex of " + results.get(0).scene().name(),
+          new CortexPage(
+                  results.stream().map(ResultScene::scene).toList(),
+                  sight,
+                  0,
+                  CortexWindow.PAGE_WIDTH,
+                  CortexWindow.PAGE_HEIGHT)
+              .draw(Canvas.SCALE)
+              .image());
+    }
+  }
+
+  /** A result's regions or dipoles, in a table that is called after it. */
+  private static void tables(Path result, Manifest manifest) {
+    for (String name : List.of("Regions", "Dipoles")) {
+      String file = Text.lower(name) + ".tsv";
+      if (manifest.files().contains(file)) {
+        table(Table.read(result.resolve(file))).show(name + " of " + result.getFileName());
+      }
+    }
+  }
+
+  static ResultsTable table(Table table) {
+    ResultsTable shown = new ResultsTable();
+    shown.setPrecision(4);
+    table.forEachRow(
+        row -> {
+          shown.incrementCounter();
+          for (int column = 0; column < table.width(); column++) {
+            if (table.isNumeric(column)) {
+              shown.addValue(table.columns().get(column).name(), row.numberOrNaN(column));
+            } else {
+              shown.addValue(table.columns().get(column).name(), row.text(column));
+            }
+          }
+        });
+    return shown;
+  }
+
   /** Whether someone is there to work a window; a macro in batch mode gets still images. */
-  private static boolean isInteractive() {
+  static boolean isInteractive() {
     return IJ.getInstance() != null && !Interpreter.isBatchMode();
   }
 

@@ -14,6 +14,7 @@ import sulcus.fmri.Prior;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.Sensors;
+import sulcus.signal.TimeAxis;
 
 /**
  * The filters x = R Aᵀ (A R Aᵀ + λ C)⁻¹ b of one problem, for every λ and every strength K of an
@@ -325,18 +326,35 @@ public final class LinearInverse {
 
     public SourceEstimate estimate(Monitor monitor) {
       Contrast data = problem.data();
-      String unit = method.isNormalised() ? "" : "A·m";
+
       if (data.measure() == Measure.POWER) {
-        return problem.estimate(List.of(filter()), method.quantity, unit, monitor);
+        return problem.estimate(List.of(filter()), method.quantity, unit(), monitor);
       }
-      // For a few samples this is far less work than the filter itself.
+      return amplitudes(data);
+    }
+
+    /** One column of {@link #estimate(Monitor)}, at a fraction of its cost. */
+    public SourceEstimate estimate(int column, Monitor monitor) {
+      Contrast data = problem.data();
+      int sample = data.range().from() + column;
+      return data.measure() == Measure.POWER
+          ? estimate(monitor)
+          : amplitudes(data.over(new TimeAxis.Range(sample, sample + 1)));
+    }
+
+    private String unit() {
+      return method.isNormalised() ? "" : "A·m";
+    }
+
+    /** For a few samples this is far less work than the filter itself. */
+    private SourceEstimate amplitudes(Contrast data) {
       return new SourceEstimate(
           problem.leadField().sources(),
           data.times(),
           Contrast.magnitudes(
               scaled(family.apply(lambda, data.amplitude(data.range()))), problem.components()),
           method.quantity,
-          unit,
+          unit(),
           data.title());
     }
 

@@ -24,7 +24,7 @@ public final class CortexFigure {
   private static final int ROW = SIZE + 26;
   private static final int PER_ROW = 3;
   private static final int TOP = 62;
-  private static final int GREY = 0xbebebe;
+  static final int GREY = 0xbebebe;
 
   private CortexFigure() {}
 
@@ -67,7 +67,7 @@ public final class CortexFigure {
     } else {
       ShadedSurface folded = ShadedSurface.of(mesh);
       ShadedSurface surface = look.inflated() ? folded.movedTo(Inflation.of(mesh)) : folded;
-      double[] atVertices = SurfaceRaster.atVertices(sources, mesh, values);
+
       canvas =
           panels(
               title,
@@ -76,7 +76,7 @@ public final class CortexFigure {
               margin,
               56,
               (side, camera) ->
-                  surface.draw(camera, surface.raster(camera, side), atVertices, paint));
+                  surface.draw(camera, surface.raster(camera, side), sources, values, paint));
     }
     int middle = (margin + canvas.width()) / 2;
     int bar = canvas.height() - 40;

@@ -118,4 +118,9 @@ public final class CorticalImage {
             FloatType::new),
         new FinalInterval(width, height, estimate.times().length));
   }
+
+  /** The row of the source that a pixel shows, or -1. */
+  public int source(int column, int row) {
+    return sources[row * width + column];
+  }
 }

@@ -20,15 +20,15 @@ import sulcus.signal.Montage;
 public final class HeadFigure {
   private static final List<Side> SIDES =
       List.of(Side.LEFT, Side.FRONT, Side.RIGHT, Side.TOP, Side.BACK);
-  private static final int SKIN = 0xe8cdb8;
-  private static final Color ELECTRODE = new Color(0x0072b2);
+  static final int SKIN = 0xe8cdb8;
+  static final Color ELECTRODE = new Color(0x0072b2);
   private static final Color SHAPE = new Color(0x555555);
-  private static final Color COIL = new Color(0x009e73);
+  static final Color COIL = new Color(0x009e73);
   private static final Color OWN_FIDUCIAL = new Color(0xd55e00);
   private static final Color HEAD_FIDUCIAL = new Color(0xcc79a7);
 
   /** Points this far behind the surface still count as on it. */
-  private static final double SUNK_MM = 12;
+  static final double SUNK_MM = 12;
 
   private record Marks(String name, List<Vec3> points, Color colour, double radius) {}
 

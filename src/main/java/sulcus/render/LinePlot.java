@@ -64,7 +64,7 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
     return canvas;
   }
 
-  private static Color colour(int index) {
+  static Color colour(int index) {
     return index < 0 ? new Color(0x60555555, true) : new Color(COLOURS[index % COLOURS.length]);
   }
 

@@ -1,10 +1,12 @@
 package sulcus.render;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import sulcus.anatomy.Hemispheres;
+import sulcus.anatomy.SourceSpace;
 import sulcus.core.Parallel;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
@@ -98,37 +100,73 @@ public final class ShadedSurface {
 
   /** The picture of a value per vertex, clear where there is no surface. */
   BufferedImage draw(Camera camera, SurfaceRaster raster, double[] values, Paint paint) {
+    return draw(camera, raster, values, false, paint);
+  }
+
+  /**
+   * The picture of a value per source. Sources on triangles fill them evenly, so that a patch keeps
+   * its edge.
+   */
+  BufferedImage draw(
+      Camera camera, SurfaceRaster raster, SourceSpace sources, double[] values, Paint paint) {
+    boolean even = sources.placement() == SourceSpace.Placement.TRIANGLES;
+    double[] placed = new double[even ? mesh.triangleCount() : mesh.vertices().size()];
+    Arrays.fill(placed, Double.NaN);
+    for (int s = 0; s < values.length; s++) {
+      placed[sources.indices()[s]] = values[s];
+    }
+    return draw(camera, raster, placed, even, paint);
+  }
+
+  private BufferedImage draw(
+      Camera camera, SurfaceRaster raster, double[] values, boolean perTriangle, Paint paint) {
     Vec3 light =
         camera.towards().plus(camera.up().times(0.35)).minus(camera.right().times(0.25)).unit();
     int width = camera.width();
-    int[] pixels = new int[width * camera.height()];
+    BufferedImage picture = new BufferedImage(width, camera.height(), BufferedImage.TYPE_INT_ARGB);
+    int[] pixels = ((DataBufferInt) picture.getRaster().getDataBuffer()).getData();
     Parallel.loop(
         camera.height(),
         row -> {
-          for (int p = row * width; p < (row + 1) * width; p++) {
-            if (raster.triangle(p) < 0) {
+          int[] corners = new int[3];
+          double[] weights = new double[3];
+          for (int column = 0; column < width; column++) {
+            int triangle = raster.triangle(row * width + column);
+            if (triangle < 0) {
               continue;
             }
-            Vec3 normal =
-                new Vec3(
-                    raster.interpolate(normals[0], p),
-                    raster.interpolate(normals[1], p),
-                    raster.interpolate(normals[2], p));
+            raster.locate(column, row, corners, weights);
+            double x = SurfaceRaster.blend(normals[0], corners, weights);
+            double y = SurfaceRaster.blend(normals[1], corners, weights);
+            double z = SurfaceRaster.blend(normals[2], corners, weights);
             // An open sheet is seen from either side.
-            double lit = 0.36 + 0.64 * Math.abs(normal.unit().dot(light));
-            pixels[p] =
+            int lit =
+                (int)
+                    (256
+                        * (0.36
+                            + 0.64
+                                * Math.abs(x * light.x() + y * light.y() + z * light.z())
+                                / Math.sqrt(x * x + y * y + z * z + 1e-12)));
+            double value =
+                perTriangle ? values[triangle] : SurfaceRaster.blend(values, corners, weights);
+            // Where only some vertices are sources, each colours the part that is nearest to it.
+            if (Double.isNaN(value) && !perTriangle) {
+              value = values[SurfaceRaster.nearest(corners, weights)];
+            }
+            int rgb =
+                paint.over(value, 0x010101 * (int) SurfaceRaster.blend(greys, corners, weights));
+            pixels[row * width + column] =
                 0xff000000
-                    | ColourScale.mix(
-                        0,
-                        paint.over(
-                            raster.interpolate(values, p),
-                            0x010101 * (int) raster.interpolate(greys, p)),
-                        lit);
+                    | ((((rgb & 0xff00ff) * lit) >>> 8) & 0xff00ff)
+                    | ((((rgb & 0xff00) * lit) >>> 8) & 0xff00);
           }
         });
-    BufferedImage picture = new BufferedImage(width, camera.height(), BufferedImage.TYPE_INT_ARGB);
-    picture.getRaster().setDataElements(0, 0, width, camera.height(), pixels);
     return picture;
+  }
+
+  /** Whether a vertex is in the left hemisphere. */
+  boolean isLeft(int vertex) {
+    return left[vertex];
   }
 
   /** The picture of the bare surface. */

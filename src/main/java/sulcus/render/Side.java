@@ -21,11 +21,15 @@ public enum Side {
     this.caption = caption;
   }
 
-  String caption() {
+  public String caption() {
     return caption;
   }
 
-  private Vec3 right() {
+  Vec3 up() {
+    return this == TOP || this == BOTTOM ? Vec3.Y : Vec3.Z;
+  }
+
+  Vec3 right() {
     return switch (this) {
       case LEFT, RIGHT_MEDIAL -> Vec3.Y.times(-1);
       case RIGHT, LEFT_MEDIAL -> Vec3.Y;
@@ -35,7 +39,7 @@ public enum Side {
   }
 
   /** Whether a hemisphere is in view. */
-  boolean shows(boolean left) {
+  public boolean shows(boolean left) {
     return this != (left ? RIGHT_MEDIAL : LEFT_MEDIAL);
   }
 
@@ -51,12 +55,7 @@ public enum Side {
       extent = Math.max(extent, span.getMax() - span.getMin());
     }
     return new Camera(
-        right(),
-        this == TOP || this == BOTTOM ? Vec3.Y : Vec3.Z,
-        Vec3.of(middle, 0),
-        1.03 * extent / Math.min(width, height),
-        width,
-        height);
+        right(), up(), Vec3.of(middle, 0), 1.03 * extent / Math.min(width, height), width, height);
   }
 
   /** Writes the caption over a square panel, and marks what lies to either side of it. */

@@ -4,17 +4,23 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
+import sulcus.core.Parallel;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
 
 /** For each pixel of a picture of a mesh, the nearest triangle and the place within it. */
 final class SurfaceRaster {
+  /** The picture is filled in so many bands of rows, side by side. */
+  private static final int BANDS = 4;
+
   private final Mesh mesh;
   private final int width;
   private final int height;
   private final int[] triangles;
-  private final float[] weights;
   private final float[] depths;
+
+  /** Each vertex's column, row and nearness. */
+  private final double[] flat;
 
   /**
    * {@code project} gives a vertex's column, row and nearness; a triangle with a non-finite one is
@@ -25,46 +31,103 @@ final class SurfaceRaster {
     this.width = width;
     this.height = height;
     triangles = new int[width * height];
-    weights = new float[3 * width * height];
     depths = new float[width * height];
     Arrays.fill(triangles, -1);
-    Vec3[] flat = IntStream.range(0, mesh.vertices().size()).mapToObj(project).toArray(Vec3[]::new);
-    int[] corners = mesh.triangles();
-    for (int t = 0; t < mesh.triangleCount(); t++) {
-      fill(t, flat[corners[3 * t]], flat[corners[3 * t + 1]], flat[corners[3 * t + 2]]);
+    Arrays.fill(depths, Float.NEGATIVE_INFINITY);
+    flat = new double[3 * mesh.vertices().size()];
+    for (int v = 0; v < flat.length; v += 3) {
+      Vec3 at = project.apply(v / 3);
+      flat[v] = at.x();
+      flat[v + 1] = at.y();
+      flat[v + 2] = at.z();
+    }
+    Parallel.loop(
+        BANDS,
+        band -> {
+          for (int t = 0; t < mesh.triangleCount(); t++) {
+            fill(t, band * height / BANDS, (band + 1) * height / BANDS - 1);
+          }
+        });
+  }
+
+  private static int least(double a, double b, double c) {
+    return (int) Math.ceil((a < b && a < c ? a : b < c ? b : c) - 0.5 - 1e-9);
+  }
+
+  private static int most(double a, double b, double c) {
+    return (int) Math.floor((a > b && a > c ? a : b > c ? b : c) - 0.5 + 1e-9);
+  }
+
+  private void fill(int triangle, int firstRow, int lastRow) {
+    int a = 3 * mesh.triangles()[3 * triangle];
+    int b = 3 * mesh.triangles()[3 * triangle + 1];
+    int c = 3 * mesh.triangles()[3 * triangle + 2];
+    int top = Math.max(firstRow, least(flat[a + 1], flat[b + 1], flat[c + 1]));
+    int bottom = Math.min(lastRow, most(flat[a + 1], flat[b + 1], flat[c + 1]));
+    if (top > bottom) {
+      return;
+    }
+    double bx = flat[b] - flat[a];
+    double by = flat[b + 1] - flat[a + 1];
+    double bz = flat[b + 2] - flat[a + 2];
+    double cx = flat[c] - flat[a];
+    double cy = flat[c + 1] - flat[a + 1];
+    double cz = flat[c + 2] - flat[a + 2];
+    double perArea = 1 / (bx * cy - cx * by);
+    if (!Double.isFinite(perArea)) {
+      return;
+    }
+    int left = Math.max(0, least(flat[a], flat[b], flat[c]));
+    int right = Math.min(width - 1, most(flat[a], flat[b], flat[c]));
+    for (int row = top; row <= bottom; row++) {
+      double x = left + 0.5 - flat[a];
+      double y = row + 0.5 - flat[a + 1];
+      double second = (x * cy - cx * y) * perArea;
+      double third = (bx * y - x * by) * perArea;
+      for (int pixel = row * width + left; pixel <= row * width + right; pixel++) {
+        if (second >= -1e-9 && third >= -1e-9 && second + third <= 1 + 1e-9) {
+          float depth = (float) (flat[a + 2] + second * bz + third * cz);
+          if (depth > depths[pixel]) {
+            triangles[pixel] = triangle;
+            depths[pixel] = depth;
+          }
+        }
+        second += cy * perArea;
+        third -= by * perArea;
+      }
     }
   }
 
-  private void fill(int triangle, Vec3 a, Vec3 b, Vec3 c) {
-    double area = (b.x() - a.x()) * (c.y() - a.y()) - (c.x() - a.x()) * (b.y() - a.y());
-    if (!Double.isFinite(area) || area == 0) {
-      return;
+  /** Fills in the corners of the triangle that a pixel shows, and the pixel's weight at each. */
+  void locate(int column, int row, int[] corners, double[] weights) {
+    int triangle = triangles[row * width + column];
+    for (int k = 0; k < 3; k++) {
+      corners[k] = mesh.triangles()[3 * triangle + k];
     }
-    int right = (int) Math.min(width - 1, Math.max(a.x(), Math.max(b.x(), c.x())));
-    int bottom = (int) Math.min(height - 1, Math.max(a.y(), Math.max(b.y(), c.y())));
-    for (int row = (int) Math.max(0, Math.min(a.y(), Math.min(b.y(), c.y())));
-        row <= bottom;
-        row++) {
-      for (int column = (int) Math.max(0, Math.min(a.x(), Math.min(b.x(), c.x())));
-          column <= right;
-          column++) {
-        double x = column + 0.5 - a.x();
-        double y = row + 0.5 - a.y();
-        double second = (x * (c.y() - a.y()) - (c.x() - a.x()) * y) / area;
-        double third = ((b.x() - a.x()) * y - x * (b.y() - a.y())) / area;
-        double first = 1 - second - third;
-        double depth = first * a.z() + second * b.z() + third * c.z();
-        int pixel = row * width + column;
-        if (Math.min(first, Math.min(second, third)) >= -1e-9
-            && (triangles[pixel] < 0 || depth > depths[pixel])) {
-          triangles[pixel] = triangle;
-          depths[pixel] = (float) depth;
-          weights[3 * pixel] = (float) first;
-          weights[3 * pixel + 1] = (float) second;
-          weights[3 * pixel + 2] = (float) third;
-        }
-      }
-    }
+    int a = 3 * corners[0];
+    double bx = flat[3 * corners[1]] - flat[a];
+    double by = flat[3 * corners[1] + 1] - flat[a + 1];
+    double cx = flat[3 * corners[2]] - flat[a];
+    double cy = flat[3 * corners[2] + 1] - flat[a + 1];
+    double x = column + 0.5 - flat[a];
+    double y = row + 0.5 - flat[a + 1];
+    double perArea = 1 / (bx * cy - cx * by);
+    weights[1] = (x * cy - cx * y) * perArea;
+    weights[2] = (bx * y - x * by) * perArea;
+    weights[0] = 1 - weights[1] - weights[2];
+  }
+
+  /** A value per vertex, at a place that {@link #locate} gave. */
+  static double blend(double[] vertexValues, int[] corners, double[] weights) {
+    return weights[0] * vertexValues[corners[0]]
+        + weights[1] * vertexValues[corners[1]]
+        + weights[2] * vertexValues[corners[2]];
+  }
+
+  /** The nearest corner of such a place. */
+  static int nearest(int[] corners, double[] weights) {
+    int best = weights[1] > weights[0] ? 1 : 0;
+    return corners[weights[2] > weights[best] ? 2 : best];
   }
 
   /** The triangle that a pixel shows, or -1. */
@@ -82,9 +145,10 @@ final class SurfaceRaster {
 
   /** The corner of that triangle that is nearest. */
   int vertex(int pixel) {
-    int best = weights[3 * pixel + 1] > weights[3 * pixel] ? 1 : 0;
-    return mesh.triangles()[
-        3 * triangles[pixel] + (weights[3 * pixel + 2] > weights[3 * pixel + best] ? 2 : best)];
+    int[] corners = new int[3];
+    double[] weights = new double[3];
+    locate(pixel % width, pixel / width, corners, weights);
+    return nearest(corners, weights);
   }
 
   /** The row of the source that each pixel shows, or -1. */
@@ -102,11 +166,10 @@ final class SurfaceRaster {
 
   /** A value per vertex, interpolated at a pixel that shows a triangle. */
   double interpolate(double[] vertexValues, int pixel) {
-    double sum = 0;
-    for (int k = 0; k < 3; k++) {
-      sum += weights[3 * pixel + k] * vertexValues[mesh.triangles()[3 * triangles[pixel] + k]];
-    }
-    return sum;
+    int[] corners = new int[3];
+    double[] weights = new double[3];
+    locate(pixel % width, pixel / width, corners, weights);
+    return blend(vertexValues, corners, weights);
   }
 
   /** A value per vertex from a value per source; a vertex takes the mean of its triangles. */

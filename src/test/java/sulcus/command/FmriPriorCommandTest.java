@@ -68,8 +68,7 @@ class FmriPriorCommandTest {
   }
 
   private static Path usual() {
-    return Studies.result(
-        "motor-prior", () -> List.of("fmri-prior", "--head", "template", "--map", file()));
+    return Studies.motorPrior();
   }
 
   private static Prior read(Path result) {

@@ -109,4 +109,17 @@ public final class Studies {
                 "--time",
                 "0,0.2"));
   }
+
+  /** A motor task's fMRI on the template's cortex. */
+  public static Path motorPrior() {
+    return result(
+        "motor-prior",
+        () ->
+            List.of(
+                "fmri-prior",
+                "--head",
+                "template",
+                "--map",
+                Needs.data("fmri/image_10426.nii.gz")));
+  }
 }

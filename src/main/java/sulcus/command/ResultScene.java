@@ -1,0 +1,259 @@
+package sulcus.command;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import sulcus.anatomy.Cortex;
+import sulcus.anatomy.HeadModel;
+import sulcus.anatomy.SurfaceHead;
+import sulcus.core.InputException;
+import sulcus.core.Monitor;
+import sulcus.core.Text;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Points;
+import sulcus.geometry.Sphere;
+import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
+import sulcus.inverse.ScalpData;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Contents;
+import sulcus.io.Reading;
+import sulcus.io.result.DipoleFiles;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.HeadFiles;
+import sulcus.io.result.LeadFieldFiles;
+import sulcus.io.result.Manifest;
+import sulcus.io.result.PriorFiles;
+import sulcus.io.result.Results;
+import sulcus.io.result.TemplateHead;
+import sulcus.io.table.Table;
+import sulcus.render.Backdrop;
+import sulcus.render.ScanSlices;
+import sulcus.render.Scene;
+import sulcus.signal.ChannelType;
+import sulcus.signal.TimeSpan;
+
+/**
+ * A result as the viewer shows it, with the head, scan and sensors that its recorded options lead
+ * to. What has moved or changed since is left out.
+ *
+ * @param missing why the head or the sensors could not be had
+ */
+public record ResultScene(Path folder, Manifest manifest, Scene scene, List<String> missing) {
+
+  private static final int SUBDIVISIONS = 4;
+
+  public ResultScene {
+    missing = List.copyOf(missing);
+  }
+
+  /** Whether a result holds a map or dipoles. */
+  public static boolean canShow(Manifest manifest) {
+    return List.of(EstimateFiles.KIND, PriorFiles.KIND, DipoleFiles.KIND).contains(manifest.kind());
+  }
+
+  public static ResultScene read(Path folder, Monitor monitor) {
+    Manifest.read(folder);
+    return of(folder, Results.read(folder, Reading.anything(monitor)), monitor);
+  }
+
+  /** From what has been read of the folder already. */
+  public static ResultScene of(Path folder, Contents contents, Monitor monitor) {
+    Manifest manifest =
+        contents
+            .first(Manifest.class)
+            .filter(ResultScene::canShow)
+            .orElseThrow(
+                () ->
+                    InputException.in(
+                        folder,
+                        "it is not an estimate, a prior or a dipole fit. Run an inverse method such"
+                            + " as linear-inverse first."));
+    Optional<SourceEstimate> estimate = contents.first(SourceEstimate.class);
+    List<Scene.Dipole> dipoles = estimate.isPresent() ? List.of() : dipoles(folder);
+    Frame frame = manifest.constant("frame", Frame.class);
+    List<String> missing = new ArrayList<>();
+    List<Vec3> coils = new ArrayList<>();
+    Contents head = Contents.of();
+    try {
+      Manifest maker = manifest;
+      if (option(manifest, "head").isEmpty()) {
+        Path field = follow(manifest, "lead-field");
+        maker = Manifest.read(field, LeadFieldFiles.KIND);
+        coils.addAll(option(manifest, "channels").equals("eeg") ? List.of() : coils(field));
+      }
+      if (!HeadChoice.isSphere(option(maker, "head"))) {
+        head = Results.read(follow(maker, "head"), new Reading(Volume.class, Map.of(), monitor));
+      }
+    } catch (InputException e) {
+      missing.add(String.valueOf(e.getMessage()));
+    }
+    Optional<HeadModel> model = head.first(HeadModel.class).filter(found -> found.frame() == frame);
+    List<Mesh> shells =
+        model.orElse(null) instanceof SurfaceHead real
+            ? real.surfaces()
+            : spheres(HeadFiles.in(manifest), frame);
+    Mesh cortex =
+        estimate
+            .map(map -> map.sources().surface())
+            .or(() -> model.map(HeadModel::cortex).map(Cortex::mesh))
+            .orElse(estimate.isEmpty() && !shells.isEmpty() ? shells.get(0) : null);
+    Points brain =
+        cortex != null
+            ? cortex.vertices()
+            : estimate
+                .map(map -> map.sources().positions())
+                .orElseGet(
+                    () -> new Points(frame, dipoles.stream().map(Scene.Dipole::position).toList()));
+    ScanSlices scan =
+        head.all(Volume.class).stream()
+            .filter(volume -> frame == Frame.MRI)
+            .reduce((first, last) -> last)
+            .map(volume -> ScanSlices.of(volume, brain))
+            .orElseGet(
+                () ->
+                    ScanSlices.missing(
+                        missing.isEmpty() ? "This head has no MRI." : "No MRI. " + missing.get(0)));
+    Optional<ScalpData> scalp = contents.first(ScalpData.class);
+    boolean magnetic =
+        scalp.filter(data -> data.unit().contains("T")).isPresent()
+            || option(manifest, "channels").equals("meg");
+    List<Vec3> measured = scalp.map(data -> data.positions().list()).orElse(List.of());
+    Backdrop backdrop =
+        new Backdrop(
+            cortex,
+            shells,
+            magnetic || coils.containsAll(measured) ? List.of() : measured,
+            magnetic && coils.isEmpty() ? measured : coils,
+            scan);
+    double[] span =
+        manifest.results().has("time_range_s") ? manifest.numbers("time_range_s") : new double[0];
+    return new ResultScene(
+        folder,
+        manifest,
+        new Scene(
+            String.valueOf(folder.toAbsolutePath().normalize().getFileName()),
+            "",
+            span.length == 2 ? new TimeSpan(span[0], span[1]).toString() : "",
+            backdrop,
+            estimate.map(Scene.Activity::of).orElse(null),
+            null,
+            dipoles),
+        missing);
+  }
+
+  /** The prior that the estimate was made with, as it was recorded; empty if there was none. */
+  public String prior() {
+    return option(manifest, "prior");
+  }
+
+  static String option(Manifest result, String id) {
+    JsonElement value = result.options().get(id);
+    return value != null && value.isJsonPrimitive() ? value.getAsString() : "";
+  }
+
+  /**
+   * The result that an option named, if it is still what it was: another person's head may have
+   * taken its place.
+   */
+  private static Path follow(Manifest result, String id) {
+    String text = option(result, id);
+    if (text.equalsIgnoreCase(TemplateHead.NAME)) {
+      return TemplateHead.folder();
+    }
+    // A path from another system may not be valid here.
+    File file = new File(text, Manifest.FILE);
+    String what = "The " + id.replace('-', ' ');
+    if (text.isEmpty() || !file.isFile()) {
+      throw new InputException(
+          what + (text.isEmpty() ? " is not recorded." : " is no longer at " + text + "."));
+    }
+    Manifest.Input now = Manifest.Input.of(file.toPath(), Monitor.SILENT);
+    if (result.inputs().stream()
+        .anyMatch(then -> then.path().equals(now.path()) && !then.equals(now))) {
+      throw new InputException(what + " at " + text + " has been replaced since.");
+    }
+    return Path.of(text);
+  }
+
+  private static List<Vec3> coils(Path leadField) {
+    Table table = Table.read(leadField.resolve("channels.tsv"));
+    int type = table.require("type");
+    return table.rows().stream()
+        .filter(
+            row ->
+                !row.text(type).equals(Text.id(ChannelType.EEG))
+                    && !row.isMissing(table.require("x")))
+        .map(row -> vector(table, row, ""))
+        .distinct()
+        .toList();
+  }
+
+  private static Vec3 vector(Table table, Table.Row row, String prefix) {
+    return Vec3.of(
+        Stream.of("x", "y", "z")
+            .mapToDouble(axis -> row.number(table.require(prefix + axis)))
+            .toArray(),
+        0);
+  }
+
+  private static List<Mesh> spheres(JsonObject head, Frame frame) {
+    if (!head.has("radii_mm")) {
+      return List.of();
+    }
+    Vec3 centre = Vec3.of(new Gson().fromJson(head.get("centre_mm"), double[].class), 0);
+    return head.getAsJsonArray("radii_mm").asList().stream()
+        .map(radius -> new Sphere(frame, centre, radius.getAsDouble()).mesh(SUBDIVISIONS))
+        .toList();
+  }
+
+  /**
+   * Each dipole at each sample: its place from the fit that is nearest in time, and its moment from
+   * the time courses.
+   */
+  private static List<Scene.Dipole> dipoles(Path folder) {
+    Table fits = Table.read(folder.resolve("dipoles.tsv"));
+    Table courses = Table.read(folder.resolve("time-courses.tsv"));
+    int number = fits.require("dipole");
+    int when = fits.require("time");
+    Map<Integer, List<Table.Row>> byNumber =
+        fits.rows().stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> (int) row.number(number), TreeMap::new, Collectors.toList()));
+    List<Scene.Dipole> dipoles = new ArrayList<>();
+    courses.forEachRow(
+        sample ->
+            byNumber.forEach(
+                (k, rows) -> {
+                  double time = sample.number(courses.require("time"));
+                  Table.Row fit =
+                      Collections.min(
+                          rows,
+                          Comparator.comparingDouble(row -> Math.abs(row.number(when) - time)));
+                  dipoles.add(
+                      new Scene.Dipole(
+                          k,
+                          time,
+                          vector(fits, fit, ""),
+                          vector(fits, fit, "n")
+                              .times(sample.number(courses.require("moment_" + k)))));
+                }));
+    if (dipoles.isEmpty()) {
+      throw InputException.in(folder, "its tables hold no dipole. Run dipole-fit again.");
+    }
+    return dipoles;
+  }
+}
