@@ -60,7 +60,7 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
       label = "Gamma0",
       description =
           "The confidence in the prior, which counts as twice this many samples; or its weight"
-              + " against the data, such as 10%, whatever their number.",
+              + " against any number of samples, if a per cent sign follows.",
       required = false,
       persist = false)
   private String gamma0 = "10";
