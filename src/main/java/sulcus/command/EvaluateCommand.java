@@ -20,8 +20,8 @@ public final class EvaluateCommand extends WritingCommand {
       description =
           "noise, layer-radius and blink test the dipole layer's filters, and all runs those three."
               + " fmri-prior tests right and wrong priors. resolution maps an estimate's point"
-              + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse.",
-      choices = {"all", "noise", "layer-radius", "blink", "fmri-prior", "resolution", "bayes"},
+              + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse. decoder compares movement decoders on --data.",
+      choices = {"all", "noise", "layer-radius", "blink", "fmri-prior", "resolution", "bayes", "decoder"},
       required = false,
       persist = false)
   private String study = "all";
@@ -56,7 +56,8 @@ public final class EvaluateCommand extends WritingCommand {
 
   @Parameter(
       label = "Draws",
-      description = "How many draws of the noise each figure is the mean of.",
+      description =
+          "How many draws of the noise, or splits of the trials, each figure is the mean of.",
       min = "1",
       max = "1000",
       required = false,
@@ -73,7 +74,7 @@ public final class EvaluateCommand extends WritingCommand {
 
   @Parameter(
       label = "Estimate",
-      description = "An estimate to score against a truth, or whose resolution to map.",
+      description = "An estimate to score against a truth, or whose resolution to map. For decoder, one whose method is run anew on each set of training trials.",
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -86,6 +87,69 @@ public final class EvaluateCommand extends WritingCommand {
       required = false,
       persist = false)
   private String truth = "";
+
+  @Parameter(
+      label = "Data",
+      description = "For the decoders. " + MovementData.DATA_HELP,
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  String[] data = {};
+
+  @Parameter(
+      label = "Tracker",
+      description = MovementData.TRACKER_HELP,
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  String[] tracker = {};
+
+  @Parameter(
+      label = "Region",
+      description = "Sources that the decoders are also trained on alone. " + Regions.HELP,
+      style = Style.INPUT,
+      required = false,
+      persist = false)
+  String region = "";
+
+  @Parameter(
+      label = "Target",
+      description = MovementData.TARGET_HELP,
+      required = false,
+      persist = false)
+  String target = "";
+
+  @Parameter(
+      label = "Time (s)",
+      description = MovementData.TIME_HELP,
+      required = false,
+      persist = false)
+  String time = "";
+
+  @Parameter(
+      label = "Lags",
+      description = "How many bins the decoders see.",
+      min = "1",
+      max = "200",
+      required = false,
+      persist = false)
+  int lags = 11;
+
+  @Parameter(
+      label = "Bin (s)",
+      description = "The time over which their inputs are averaged.",
+      min = "0.0001",
+      max = "10",
+      required = false,
+      persist = false)
+  double bin = 0.02;
+
+  @Parameter(
+      label = "Reading options",
+      description = Job.READ_HELP,
+      required = false,
+      persist = false)
+  String read = "";
 
   @Parameter(
       label = "Lead field",
@@ -104,10 +168,11 @@ public final class EvaluateCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    if (study.equals("resolution") && !truth.isBlank()) {
-      throw new UsageException("--study resolution takes no --truth. Leave out one of the two.");
+    boolean usesEstimate = study.equals("resolution") || study.equals("decoder");
+if (usesEstimate && !truth.isBlank()) {
+      throw new UsageException("--study " + study + " takes no --truth. Leave out one of the two.");
     }
-    if (!study.equals("resolution") && estimate.isBlank() != truth.isBlank()) {
+    if (!usesEstimate && estimate.isBlank() != truth.isBlank()) {
       throw new UsageException(
           "--estimate and --truth go together. Give both, or neither to run a study.");
     }
@@ -121,6 +186,7 @@ public final class EvaluateCommand extends WritingCommand {
       case "fmri-prior" -> new PriorEvaluation(head, sensors, noiseLevel, draws, seed);
       case "resolution" -> new ResolutionEvaluation(estimate, leadField, source);
       case "bayes" -> new BayesEvaluation(head, draws, seed);
+      case "decoder" -> new DecoderEvaluation(this, estimate, draws, seed);
       default -> throw new IllegalStateException(study);
     };
   }

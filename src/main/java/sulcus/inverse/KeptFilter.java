@@ -59,8 +59,13 @@ public interface KeptFilter {
 
   /** The piece whose kernel applies at a time. */
   default int pieceAt(double time) {
+    return pieceAt(changes(), time);
+  }
+
+  /** The same among any changes. */
+  static int pieceAt(double[] changes, double time) {
     // The margin keeps rounding from moving a sample that lies on a change.
-    int found = Arrays.binarySearch(changes(), time + 1e-9);
+    int found = Arrays.binarySearch(changes, time + 1e-9);
     return found < 0 ? -found - 1 : found + 1;
   }
 

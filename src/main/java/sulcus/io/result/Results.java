@@ -66,6 +66,7 @@ public final class Results {
         }
       }
       case LeadFieldFiles.KIND -> items.add(LeadFieldFiles.read(path));
+      case DecoderFiles.KIND -> items.add(DecoderFiles.read(path, manifest));
       case ActivationFiles.KIND ->
           items.addAll(readAll(ActivationFiles.images(path), reading).items());
       case PriorFiles.KIND -> {

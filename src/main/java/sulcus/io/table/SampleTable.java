@@ -131,6 +131,14 @@ public final class SampleTable {
     }
     List<Object> items =
         new ArrayList<>(List.of(new Recording(sensors, rate, samples, events, Band.ALL)));
+    items.add(
+        new TrialTimes(
+            hasTrials
+                ? Arrays.stream(bounds, 0, axes.size())
+                    .mapToObj(series.changes("trial")::get)
+                    .toList()
+                : List.of(),
+            axes));
     TimeAxis axis = axes.get(0);
     if (hasTrials && axes.stream().allMatch(axis::matches)) {
       items.add(new Epochs(sensors, axis, trials, Band.ALL));
