@@ -62,12 +62,10 @@ record DecoderEvaluation(EvaluateCommand options, String estimate, int draws, in
     Map<String, int[]> sets = new LinkedHashMap<>();
     inverse.ifPresent(
         own -> {
-          if (Definition.of(own.manifest().command()).options().stream()
-              .noneMatch(option -> option.id().equals("noise"))) {
+          if (own.manifest().command().equals("apply-filter")) {
             throw new InputException(
-                "--estimate comes from "
-                    + own.manifest().command()
-                    + ", which fits no filter. Give the estimate of the inverse method itself.");
+                "--estimate comes from apply-filter, whose filter cannot be fitted anew to the"
+                    + " training trials. Give the estimate of the inverse method itself.");
           }
           sets.put("sources", own.sources(job, ""));
           if (!options.region.isBlank()) {

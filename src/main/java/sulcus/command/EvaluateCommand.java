@@ -20,8 +20,18 @@ public final class EvaluateCommand extends WritingCommand {
       description =
           "noise, layer-radius and blink test the dipole layer's filters, and all runs those three."
               + " fmri-prior tests right and wrong priors. resolution maps an estimate's point"
-              + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse. decoder compares movement decoders on --data.",
-      choices = {"all", "noise", "layer-radius", "blink", "fmri-prior", "resolution", "bayes", "decoder"},
+              + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse. decoder"
+              + " compares movement decoders on --data.",
+      choices = {
+        "all",
+        "noise",
+        "layer-radius",
+        "blink",
+        "fmri-prior",
+        "resolution",
+        "bayes",
+        "decoder"
+      },
       required = false,
       persist = false)
   private String study = "all";
@@ -74,7 +84,9 @@ public final class EvaluateCommand extends WritingCommand {
 
   @Parameter(
       label = "Estimate",
-      description = "An estimate to score against a truth, or whose resolution to map. For decoder, one whose method is run anew on each set of training trials.",
+      description =
+          "An estimate to score against a truth, or whose resolution to map. For decoder, one whose"
+              + " method is run anew on each set of training trials.",
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -169,7 +181,7 @@ public final class EvaluateCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     boolean usesEstimate = study.equals("resolution") || study.equals("decoder");
-if (usesEstimate && !truth.isBlank()) {
+    if (usesEstimate && !truth.isBlank()) {
       throw new UsageException("--study " + study + " takes no --truth. Leave out one of the two.");
     }
     if (!usesEstimate && estimate.isBlank() != truth.isBlank()) {
