@@ -27,13 +27,38 @@ public final class ShadedSurface {
   private final double[][] normals = new double[3][];
   private final double[] greys;
   private final boolean[] left;
+  private final boolean solid;
 
   private ShadedSurface(Mesh mesh, double[] greys, boolean[] left) {
     this.mesh = mesh;
     this.greys = greys;
     this.left = left;
+    solid = isSolid(mesh, left);
     List<Vec3> units = mesh.vertexNormals();
     Arrays.setAll(normals, axis -> units.stream().mapToDouble(n -> n.get(axis)).toArray());
+  }
+
+  /**
+   * Whether each hemisphere is closed and wound outwards: its edges all come once in each
+   * direction, and its volume is positive.
+   */
+  private static boolean isSolid(Mesh mesh, boolean[] left) {
+    int[] corners = mesh.triangles();
+    long[] forth = new long[corners.length];
+    long[] back = new long[corners.length];
+    double[] volumes = new double[2];
+    for (int k = 0; k < corners.length; k++) {
+      int next = corners[k - k % 3 + (k + 1) % 3];
+      if (left[corners[k]] != left[next]) {
+        return false;
+      }
+      forth[k] = (long) corners[k] * left.length + next;
+      back[k] = (long) next * left.length + corners[k];
+      volumes[left[next] ? 0 : 1] += mesh.areaVector(k / 3).dot(mesh.vertices().get(next));
+    }
+    Arrays.sort(forth);
+    Arrays.sort(back);
+    return Arrays.equals(forth, back) && volumes[0] >= 0 && volumes[1] >= 0;
   }
 
   /** A cortex as it is folded. */
@@ -91,6 +116,7 @@ public final class ShadedSurface {
         mesh,
         camera.width(),
         camera.height(),
+        solid,
         v -> (left[v] ? showLeft : showRight) ? camera.project(mesh.vertices().get(v)) : hidden);
   }
 

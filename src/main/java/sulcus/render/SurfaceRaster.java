@@ -11,7 +11,7 @@ import sulcus.geometry.Vec3;
 /** For each pixel of a picture of a mesh, the nearest triangle and the place within it. */
 final class SurfaceRaster {
   /** The picture is filled in so many bands of rows, side by side. */
-  private static final int BANDS = 4;
+  private static final int BANDS = 2;
 
   private final Mesh mesh;
   private final int width;
@@ -27,6 +27,11 @@ final class SurfaceRaster {
    * left out.
    */
   SurfaceRaster(Mesh mesh, int width, int height, IntFunction<Vec3> project) {
+    this(mesh, width, height, false, project);
+  }
+
+  /** Of a {@code solid} mesh, the triangles that face away are hidden, and so are skipped. */
+  SurfaceRaster(Mesh mesh, int width, int height, boolean solid, IntFunction<Vec3> project) {
     this.mesh = mesh;
     this.width = width;
     this.height = height;
@@ -41,21 +46,35 @@ final class SurfaceRaster {
       flat[v + 1] = at.y();
       flat[v + 2] = at.z();
     }
+    // Rows run downwards, so a triangle that faces the viewer has a negative area.
+    int[] facing = new int[mesh.triangleCount()];
+    int kept = 0;
+    for (int t = 0; t < facing.length; t++) {
+      int a = 3 * mesh.triangles()[3 * t];
+      int b = 3 * mesh.triangles()[3 * t + 1];
+      int c = 3 * mesh.triangles()[3 * t + 2];
+      double area =
+          (flat[b] - flat[a]) * (flat[c + 1] - flat[a + 1])
+              - (flat[c] - flat[a]) * (flat[b + 1] - flat[a + 1]);
+      facing[kept] = t;
+      kept += (solid ? -area : Math.abs(area)) > 0 ? 1 : 0;
+    }
+    int count = kept;
     Parallel.loop(
         BANDS,
         band -> {
-          for (int t = 0; t < mesh.triangleCount(); t++) {
-            fill(t, band * height / BANDS, (band + 1) * height / BANDS - 1);
+          for (int k = 0; k < count; k++) {
+            fill(facing[k], band * height / BANDS, (band + 1) * height / BANDS - 1);
           }
         });
   }
 
   private static int least(double a, double b, double c) {
-    return (int) Math.ceil((a < b && a < c ? a : b < c ? b : c) - 0.5 - 1e-9);
+    return (int) Math.ceil(Math.min(a, Math.min(b, c)) - 0.5 - 1e-9);
   }
 
   private static int most(double a, double b, double c) {
-    return (int) Math.floor((a > b && a > c ? a : b > c ? b : c) - 0.5 + 1e-9);
+    return (int) Math.floor(Math.max(a, Math.max(b, c)) - 0.5 + 1e-9);
   }
 
   private void fill(int triangle, int firstRow, int lastRow) {
@@ -85,12 +104,12 @@ final class SurfaceRaster {
       double second = (x * cy - cx * y) * perArea;
       double third = (bx * y - x * by) * perArea;
       for (int pixel = row * width + left; pixel <= row * width + right; pixel++) {
-        if (second >= -1e-9 && third >= -1e-9 && second + third <= 1 + 1e-9) {
-          float depth = (float) (flat[a + 2] + second * bz + third * cz);
-          if (depth > depths[pixel]) {
-            triangles[pixel] = triangle;
-            depths[pixel] = depth;
-          }
+        // One test in place of four, which a processor cannot predict.
+        double inside = Math.min(Math.min(second, third), 1 - second - third);
+        float depth = (float) (flat[a + 2] + second * bz + third * cz);
+        if (Math.min(inside + 1e-9, depth - depths[pixel]) > 0) {
+          triangles[pixel] = triangle;
+          depths[pixel] = depth;
         }
         second += cy * perArea;
         third -= by * perArea;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -22,6 +23,7 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
 import sulcus.io.table.SourceTable;
+import sulcus.io.table.Table;
 import sulcus.linalg.Matrix;
 import sulcus.render.Backdrop;
 import sulcus.render.Scene;
@@ -144,5 +146,30 @@ class LinearTuningTest {
     Backdrop backdrop = ResultScene.read(Studies.tapEstimate(), Monitor.SILENT).scene().backdrop();
     assertThat(backdrop.scan().volume()).isPresent();
     assertThat(Sight.Part.values()).allMatch(backdrop::has);
+  }
+
+  @Test
+  void aDipoleFitIsShownWithItsMomentAtEverySample() {
+    Path fit = folder.resolve("fit");
+    Outcome.succeed(
+        "dipole-fit",
+        "--data",
+        Studies.tapTrials(),
+        "--condition",
+        "right",
+        "--time",
+        "0.02,0.06",
+        "--output",
+        fit);
+    Scene scene = ResultScene.read(fit, Monitor.SILENT).scene();
+    Table table = Table.read(fit.resolve("dipoles.tsv"));
+    Table.Row peak =
+        table.rows().stream()
+            .max(Comparator.comparingDouble(row -> row.number(table.require("moment"))))
+            .orElseThrow();
+    assertThat(scene.times()).hasSize(11);
+    assertThat(scene.peakTime()).isEqualTo(peak.number(table.require("time")));
+    assertThat(scene.peakPlace().x()).isNegative().isEqualTo(peak.number(table.require("x")));
+    assertThat(scene.backdrop().has(Sight.Part.HEAD)).isTrue();
   }
 }

@@ -1,14 +1,16 @@
 package sulcus.imagej;
 
-import com.sun.management.OperatingSystemMXBean;
 import ij.ImagePlus;
 import ij.gui.Roi;
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntConsumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
@@ -51,13 +53,13 @@ final class ViewerBenchmark {
     CortexPage page = page(scene);
     time(
         "turning " + mesh.vertices().size() + " vertices",
-        120,
+        60,
         i ->
             page.with(
                     page.sight()
                         .with(page.sight().pose().turned(0.05 * i, 0.02 * i), page.sight().time()))
                 .draw(1));
-    time("a new time", 40, i -> page.with(page.sight().with(page.sight().pose(), 0.1 * i)).draw(1));
+    time("a new time", 10, i -> page.with(page.sight().with(page.sight().pose(), 0.1 * i)).draw(1));
 
     LinearTuning tuning = LinearTuning.of(result.manifest(), result.scene().map().estimate());
     System.out.println(
@@ -67,7 +69,7 @@ final class ViewerBenchmark {
             + " channels:");
     time(
         "a new lambda",
-        20,
+        10,
         i ->
             page(result
                     .scene()
@@ -76,7 +78,7 @@ final class ViewerBenchmark {
                 .draw(1));
     time(
         "a new K",
-        20,
+        10,
         i ->
             page(result
                     .scene()
@@ -89,12 +91,12 @@ final class ViewerBenchmark {
             new float[1 << 24]);
     Supplier<ImagePlus> open =
         () -> EstimateStack.onGrid("", Path.of(""), large, Optional.of(scan));
-    time("opening 256 x 256 x 256 x 1000", 2, i -> open.get());
+    time("opening 256 x 256 x 256 x 1000", 1, i -> open.get());
     ImagePlus image = open.get();
     image.setRoi(new Roi(80, 130, 20, 20));
     time(
         "a slice with its mean",
-        500,
+        200,
         i -> {
           image.setT(i + 1);
           image.getStatistics();
@@ -118,9 +120,12 @@ final class ViewerBenchmark {
 
   /** The first of two rounds warms up. */
   private static void time(String what, int count, IntConsumer work) {
-    OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    // Java's own threads, without the compiler's and the collector's.
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    LongSupplier used =
+        () -> Arrays.stream(threads.getAllThreadIds()).map(threads::getThreadCpuTime).sum();
     IntStream.range(0, count).forEach(work);
-    long cpu = system.getProcessCpuTime();
+    long cpu = used.getAsLong();
     long wall = System.nanoTime();
     IntStream.range(0, count).forEach(work);
     System.out.printf(
@@ -128,6 +133,6 @@ final class ViewerBenchmark {
         "%s: %.1f ms, %.1f ms of CPU%n",
         what,
         (System.nanoTime() - wall) / 1e6 / count,
-        (system.getProcessCpuTime() - cpu) / 1e6 / count);
+        (used.getAsLong() - cpu) / 1e6 / count);
   }
 }

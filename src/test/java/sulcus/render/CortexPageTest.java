@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.anatomy.SourceSpace;
 import sulcus.geometry.Grid;
+import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.inverse.SourceEstimate;
@@ -222,5 +223,18 @@ class CortexPageTest {
           .hasSizeGreaterThan(100)
           .allMatch(p -> p.x < 60);
     }
+  }
+
+  @Test
+  void aCortexLooksTheSameWhicheverWayItIsWound() {
+    Mesh mesh = Blobs.cortex().mesh();
+    Camera camera = Side.LEFT.camera(mesh.vertices(), 200, 200);
+    SurfaceRaster outwards = ShadedSurface.of(mesh).raster(camera, Side.LEFT);
+    SurfaceRaster inwards = ShadedSurface.of(mesh.reversed()).raster(camera, Side.LEFT);
+    assertThat(
+            IntStream.range(0, 200 * 200)
+                .filter(p -> outwards.triangle(p) != inwards.triangle(p))
+                .count())
+        .isLessThan(5);
   }
 }
