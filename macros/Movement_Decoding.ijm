@@ -21,5 +21,6 @@ run("fMRI Prior...", "head=template map=" + at("training" + File.separator + "fm
 run("Hierarchical Bayesian Inverse...", "data=" + at("training") + " lead_field=" + at("lead-field")
     + " prior=" + at("prior") + " baseline=-1,-0.5 time=-0.3,0.7 window=0 artifacts=standard output=" + at("currents"));
 
-run("Train Movement Decoder...", "data=" + at("currents") + " target=x,y time=-0.5,1 strongest=100 output=" + at("decoder"));
+run("Train Movement Decoder...", "data=" + at("currents")
+    + " target=x,y time=-0.5,1 strongest=40 bin=0.04 lags=6 output=" + at("decoder"));
 run("Decode Movement...", "decoder=" + at("decoder") + " data=" + at("test") + " output=" + at("path"));

@@ -68,7 +68,11 @@ final class DecoderDemo implements DemoPart {
         "time",
         "-0.5,1",
         "strongest",
-        100,
+        40,
+        "bin",
+        0.04,
+        "lags",
+        6,
         "output",
         decoder);
     steps.run("decode", "decoder", decoder, "data", test, "output", folder.resolve("path"));
