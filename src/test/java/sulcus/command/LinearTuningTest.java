@@ -172,4 +172,10 @@ class LinearTuningTest {
     assertThat(scene.peakPlace().x()).isNegative().isEqualTo(peak.number(table.require("x")));
     assertThat(scene.backdrop().has(Sight.Part.HEAD)).isTrue();
   }
+
+  @Test
+  void onlyAMapOpensAsAStack() {
+    Outcome.of("open", "--input", Studies.tapTrials(), "--as", "stack")
+        .refused(1, "not an estimate", "--as stack");
+  }
 }
