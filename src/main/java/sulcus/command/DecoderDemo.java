@@ -62,6 +62,8 @@ final class DecoderDemo implements DemoPart {
     steps.run(
         "train-decoder",
         "data",
+        training,
+        "estimate",
         currents,
         "target",
         "x,y",
