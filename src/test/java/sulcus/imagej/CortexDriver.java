@@ -276,9 +276,14 @@ final class CortexDriver {
             + "] time=0.06 views=top");
     Window both = desktop.frame("Cortex of moved, tuned");
     System.out.println("side by side at " + reading(both, "Time"));
-    desktop.press(KeyEvent.VK_H);
-    desktop.press(KeyEvent.VK_S);
     desktop.robot().delay(1000);
+    for (int key : new int[] {KeyEvent.VK_H, KeyEvent.VK_S}) {
+      changes(
+          KeyEvent.getKeyText(key),
+          Desktop.named(both, "picture"),
+          new Rectangle(60, 80, 300, 300),
+          () -> desktop.press(key));
+    }
     desktop.photograph(both, PICTURES.resolve("cortex side by side.png"));
   }
 }
