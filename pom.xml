@@ -217,6 +217,10 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Djava.awt.headless=true</argLine>
+          <forkCount>2</forkCount>
+          <environmentVariables>
+            <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
+          </environmentVariables>
           <systemPropertyVariables>
             <sulcus.testData>${sulcus.testData}</sulcus.testData>
           </systemPropertyVariables>
@@ -352,6 +356,19 @@
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.2.0</version>
         <executions>
+          <!-- The results that tests share are made anew in each run. -->
+          <execution>
+            <id>studies</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target unless="quick">
+                <delete dir="${project.build.directory}/studies"/>
+              </target>
+            </configuration>
+          </execution>
           <!-- What ImageJ loads first must load on an old Java too, to say that it is too old. -->
           <execution>
             <id>entry</id>
@@ -520,6 +537,10 @@
             <version>3.5.4</version>
             <configuration>
               <argLine>-Djava.awt.headless=true</argLine>
+              <forkCount>2</forkCount>
+              <environmentVariables>
+                <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
+              </environmentVariables>
               <classesDirectory>${classes.directory}</classesDirectory>
               <systemPropertyVariables>
                 <sulcus.testData>${sulcus.testData}</sulcus.testData>

@@ -131,16 +131,15 @@ public final class ViewCommand extends WritingCommand {
   }
 
   private Canvas draw(Job job, String name, OptionalDouble wanted, Look look) {
-    Contents contents = job.read(name, SourceEstimate.class);
+    EstimateChoice choice = EstimateChoice.read(job, name);
+    Contents contents = choice.contents();
+    // Several maps of one condition differ only by their folders.
     SourceEstimate values =
-        contents
-            .first(SourceEstimate.class)
-            .orElseThrow(
-                () ->
-                    InputException.in(
-                        job.path(name),
-                        "it is not an estimate, which --estimate needs. Run an inverse method such"
-                            + " as dipole-layer first."));
+        estimate.length == 1
+            ? choice.estimate()
+            : choice
+                .estimate()
+                .named(job.path(name).getFileName() + ": " + choice.estimate().title());
     Manifest manifest = contents.first(Manifest.class).orElseThrow();
     double[] times = values.times();
     double[] ends =

@@ -64,4 +64,8 @@ public record SourceEstimate(
   public SourceEstimate on(SourceSpace moved) {
     return new SourceEstimate(moved, times, values, quantity, unit, title);
   }
+
+  public SourceEstimate named(String newTitle) {
+    return new SourceEstimate(sources, times, values, quantity, unit, newTitle);
+  }
 }

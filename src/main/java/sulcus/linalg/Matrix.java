@@ -279,7 +279,8 @@ public final class Matrix {
     if (scale == 0) {
       return new Eigen(new double[rows], identity(rows));
     }
-    Eigen unit = Backends.forWork(40.0 * rows * rows * rows).eigen(symmetric.times(1 / scale));
+    // EJML is so much slower at this that OpenBLAS pays from 100 rows on.
+    Eigen unit = Backends.forWork(400.0 * rows * rows * rows).eigen(symmetric.times(1 / scale));
     return new Eigen(Arrays.stream(unit.values()).map(v -> v * scale).toArray(), unit.vectors());
   }
 

@@ -34,7 +34,9 @@ public final class RealImageJ {
     Needs.program("xvfb-run");
     // Without a window manager nothing has the focus, and clicks miss.
     Needs.program("openbox");
-    Path home = Files.createDirectories(Path.of("target/imagej-test/plugins")).getParent();
+    Path home =
+        Files.createDirectories(Path.of("target/imagej-test", driver.getSimpleName(), "plugins"))
+            .getParent();
     Files.copy(
         Path.of("target/Sulcus_.jar"),
         home.resolve("plugins/Sulcus_.jar"),

@@ -1,29 +1,39 @@
 package sulcus.testing;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import sulcus.io.result.Manifest;
 
 /** Results that many tests start from, each made once by the commands. They must not be changed. */
 public final class Studies {
-  private static final Map<String, Path> MADE = new HashMap<>();
 
   private Studies() {}
 
   /** The result of a command line, under a name of its own. */
   public static synchronized Path result(String name, Supplier<List<Object>> command) {
-    if (!MADE.containsKey(name)) {
-      String kept = System.getProperty("sulcus.studies");
-      Path folder = Path.of(kept == null ? "target/studies" : kept, name).toAbsolutePath();
-      if (kept == null || !Manifest.existsIn(folder)) {
-        Outcome.succeed(command.get(), "--output", folder, "--overwrite");
+    Path folder =
+        Path.of(System.getProperty("sulcus.studies", "target/studies"), name).toAbsolutePath();
+    List<Object> words = command.get();
+    // The tests run in two processes.
+    try (FileChannel lock =
+        FileChannel.open(
+            Files.createDirectories(folder.getParent()).resolve(name + ".lock"),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE)) {
+      lock.lock();
+      if (!Manifest.existsIn(folder)) {
+        Outcome.succeed(words, "--output", folder);
       }
-      MADE.put(name, folder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    return MADE.get(name);
+    return folder;
   }
 
   /** All 10-05 electrodes on the template's cortex. */
