@@ -21,12 +21,12 @@ import sulcus.core.InputException;
             + " In the shell, the output defaults to a new folder sulcus-demo.")
 public final class DemoCommand extends WritingCommand {
   private static final List<DemoPart> PARTS =
-      List.of(new DipoleLayerDemo(), new LinearInverseDemo(), new DecoderDemo());
+      List.of(new DipoleLayerDemo(), new LinearInverseDemo(), new CorticalPatchDemo(), new DecoderDemo());
 
   @Parameter(
       label = "Part",
       description = "The one method to show, or all of them.",
-      choices = {"all", "dipole-layer", "linear-inverse", "decoder"},
+      choices = {"all", "dipole-layer", "linear-inverse", "cortical-patch", "decoder"},
       required = false,
       persist = false)
   private String part = "all";

@@ -21,7 +21,7 @@ public final class EvaluateCommand extends WritingCommand {
           "noise, layer-radius and blink test the dipole layer's filters, and all runs those three."
               + " fmri-prior tests right and wrong priors. resolution maps an estimate's point"
               + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse. decoder"
-              + " compares movement decoders on --data.",
+              + " compares movement decoders on --data." + " patch-table is Table II of the cortical patch; patch-sulcus and patch-cortex fit as many random patches as --draws.",
       choices = {
         "all",
         "noise",
@@ -30,7 +30,7 @@ public final class EvaluateCommand extends WritingCommand {
         "fmri-prior",
         "resolution",
         "bayes",
-        "decoder"
+        "decoder", "patch-table", "patch-sulcus", "patch-cortex"
       },
       required = false,
       persist = false)
@@ -199,6 +199,9 @@ public final class EvaluateCommand extends WritingCommand {
       case "resolution" -> new ResolutionEvaluation(estimate, leadField, source);
       case "bayes" -> new BayesEvaluation(head, draws, seed);
       case "decoder" -> new DecoderEvaluation(this, estimate, draws, seed);
+      case "patch-table" -> new PatchTableEvaluation(draws, seed);
+      case "patch-sulcus" -> new PatchEvaluation("", "", noiseLevel, draws, seed);
+      case "patch-cortex" -> new PatchEvaluation(head, sensors, noiseLevel, draws, seed);
       default -> throw new IllegalStateException(study);
     };
   }

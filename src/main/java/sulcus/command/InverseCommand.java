@@ -28,6 +28,8 @@ import sulcus.signal.TimeSpan;
 
 /** The options that every imaging method shares, and the reading of its data and noise. */
 public abstract class InverseCommand extends WritingCommand {
+  private static final int LEAST_BASELINE = 5;
+
   @Parameter(
       label = "Data",
       description = "An epoch result, or a file of trials or averages.",
@@ -157,6 +159,12 @@ public abstract class InverseCommand extends WritingCommand {
           noise.or(() -> baselineNoise(job, conditions, baseline, "in the baseline")));
     }
 
+    /** Whether {@link #noiseOrWhite} rests on a measurement. */
+    boolean knowNoise() {
+      return noise.isPresent()
+          || conditions.get(0).average().times().beforeZero().count() >= LEAST_BASELINE;
+    }
+
     /** The EEG and MEG channels that neither the data nor the noise marks bad. */
     int[] usable(Predicate<ChannelType> types) {
       ChannelNames bads = new ChannelNames(noise.map(Covariance::bads).orElse(List.of()));
@@ -283,7 +291,7 @@ public abstract class InverseCommand extends WritingCommand {
   private static Optional<Covariance> baselineNoise(
       Job job, List<Condition> conditions, TimeAxis.Range baseline, String where) {
     Condition first = conditions.get(0);
-    if (baseline.count() < 5) {
+    if (baseline.count() < LEAST_BASELINE) {
       return Optional.empty();
     }
     job.note(

@@ -254,4 +254,9 @@ public final class Job implements Monitor, AutoCloseable {
       staging.close();
     }
   }
+
+  /** What has been recorded of the head model; empty if nothing has. */
+  JsonObject head() {
+    return Objects.requireNonNullElseGet(results.getAsJsonObject("head"), JsonObject::new);
+  }
 }

@@ -1,6 +1,8 @@
 package sulcus.simulate;
 
 import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -47,5 +49,19 @@ public final class Scores {
               + " active.");
     }
     return estimate.values().minus(expected).norm() / expected.norm();
+  }
+
+  /** Twice the number of shared items over the sum of both counts. */
+  public static double dice(int[] found, int[] truth) {
+    Set<Integer> wanted = Arrays.stream(truth).boxed().collect(Collectors.toSet());
+    return 2.0
+        * Arrays.stream(found).filter(wanted::contains).count()
+        / (found.length + truth.length);
+  }
+
+  /** The sources that are not zero at all times. */
+  public static int[] active(SourceEstimate estimate) {
+    double[] energies = estimate.values().rowDots(estimate.values());
+    return IntStream.range(0, energies.length).filter(s -> energies[s] > 0).toArray();
   }
 }

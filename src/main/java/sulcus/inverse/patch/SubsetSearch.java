@@ -1,0 +1,114 @@
+package sulcus.inverse.patch;
+
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import sulcus.linalg.Matrix;
+
+/**
+ * The non-empty subset of some fields that, added to a base field, explains the most of some maps.
+ */
+final class SubsetSearch {
+  /** Up to this many fields, every subset is tried. */
+  static final int EXHAUSTIVE = 14;
+
+  private static final int TABU_STEPS = 1500;
+
+  private final int size;
+  private final double[][] gram;
+  private final double[][] loads;
+  private final double[] crosses;
+  private final double[] sums;
+  private final boolean[] chosen;
+  private double square;
+  private int count;
+  private boolean[] best;
+  private double bestScore = Double.NEGATIVE_INFINITY;
+
+  /**
+   * {@code base} is rank × 1, {@code fields} rank × candidates, and {@code maps} has a row per map.
+   */
+  SubsetSearch(Matrix base, Matrix fields, Matrix maps) {
+    size = fields.columns();
+    gram =
+        IntStream.range(0, size)
+            .mapToObj(fields.transposedTimes(fields)::row)
+            .toArray(double[][]::new);
+    loads = IntStream.range(0, size).mapToObj(maps.times(fields)::column).toArray(double[][]::new);
+    crosses = fields.transposedTimes(base).data();
+    sums = maps.times(base).data();
+    square = Math.pow(base.norm(), 2);
+    chosen = new boolean[size];
+    best = new boolean[size];
+    best[0] = true;
+  }
+
+  /** The numbers of the chosen fields. */
+  int[] best() {
+    return size <= EXHAUSTIVE ? exhaustive() : tabu();
+  }
+
+  /** A Gray code reaches every subset by one flip from the last. */
+  int[] exhaustive() {
+    for (int code = 1; code < 1 << size; code++) {
+      flip(Integer.numberOfTrailingZeros(code));
+    }
+    return found();
+  }
+
+  /** Takes the best flip even if it loses, and forbids undoing it for a few steps. */
+  int[] tabu() {
+    SplittableRandom random = new SplittableRandom(size);
+    int[] freeAt = new int[size];
+    for (int step = 0; step < TABU_STEPS; step++) {
+      int pick = -1;
+      double top = Double.NEGATIVE_INFINITY;
+      for (int i = 0; i < size; i++) {
+        double score = scoreAfter(i);
+        if (score > top && (freeAt[i] <= step || score > bestScore * (1 + 1e-13))) {
+          top = score;
+          pick = i;
+        }
+      }
+      if (pick >= 0) {
+        flip(pick);
+        freeAt[pick] = step + 2 + random.nextInt(2 + size / 3);
+      }
+    }
+    return found();
+  }
+
+  private int[] found() {
+    return IntStream.range(0, size).filter(i -> best[i]).toArray();
+  }
+
+  private double scoreAfter(int i) {
+    if (chosen[i] && count == 1) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double sign = chosen[i] ? -1 : 1;
+    double explained = 0;
+    for (int j = 0; j < sums.length; j++) {
+      double sum = sums[j] + sign * loads[i][j];
+      explained += sum * sum;
+    }
+    return explained / (square + 2 * sign * crosses[i] + gram[i][i]);
+  }
+
+  private void flip(int i) {
+    double score = scoreAfter(i);
+    int sign = chosen[i] ? -1 : 1;
+    square += 2 * sign * crosses[i] + gram[i][i];
+    for (int j = 0; j < sums.length; j++) {
+      sums[j] += sign * loads[i][j];
+    }
+    for (int other = 0; other < size; other++) {
+      crosses[other] += sign * gram[i][other];
+    }
+    chosen[i] = !chosen[i];
+    count += sign;
+    if (score > bestScore) {
+      bestScore = score;
+      best = chosen.clone();
+    }
+  }
+}
