@@ -1,5 +1,6 @@
 package sulcus.command;
 
+import sulcus.decode.Inputs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,6 @@ import sulcus.linalg.Matrix;
 import sulcus.render.PatchFigure;
 import sulcus.signal.Band;
 import sulcus.signal.Evoked;
-import sulcus.signal.TimeSpan;
 
 /** Fits patches of cortex. */
 @Plugin(
@@ -239,7 +239,8 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
         .draw(
             fit.estimate().title()
                 + ", "
-                + TimeSpan.at(fit.estimate().times()[sample])
+                + Text.number(1e3 * fit.estimate().times()[sample], 4)
+                + " ms"
                 + ": "
                 + finding,
             fit,
@@ -334,7 +335,9 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
               + " times the noise, so the interval may be too narrow. "
               + (grown
                   ? "Growth may have started badly: try --search refined."
-                  : "Allow for --skull-error and --electrode-error, or try --patches auto."));
+                  : settings.error().equals(ModelError.NONE)
+                      ? "Allow for --skull-error and --electrode-error, or try more --patches."
+                      : "Try more --patches, and check --noise."));
     }
   }
 

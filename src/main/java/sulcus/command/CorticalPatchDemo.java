@@ -1,9 +1,8 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.List;
 
-/** Finds the area of a patch on both walls of the paper's sulcus, and of a smaller one. */
+/** Finds the area of a patch on both walls of the paper's sulcus. */
 final class CorticalPatchDemo implements DemoPart {
   @Override
   public String id() {
@@ -14,26 +13,20 @@ final class CorticalPatchDemo implements DemoPart {
   public void run(Steps steps, Path folder) {
     Path sulcus = folder.resolve("sulcus");
     steps.run("simulate", "study", "sulcus-patch", "noise-level", "0.05", "output", sulcus);
-    for (String search : List.of("growth", "refined")) {
-      steps.run(
-          "cortical-patch",
-          "data",
-          sulcus,
-          "lead-field",
-          sulcus.resolve("lead-field"),
-          "condition",
-          "large",
-          "time",
-          "0,0.04",
-          "search",
-          search,
-          "output",
-          folder.resolve(search));
-    }
-    steps
-        .job()
-        .note(
-            "The figures are patch.png and area.png, in cortical-patch/growth and"
-                + " cortical-patch/refined.");
+    steps.run(
+        "cortical-patch",
+        "data",
+        sulcus,
+        "lead-field",
+        sulcus.resolve("lead-field"),
+        "condition",
+        "large",
+        "time",
+        "0,0.04",
+        "area",
+        "10,1000",
+        "output",
+        folder.resolve("fit"));
+    steps.job().note("The figures are patch.png and area.png, in cortical-patch/fit.");
   }
 }

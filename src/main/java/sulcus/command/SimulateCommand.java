@@ -23,7 +23,8 @@ public final class SimulateCommand extends WritingCommand {
           "two-dipoles gives trials, their average, the noise covariance and the true cortical"
               + " potential in the folder truth; patches gives the same with true currents;"
               + " finger-movements gives a recording; reaching gives Toda's MEG trials, with the"
-              + " fingertip's path and an fMRI map; sulcus-patch gives averages in Kincses's sulcus, with its lead field.",
+              + " fingertip's path and an fMRI map; sulcus-patch gives averages in Kincses's"
+              + " sulcus, with its lead field.",
       choices = {"two-dipoles", "patches", "finger-movements", "reaching", "sulcus-patch"},
       required = false,
       persist = false)

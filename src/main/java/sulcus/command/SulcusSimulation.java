@@ -13,9 +13,9 @@ import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.PatchFiles;
 import sulcus.io.result.Results;
 import sulcus.simulate.PaperSulcus;
-import sulcus.simulate.SulcusResponses;
 import sulcus.simulate.PatchScene;
 import sulcus.simulate.Scores;
+import sulcus.simulate.SulcusResponses;
 
 /** Writes the paper's sulcus with its lead field, and the averages of a large and a small patch. */
 record SulcusSimulation(double noiseLevel, int seed) implements Study {

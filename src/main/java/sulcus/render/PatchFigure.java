@@ -30,15 +30,13 @@ public final class PatchFigure {
   private static final int PATCH = 0xd7301f;
   private static final int GREY = 0xbebebe;
 
-  private final Mesh mesh;
-  private final int[] indices;
+  private final SourceSpace sources;
   private final ShadedSurface folded;
   private final ShadedSurface inflated;
 
   /** For sources on triangles. */
   public PatchFigure(SourceSpace sources) {
-    mesh = Sheet.surfaceOf(sources);
-    indices = sources.indices();
+    this.sources = sources; Mesh mesh = Sheet.surfaceOf(sources);
     folded = ShadedSurface.of(mesh);
     inflated = folded.movedTo(Inflation.of(mesh));
   }
@@ -54,15 +52,14 @@ public final class PatchFigure {
     Canvas canvas =
         new Canvas(3 * COLUMN + 20, 80 + rows * ROW + (measured.isPresent() ? DISC + 110 : 0));
     canvas.text(title, canvas.width() / 2.0, 22, Canvas.Align.CENTRE, 17, true);
-    double[] probability = new double[mesh.triangleCount()];
-    IntStream.range(0, indices.length).forEach(s -> probability[indices[s]] = fit.probability()[s]);
+    
     ColourScale scale = ColourScale.upTo(1, false);
     ShadedSurface.Paint likely =
-        (value, ground) -> ColourScale.mix(ground, scale.rgb(value), Math.min(1, value / 0.15));
+        (value, ground) -> value > 0 ? ColourScale.mix(ground, scale.rgb(value), Math.min(1, value / 0.15)) : ground;
     ShadedSurface.Paint solid = (value, ground) -> value > 0 ? PATCH : ground;
     for (int k = 0; k < rows; k++) {
-      double[] inside = new double[mesh.triangleCount()];
-      Arrays.stream(fit.patches().get(k).rows()).forEach(s -> inside[indices[s]] = 1);
+      double[] inside = new double[sources.size()];
+      Arrays.stream(fit.patches().get(k).rows()).forEach(s -> inside[s] = 1);
       String name = rows == 1 ? "Best patch" : "Patch " + (k + 1);
       Side side = bestSide(inflated, inside, Side.TOP);
       int y = 80 + k * ROW;
@@ -77,9 +74,7 @@ public final class PatchFigure {
               ? "Share of the fitting steps"
               : "Probability",
           inflated,
-          side,
-          probability,
-          likely);
+          side, fit.probability(), likely);
     }
     canvas.colourBar(
         scale, value -> likely.over(value, GREY), "", 65 + 2 * COLUMN, 28 + rows * ROW, SIZE - 80);
@@ -87,7 +82,7 @@ public final class PatchFigure {
     return canvas;
   }
 
-  private static void panel(
+  private void panel(
       Canvas canvas,
       int x,
       int y,
@@ -100,13 +95,13 @@ public final class PatchFigure {
         side.camera(surface.mesh().vertices(), SIZE * Canvas.SCALE, SIZE * Canvas.SCALE);
     SurfaceRaster raster = surface.raster(camera, side);
     canvas.picture(
-        surface.draw(camera, raster, pixel -> values[raster.triangle(pixel)], paint), x, y);
+        surface.draw(camera, raster, sources, values, paint), x, y);
     canvas.text(name, x + SIZE / 2.0, y - 28, Canvas.Align.CENTRE, 14, false);
     side.label(canvas, x, y, SIZE);
   }
 
   /** Another side than the favoured one must show half as much again. */
-  private static Side bestSide(ShadedSurface surface, double[] inside, Side favoured) {
+  private Side bestSide(ShadedSurface surface, double[] inside, Side favoured) {
     Map<Side, Double> shown = new EnumMap<>(Side.class);
     for (Side side : Side.values()) {
       SurfaceRaster raster =
@@ -114,10 +109,7 @@ public final class PatchFigure {
       shown.put(
           side,
           (1
-                  + IntStream.range(0, PREVIEW * PREVIEW)
-                      .map(raster::triangle)
-                      .filter(t -> t >= 0)
-                      .mapToDouble(t -> inside[t])
+                  + Arrays.stream(raster.sources(sources)).filter(s -> s >= 0).mapToDouble(s -> inside[s])
                       .sum())
               * (side == favoured ? 1.5 : 1));
     }

@@ -14,7 +14,8 @@ import sulcus.signal.TimeAxis;
  * Two conditions on the paper's sulcus, large and small, whose patches peak at 20 ms with the same
  * density and in the same white noise.
  */
-public record SulcusResponses(List<Evoked> averages, Covariance noise, List<SourceEstimate> truths) {
+public record SulcusResponses(
+    List<Evoked> averages, Covariance noise, List<SourceEstimate> truths) {
   private static final TimeAxis TIMES = new TimeAxis(-0.05, 1000, 101);
 
   /** The noise level is a share of the large patch's map at its peak. */

@@ -132,6 +132,10 @@ class BadInputTest {
           linear-inverse --data @trials --lead-field @field --k 0.5     | 2 | --k
           linear-inverse --data @trials --lead-field @field --prior @map | 1 | an fMRI prior
           linear-inverse --data @trials --lead-field @field --bad Q7    | 1 | Q7
+          cortical-patch --data @trials --lead-field @field             | 1 | --placement triangles
+          cortical-patch --data @trials --lead-field @field --patches 9 | 2 | --patches
+          cortical-patch --data @trials --lead-field @field --area 9,3  | 2 | --area
+          cortical-patch --data @trials --lead-field @field --measure power | 2 | the average
           linear-inverse --data @odd --lead-field @field                | 1 | lacks the data's channels X1, X2
           beamformer --data @trials --lead-field @trials                | 1 | a lead field
           beamformer --data @trials --lead-field @map --covariance-time 1,0 | 2 | --covariance-time

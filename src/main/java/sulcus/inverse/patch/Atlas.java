@@ -25,14 +25,21 @@ final class Atlas {
   private final List<List<Link>> links = new ArrayList<>();
   private final int[] nearest;
   private final int[][] nearby;
-  private final float[] sharpness; private final double marginMm;
+  private final float[] sharpness;
+  private final double marginMm;
   private final AtomicReferenceArray<SoftReference<Chart>> charts;
 
   Atlas(Sheet sheet) {
     this.sheet = sheet;
     steps = new Chart.Steps(sheet);
-    marginMm = 2.2 * Math.sqrt(IntStream.range(0, sheet.size()).mapToDouble(sheet::areaMm2).average().orElseThrow());
- nearest = new int[sheet.size()];
+    marginMm =
+        2.2
+            * Math.sqrt(
+                IntStream.range(0, sheet.size())
+                    .mapToDouble(sheet::areaMm2)
+                    .average()
+                    .orElseThrow());
+    nearest = new int[sheet.size()];
     sharpness = new float[sheet.size()];
     double[] distances = new double[sheet.size()];
     Arrays.fill(distances, Double.POSITIVE_INFINITY);
@@ -43,7 +50,8 @@ final class Atlas {
         Chart chart = steps.around(t, LINK_MM + marginMm);
         for (int i = 0; i < chart.triangles().length; i++) {
           double distance = Math.hypot(chart.x()[i], chart.y()[i]);
- if (distance < distances[chart.triangles()[i]]) { distances[chart.triangles()[i]] = distance;
+          if (distance < distances[chart.triangles()[i]]) {
+            distances[chart.triangles()[i]] = distance;
             nearest[chart.triangles()[i]] = anchors.size();
           }
         }
@@ -74,7 +82,9 @@ final class Atlas {
   private void link(int anchor, Chart chart) {
     for (int i = 0; i < chart.triangles().length; i++) {
       int other = nearest[chart.triangles()[i]];
-      if (other > anchor && anchors.get(other) == chart.triangles()[i] && Math.hypot(chart.x()[i], chart.y()[i]) <= LINK_MM) {
+      if (other > anchor
+          && anchors.get(other) == chart.triangles()[i]
+          && Math.hypot(chart.x()[i], chart.y()[i]) <= LINK_MM) {
         double x = chart.x()[i];
         double y = chart.y()[i];
         double turn = chart.turns()[i];
@@ -117,9 +127,11 @@ final class Atlas {
   }
 
   /** How much further than a centroid a chart must reach to hold a usual triangle. */
- double marginMm() { return marginMm; }
+  double marginMm() {
+    return marginMm;
+  }
 
- /** A chart of at least this reach. */
+  /** A chart of at least this reach. */
   Chart chart(int anchor, double reachMm) {
     SoftReference<Chart> kept = charts.get(anchor);
     Chart chart = kept == null ? null : kept.get();

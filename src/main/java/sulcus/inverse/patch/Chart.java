@@ -1,15 +1,13 @@
 package sulcus.inverse.patch;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.Map;
-import sulcus.geometry.Geodesics;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
-import java.util.Set;
 import java.util.stream.IntStream;
+import sulcus.geometry.Geodesics;
 import sulcus.geometry.Vec3;
 
 /**
@@ -26,13 +24,15 @@ record Chart(double reachMm, int[] triangles, float[] radii, float[] x, float[] 
    */
   static final class Steps {
     private final Sheet sheet;
-    private final double[][] steps; private final double[][] corners; private final Geodesics geodesics;
+    private final double[][] steps;
+    private final double[][] corners;
+    private final Geodesics geodesics;
 
     Steps(Sheet sheet) {
       this.sheet = sheet;
       steps = new double[3 * sheet.size()][];
       geodesics = new Geodesics(Sheet.surfaceOf(sheet.sources()));
- corners = IntStream.range(0, sheet.size()).mapToObj(this::flat).toArray(double[][]::new);
+      corners = IntStream.range(0, sheet.size()).mapToObj(this::flat).toArray(double[][]::new);
       for (int side = 0; side < steps.length; side++) {
         int other = sheet.neighbour(side / 3, side % 3);
         if (other >= 0) {
@@ -79,7 +79,10 @@ record Chart(double reachMm, int[] triangles, float[] radii, float[] x, float[] 
       };
     }
 
-    /** Distances come from a marching front, since those of an unfolding fall ever shorter on a curved surface. */
+    /**
+     * Distances come from a marching front, since those of an unfolding fall ever shorter on a
+     * curved surface.
+     */
     Chart around(int start, double reachMm) {
       Geodesics.Reach reach = geodesics.within(sheet.vertex(start, 0), reachMm);
       Map<Integer, Double> distances = new HashMap<>(2 * reach.vertices().length);
@@ -102,13 +105,23 @@ record Chart(double reachMm, int[] triangles, float[] radii, float[] x, float[] 
             double furthest = here.radius;
             double square = 0;
             for (int c = 0; c < 3; c++) {
-              double distance = distances.getOrDefault(sheet.vertex(other, c), Double.POSITIVE_INFINITY);
+              double distance =
+                  distances.getOrDefault(sheet.vertex(other, c), Double.POSITIVE_INFINITY);
               furthest = Math.max(furthest, distance);
               // In a plane, the mean square to the corners exceeds the centroid's by their spread.
-              square += (distance * distance - Math.pow(corners[other][2 * c], 2) - Math.pow(corners[other][2 * c + 1], 2)) / 3;
+              square +=
+                  (distance * distance
+                          - Math.pow(corners[other][2 * c], 2)
+                          - Math.pow(corners[other][2 * c + 1], 2))
+                      / 3;
             }
             if (furthest <= reachMm) {
-              front.add(here.moved(other, steps[3 * here.triangle + edge], furthest, Math.sqrt(Math.max(0, square))));
+              front.add(
+                  here.moved(
+                      other,
+                      steps[3 * here.triangle + edge],
+                      furthest,
+                      Math.sqrt(Math.max(0, square))));
             }
           }
         }
@@ -140,7 +153,9 @@ record Chart(double reachMm, int[] triangles, float[] radii, float[] x, float[] 
       double toX = x + cos * step[0] - sin * step[1];
       double toY = y + sin * step[0] + cos * step[1];
       double stretch = distance / Math.sqrt(toX * toX + toY * toY + 1e-12);
- return new Place(other, furthest,
+      return new Place(
+          other,
+          furthest,
           toX * stretch,
           toY * stretch,
           cos * step[2] - sin * step[3],

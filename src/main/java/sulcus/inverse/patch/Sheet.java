@@ -112,9 +112,11 @@ public final class Sheet {
     return mesh.corner(index(triangle), corner % 3);
   }
 
-  int vertex(int triangle, int corner) { return mesh.triangles()[3 * index(triangle) + corner]; }
+  int vertex(int triangle, int corner) {
+    return mesh.triangles()[3 * index(triangle) + corner];
+  }
 
- SourceSpace sources() {
+  SourceSpace sources() {
     return sources;
   }
 

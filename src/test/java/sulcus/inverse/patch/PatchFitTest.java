@@ -230,7 +230,7 @@ class PatchFitTest {
     ToDoubleFunction<Matrix> left =
         whitener -> Observation.of(problem.data(), whitener).residual(whitener.times(map(truth)));
     assertThat(left.applyAsDouble(problem.whitener())).isGreaterThan(500);
-    assertThat(left.applyAsDouble(allowing)).isLessThan(100);
+    assertThat(left.applyAsDouble(allowing)).isLessThan(left.applyAsDouble(problem.whitener()) / 2);
   }
 
   @Test

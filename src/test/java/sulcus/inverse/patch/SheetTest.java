@@ -1,8 +1,5 @@
 package sulcus.inverse.patch;
 
-import java.util.Objects;
-import sulcus.io.result.HeadFiles;
-import sulcus.io.result.TemplateHead;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import sulcus.anatomy.SourceSpace;
@@ -19,6 +17,8 @@ import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
+import sulcus.io.result.HeadFiles;
+import sulcus.io.result.TemplateHead;
 
 class SheetTest {
   /** A square of 1 mm cells, two triangles each, rolled around a cylinder of this radius. */
@@ -108,14 +108,14 @@ class SheetTest {
     }
   }
 
-
   @Test
   void onAFoldedCortexAChartGrowsAboutAsADiscDoes() {
-    Sheet sheet = sheet(Objects.requireNonNull(HeadFiles.read(TemplateHead.folder()).cortex()).mesh());
+    Sheet sheet =
+        sheet(Objects.requireNonNull(HeadFiles.read(TemplateHead.folder()).cortex()).mesh());
     Chart.Steps steps = new Chart.Steps(sheet);
     for (int start = 100; start < sheet.size(); start += 1000) {
-      assertThat(sheet.areaMm2(steps.around(start, 40).triangles()) / (Math.PI * 1600)).isBetween(0.4, 2.0);
+      assertThat(sheet.areaMm2(steps.around(start, 40).triangles()) / (Math.PI * 1600))
+          .isBetween(0.4, 2.0);
     }
   }
-
 }
