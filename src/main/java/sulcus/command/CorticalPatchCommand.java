@@ -1,6 +1,5 @@
 package sulcus.command;
 
-import sulcus.decode.Inputs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +9,7 @@ import org.scijava.plugin.Plugin;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.decode.Inputs;
 import sulcus.fmri.Prior;
 import sulcus.forward.LeadField;
 import sulcus.inverse.Condition;

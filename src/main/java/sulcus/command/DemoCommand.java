@@ -21,7 +21,11 @@ import sulcus.core.InputException;
             + " In the shell, the output defaults to a new folder sulcus-demo.")
 public final class DemoCommand extends WritingCommand {
   private static final List<DemoPart> PARTS =
-      List.of(new DipoleLayerDemo(), new LinearInverseDemo(), new CorticalPatchDemo(), new DecoderDemo());
+      List.of(
+          new DipoleLayerDemo(),
+          new LinearInverseDemo(),
+          new CorticalPatchDemo(),
+          new DecoderDemo());
 
   @Parameter(
       label = "Part",

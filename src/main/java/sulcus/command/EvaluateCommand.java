@@ -21,7 +21,8 @@ public final class EvaluateCommand extends WritingCommand {
           "noise, layer-radius and blink test the dipole layer's filters, and all runs those three."
               + " fmri-prior tests right and wrong priors. resolution maps an estimate's point"
               + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse. decoder"
-              + " compares movement decoders on --data." + " patch-table is Table II of the cortical patch; patch-sulcus and patch-cortex fit as many random patches as --draws.",
+              + " compares movement decoders on --data. patch-table is Table II of the cortical"
+              + " patch; patch-sulcus and patch-cortex fit as many random patches as --draws.",
       choices = {
         "all",
         "noise",
@@ -30,7 +31,10 @@ public final class EvaluateCommand extends WritingCommand {
         "fmri-prior",
         "resolution",
         "bayes",
-        "decoder", "patch-table", "patch-sulcus", "patch-cortex"
+        "decoder",
+        "patch-table",
+        "patch-sulcus",
+        "patch-cortex"
       },
       required = false,
       persist = false)

@@ -36,7 +36,8 @@ public final class PatchFigure {
 
   /** For sources on triangles. */
   public PatchFigure(SourceSpace sources) {
-    this.sources = sources; Mesh mesh = Sheet.surfaceOf(sources);
+    this.sources = sources;
+    Mesh mesh = Sheet.surfaceOf(sources);
     folded = ShadedSurface.of(mesh);
     inflated = folded.movedTo(Inflation.of(mesh));
   }
@@ -52,10 +53,13 @@ public final class PatchFigure {
     Canvas canvas =
         new Canvas(3 * COLUMN + 20, 80 + rows * ROW + (measured.isPresent() ? DISC + 110 : 0));
     canvas.text(title, canvas.width() / 2.0, 22, Canvas.Align.CENTRE, 17, true);
-    
+
     ColourScale scale = ColourScale.upTo(1, false);
     ShadedSurface.Paint likely =
-        (value, ground) -> value > 0 ? ColourScale.mix(ground, scale.rgb(value), Math.min(1, value / 0.15)) : ground;
+        (value, ground) ->
+            value > 0
+                ? ColourScale.mix(ground, scale.rgb(value), Math.min(1, value / 0.15))
+                : ground;
     ShadedSurface.Paint solid = (value, ground) -> value > 0 ? PATCH : ground;
     for (int k = 0; k < rows; k++) {
       double[] inside = new double[sources.size()];
@@ -74,7 +78,9 @@ public final class PatchFigure {
               ? "Share of the fitting steps"
               : "Probability",
           inflated,
-          side, fit.probability(), likely);
+          side,
+          fit.probability(),
+          likely);
     }
     canvas.colourBar(
         scale, value -> likely.over(value, GREY), "", 65 + 2 * COLUMN, 28 + rows * ROW, SIZE - 80);
@@ -94,8 +100,7 @@ public final class PatchFigure {
     Camera camera =
         side.camera(surface.mesh().vertices(), SIZE * Canvas.SCALE, SIZE * Canvas.SCALE);
     SurfaceRaster raster = surface.raster(camera, side);
-    canvas.picture(
-        surface.draw(camera, raster, sources, values, paint), x, y);
+    canvas.picture(surface.draw(camera, raster, sources, values, paint), x, y);
     canvas.text(name, x + SIZE / 2.0, y - 28, Canvas.Align.CENTRE, 14, false);
     side.label(canvas, x, y, SIZE);
   }
@@ -109,7 +114,9 @@ public final class PatchFigure {
       shown.put(
           side,
           (1
-                  + Arrays.stream(raster.sources(sources)).filter(s -> s >= 0).mapToDouble(s -> inside[s])
+                  + Arrays.stream(raster.sources(sources))
+                      .filter(s -> s >= 0)
+                      .mapToDouble(s -> inside[s])
                       .sum())
               * (side == favoured ? 1.5 : 1));
     }

@@ -33,6 +33,9 @@ import sulcus.signal.Sensors;
 public final class CorticalPatch {
   public static final int MOST_PATCHES = 4;
 
+  /** The share by which a ragged edge changes the area of a smooth outline with the same field. */
+  static final double RAGGED = 0.05;
+
   /** A further patch must raise the logarithm of the evidence by this much. */
   private static final double DECISIVE = 5;
 
@@ -261,7 +264,9 @@ public final class CorticalPatch {
   }
 
   private static Interval interval(double[] values, Search search) {
-    return search == Search.GROWTH ? Interval.spanning(values) : Interval.central(values);
+    return search == Search.GROWTH
+        ? Interval.spanning(values)
+        : Interval.central(values).widened(1 + RAGGED);
   }
 
   private List<Patch> patches(

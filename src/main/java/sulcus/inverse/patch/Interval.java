@@ -14,6 +14,10 @@ public record Interval(double low, double high) {
     return new Interval(Statistics.quantile(values, 0), Statistics.quantile(values, 1));
   }
 
+  Interval widened(double factor) {
+    return new Interval(low / factor, high * factor);
+  }
+
   Interval including(double value) {
     return new Interval(Math.min(low, value), Math.max(high, value));
   }

@@ -65,7 +65,10 @@ public record PatchFit(
           areaIntervalMm2.low() - other.areaIntervalMm2.high(),
           areaIntervalMm2.high() - other.areaIntervalMm2.low());
     }
-    return Interval.central(differences(other)).including(areaMm2() - other.areaMm2());
+    Interval central = Interval.central(differences(other));
+    double ragged = CorticalPatch.RAGGED * Math.hypot(areaMm2(), other.areaMm2());
+    return new Interval(central.low() - ragged, central.high() + ragged)
+        .including(areaMm2() - other.areaMm2());
   }
 
   /** The probability that this area is the larger, for two refined fits. */
