@@ -37,7 +37,7 @@ public final class PatchStudy {
    * A line of Table II.
    *
    * @param level in % of the signal, or in mm
-   * @param logVariance the paper's least, greatest and mean logarithm of the residual variance in %
+   * @param logVariance the paper's least, greatest and mean logarithm of the residual variance
    * @param triangles the paper's least, greatest and mean number of triangles
    */
   public record Line(Fault fault, double level, List<Double> logVariance, List<Integer> triangles) {
