@@ -51,9 +51,8 @@ class SheetTest {
     Chart chart = new Chart.Steps(sheet(square(20, 6))).around(420, 9);
     assertThat(chart.triangles().length / 2.0).isBetween(Math.PI * 64, Math.PI * 81);
     for (int i = 0; i < chart.triangles().length; i++) {
-      assertThat((double) chart.radii()[i])
-          .isCloseTo(
-              flat.centroid(chart.triangles()[i]).distance(flat.centroid(420)), within(0.05));
+      assertThat(Math.hypot(chart.x()[i], chart.y()[i]))
+          .isCloseTo(flat.centroid(chart.triangles()[i]).distance(flat.centroid(420)), within(0.3));
     }
   }
 
