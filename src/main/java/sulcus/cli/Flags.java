@@ -34,7 +34,7 @@ final class Flags {
               .hideParamSyntax(true)
               .description(
                   lines(
-                      option.help().replace("%", "%%")
+                      option.help()
                           + (option.isRepeatable() ? " Repeat the flag for several." : "")));
       spec.addOption(
           (option.isSwitch()

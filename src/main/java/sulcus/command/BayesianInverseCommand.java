@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.core.Text;
+import sulcus.decode.Inputs;
 import sulcus.fmri.Prior;
 import sulcus.inverse.Condition;
 import sulcus.inverse.Contrast;
@@ -60,7 +61,7 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
       label = "Gamma0",
       description =
           "The confidence in the prior, which counts as twice this many samples; or its weight"
-              + " against any number of samples, if a per cent sign follows.",
+              + " against the data, such as 10%, whatever their number.",
       required = false,
       persist = false)
   private String gamma0 = "10";
