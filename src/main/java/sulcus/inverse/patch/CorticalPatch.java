@@ -259,7 +259,10 @@ public final class CorticalPatch {
         patches.size(),
         (c, k) ->
             patches.get(k).stream()
-                .mapToDouble(t -> leadField.gain().get(c, sheet.row(t)) * sheet.areaMm2(t))
+                .mapToDouble(
+                    t ->
+                        leadField.gain().get(/* row= */ c, /* column= */ sheet.row(t))
+                            * sheet.areaMm2(t))
                 .sum());
   }
 
