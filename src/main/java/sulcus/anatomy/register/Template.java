@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.anatomy.Tissue;
 import sulcus.core.InputException;
@@ -169,10 +170,25 @@ public final class Template {
             .values();
     float[] values = new float[labels.grid().size()];
     boolean found = false;
+    // Dura, vessels and marrow that lie inside the skull's label are no part of the brain's shape.
+    float fluid =
+        BRIGHTNESS[0]
+            * (float)
+                IntStream.range(0, values.length)
+                    .filter(
+                        i ->
+                            labels.values()[i] == Tissue.WHITE_MATTER.label()
+                                && Float.isFinite(image[i]))
+                    .mapToDouble(i -> image[i])
+                    .average()
+                    .orElse(Double.POSITIVE_INFINITY);
     for (int i = 0; i < values.length; i++) {
       int depth = Math.round(labels.values()[i]) - Tissue.CSF.label();
       if (depth >= 0 && Float.isFinite(image[i])) {
-        values[i] = painted ? BRIGHTNESS[Math.min(depth, 2)] : image[i];
+        values[i] =
+            painted
+                ? BRIGHTNESS[Math.min(depth, 2)]
+                : depth == 0 ? Math.min(image[i], fluid) : image[i];
         found = true;
       }
     }
