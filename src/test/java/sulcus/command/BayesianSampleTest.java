@@ -3,13 +3,18 @@ package sulcus.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import sulcus.geometry.Vec3;
+import sulcus.anatomy.Labelling;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Transform;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Manifest;
+import sulcus.testing.Heads;
 import sulcus.testing.Outcome;
 import sulcus.testing.Peer;
 import sulcus.testing.Studies;
@@ -43,13 +48,18 @@ class BayesianSampleTest {
         "--output",
         folder.resolve("out"));
     SourceEstimate estimate = EstimateFiles.read(folder.resolve("out"));
-    Vec3 peak =
+    Transform toAtlas =
         HeadFiles.toMni(HeadFiles.in(Manifest.read(folder.resolve("out"))))
             .orElseThrow()
-            .apply(estimate.sources().positions().get(estimate.peak().source()));
-
-    // Heschl's gyrus and the planum temporale, on either side.
-    assertThat(new Vec3(Math.abs(peak.x()), peak.y(), peak.z()).distance(new Vec3(52, -22, 8)))
-        .isLessThan(25);
+            .then(Transform.identity(Frame.MNI, Frame.MRI));
+    float[] labels = Labelling.fromVolume(estimate.sources(), Heads.mricron("aal"), toAtlas, 4);
+    double[] power = estimate.values().rowDots(estimate.values());
+    // AAL's 79 to 90 are the temporal lobes, from Heschl's gyrus to the inferior one.
+    assertThat(
+            IntStream.range(0, power.length)
+                .filter(s -> labels[s] >= 79 && labels[s] <= 90)
+                .mapToDouble(s -> power[s])
+                .sum())
+        .isGreaterThan(0.8 * Arrays.stream(power).sum());
   }
 }

@@ -103,7 +103,8 @@ class CoilsTest {
                         .orElseThrow()),
                 CENTRE),
             SOURCES),
-        Npy.read(folder.resolve("ctf0.npy")),
+        // The file itself is compensated at grade 3.
+        Npy.read(folder.resolve("ctf3.npy")),
         0.002);
   }
 
