@@ -63,17 +63,28 @@ class InstallIT {
   @Test
   void fromACloneThatIsThenDeletedItImagesARecording() throws IOException {
     Needs.program("git");
-    Needs.that(Files.exists(Path.of(".git")), "This is not a git checkout");
-    Path clone = folder.resolve("clone");
-    Outcome.ofProcess(
+    // A repository of the files as they are now, which need not be committed or even a checkout.
+    Path origin = folder.resolve("origin.git");
+    List<Object> git =
+        List.of(
             "git",
-            "clone",
-            "-q",
+            "--git-dir",
+            origin,
+            "--work-tree",
+            Path.of("").toAbsolutePath(),
             "-c",
-            "safe.directory=*",
-            Path.of("").toAbsolutePath().toUri(),
-            clone)
+            "user.name=Sulcus",
+            "-c",
+            "user.email=sulcus@example.org",
+            "-c",
+            "commit.gpgsign=false");
+    Outcome.ofProcess("git", "init", "-q", "--bare", origin).succeeded();
+    Outcome.ofProcess(
+            git, "add", "pom.xml", "plugins.config", "LICENSE", "sulcus", "macros", "src/main")
         .succeeded();
+    Outcome.ofProcess(git, "commit", "-q", "-m", "All that an installation needs").succeeded();
+    Path clone = folder.resolve("clone");
+    Outcome.ofProcess("git", "clone", "-q", origin.toUri(), clone).succeeded();
     Outcome.ofProcess(clone.resolve("sulcus"), "install", "--into", home).succeeded();
     Staging.delete(clone);
     assertTheMacroRuns();
