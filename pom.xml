@@ -163,6 +163,18 @@
       <version>1.4.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-generator-annprocess</artifactId>
+      <version>1.37</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -220,6 +232,7 @@
           <forkCount>2</forkCount>
           <environmentVariables>
             <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
+            <SULCUS_CACHE>${project.build.directory}/studies/cache</SULCUS_CACHE>
           </environmentVariables>
           <systemPropertyVariables>
             <sulcus.testData>${sulcus.testData}</sulcus.testData>
@@ -471,6 +484,16 @@
                   </annotationProcessorPaths>
                 </configuration>
               </execution>
+              <!-- The benchmarks are compiled with the tests, so that they keep up, but are not run. -->
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/test/java</root>
+                    <root>${project.basedir}/src/bench/java</root>
+                  </compileSourceRoots>
+                </configuration>
+              </execution>
               <!-- Apart, since SciJava's processor always warns about the language level. -->
               <execution>
                 <id>plugin-index</id>
@@ -491,6 +514,9 @@
             <version>3.5.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                   <reflowLongStrings>true</reflowLongStrings>
@@ -518,7 +544,9 @@
             </dependencies>
             <configuration>
               <configLocation>.ci/checkstyle.xml</configLocation>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
+              <sourceDirectories>
+                <directory>src</directory>
+              </sourceDirectories>
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>
               <consoleOutput>true</consoleOutput>
@@ -540,6 +568,7 @@
               <forkCount>2</forkCount>
               <environmentVariables>
                 <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
+                <SULCUS_CACHE>${project.build.directory}/studies/cache</SULCUS_CACHE>
               </environmentVariables>
               <classesDirectory>${classes.directory}</classesDirectory>
               <systemPropertyVariables>

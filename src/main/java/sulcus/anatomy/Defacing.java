@@ -1,6 +1,7 @@
 package sulcus.anatomy;
 
 import java.util.stream.IntStream;
+import sulcus.core.Parallel;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Points;
@@ -34,14 +35,17 @@ public final class Defacing {
             .centroid()
             .plus(CORNER);
     float[] values = image.values().clone();
-    IntStream.range(0, tissues.length)
-        .parallel()
-        .filter(i -> tissues[i] < Tissue.CSF.label())
-        .forEach(
-            i -> {
+    Parallel.ranges(
+        tissues.length,
+        1 << 16,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            if (tissues[i] < Tissue.CSF.label()) {
               Vec3 place = grid.position(i);
               values[i] = place.y() > corner.y() && place.z() < corner.z() ? 0 : values[i];
-            });
+            }
+          }
+        });
     return image.with(grid, values);
   }
 }

@@ -1,5 +1,6 @@
 package sulcus.anatomy;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -53,9 +54,11 @@ public final class Labelling {
   /** For each source, the nearest vertex of a mesh within a distance, or -1. */
   public static int[] nearestVertices(Points sources, Mesh mesh, double reachMm) {
     MeshIndex index = new MeshIndex(mesh);
-    return sources.list().parallelStream()
-        .mapToInt(
-            point -> {
+    double[] nearest =
+        Parallel.values(
+            sources.size(),
+            s -> {
+              Vec3 point = sources.get(s);
               MeshIndex.Hit hit = index.nearest(point);
               return hit.distance() > reachMm
                   ? -1
@@ -63,8 +66,8 @@ public final class Labelling {
                       .mapToObj(c -> mesh.triangles()[3 * hit.triangle() + c])
                       .min(Comparator.comparingDouble(v -> mesh.vertices().get(v).distance(point)))
                       .orElseThrow();
-            })
-        .toArray();
+            });
+    return Arrays.stream(nearest).mapToInt(v -> (int) v).toArray();
   }
 
   /** Whether each source is in the left hemisphere. */

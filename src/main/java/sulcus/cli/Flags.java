@@ -15,10 +15,16 @@ import sulcus.core.UsageException;
 /** A command's options as command-line flags. */
 final class Flags {
   private final Definition definition;
-  private final CommandLine parser;
 
   Flags(Definition definition) {
     this.definition = definition;
+  }
+
+  /**
+   * Help takes longer to word than a small command takes to run, so it is left out until it is
+   * asked for.
+   */
+  private CommandLine parser(boolean withHelp) {
     CommandSpec spec = CommandSpec.create().name("sulcus " + definition.id());
     spec.usageMessage()
         .description(lines(definition.description().replace("%", "%%")))
@@ -31,11 +37,11 @@ final class Flags {
           OptionSpec.builder(option.flag())
               .type(List.class)
               .auxiliaryTypes(String.class)
-              .hideParamSyntax(true)
-              .description(
-                  lines(
-                      option.help()
-                          + (option.isRepeatable() ? " Repeat the flag for several." : "")));
+              .hideParamSyntax(true);
+      if (withHelp) {
+        flag.description(
+            lines(option.help() + (option.isRepeatable() ? " Repeat the flag for several." : "")));
+      }
       spec.addOption(
           (option.isSwitch()
                   ? flag.arity("0..1").fallbackValue("true").paramLabel("[false]")
@@ -49,11 +55,10 @@ final class Flags {
     spec.addOption(
         OptionSpec.builder("--help", "-h").usageHelp(true).description("Show this help.").build());
     // A user's text is never a file of arguments or a variable to fill in.
-    parser =
-        new CommandLine(spec)
-            .setExpandAtFiles(false)
-            .setInterpolateVariables(false)
-            .setSeparator("=");
+    return new CommandLine(spec)
+        .setExpandAtFiles(false)
+        .setInterpolateVariables(false)
+        .setSeparator("=");
   }
 
   /** Breaks lines at spaces; picocli's own wrapping would split a number at its point. */
@@ -62,13 +67,13 @@ final class Flags {
   }
 
   String help() {
-    return parser.setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
+    return parser(true).setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF);
   }
 
   /** The options by their ids; empty if help was asked for. */
   Optional<Map<String, List<String>>> parse(String... arguments) {
     try {
-      CommandLine.ParseResult result = parser.parseArgs(arguments);
+      CommandLine.ParseResult result = parser(false).parseArgs(arguments);
       if (result.isUsageHelpRequested()) {
         return Optional.empty();
       }

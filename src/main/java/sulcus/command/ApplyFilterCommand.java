@@ -12,6 +12,7 @@ import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.decode.Inputs;
 import sulcus.forward.LeadField;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Transform;
@@ -109,6 +110,7 @@ public final class ApplyFilterCommand extends InverseCommand {
         new Contrast(
             inputs.conditions(), Values.choice(Measure.class, measure), rows, inputs.range());
     checkPlace(job, filter, contrast.sensors(), origin);
+    requireMemory(contrast, filter.sources().size(), filter.components(), 0);
     SourceEstimate image = filter.estimate(contrast, job);
     job.results(EstimateFiles.write(folder, image));
     job.result("channels", rows.length);

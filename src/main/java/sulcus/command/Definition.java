@@ -41,7 +41,7 @@ public final class Definition {
     List<String> last =
         Stream.concat(
                 inverse ? Stream.of("channels", "bad", "noise") : Stream.empty(),
-                Stream.of("read", "output", "overwrite"))
+                Stream.of("read", "threads", "output", "overwrite"))
             .toList();
     options.sort(
         Comparator.comparingInt(option -> option.required() ? -2 : last.indexOf(option.id())));

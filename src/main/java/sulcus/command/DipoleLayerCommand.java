@@ -12,6 +12,7 @@ import sulcus.core.InputException;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.decode.Inputs;
 import sulcus.forward.DipoleLayer;
 import sulcus.geometry.Points;
 import sulcus.inverse.Contrast;
@@ -189,6 +190,7 @@ public final class DipoleLayerCommand extends InverseCommand {
       layer = layer.fineEnoughForPotential(job);
     }
 
+    requireMemory(contrast, layer.dipoles().size(), 1, 1);
     Noise source = noise(job, inputs);
     if (source instanceof Noise.Unknown && method.kind().needsNoise()) {
       throw InputException.in(

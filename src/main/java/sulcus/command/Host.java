@@ -24,6 +24,11 @@ public interface Host extends Monitor {
     return Optional.empty();
   }
 
+  /** The most threads that the host's own settings allow; 0 for no limit. */
+  default int threads() {
+    return 0;
+  }
+
   /** Whether it can open windows. */
   default boolean canShow() {
     return false;

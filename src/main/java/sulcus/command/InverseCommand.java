@@ -9,9 +9,11 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.inverse.Condition;
+import sulcus.inverse.Contrast;
 import sulcus.io.Contents;
 import sulcus.io.result.Results;
 import sulcus.io.result.Staging;
@@ -170,6 +172,24 @@ public abstract class InverseCommand extends WritingCommand {
       ChannelNames bads = new ChannelNames(noise.map(Covariance::bads).orElse(List.of()));
       return sensors().indices(c -> types.test(c.type()) && !c.bad() && bads.indexOf(c.name()) < 0);
     }
+  }
+
+  /**
+   * Refuses an image that cannot fit.
+   *
+   * @param gains how many matrices of the lead field's size the method makes
+   */
+  static void requireMemory(Contrast data, int sources, int components, int gains) {
+    int times = data.times().length;
+    double columns = (double) sources * components;
+    Memory.require(
+        Double.BYTES
+            * (gains * columns * data.rows().length
+                + times * (columns + (components > 1 ? sources : 0))),
+        "Imaging " + Text.count(sources, "source") + " at " + Text.count(times, "time"),
+        times > data.rows().length
+            ? "Choose a shorter --time"
+            : "Use a lead field of fewer sources");
   }
 
   final Inputs readInputs(Job job) {

@@ -1,10 +1,12 @@
 package sulcus.command;
 
 import com.google.gson.JsonObject;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,10 +15,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Parallel;
 import sulcus.core.UsageException;
 import sulcus.core.Version;
 import sulcus.geometry.Volume;
@@ -41,11 +45,12 @@ public final class Job implements Monitor, AutoCloseable {
   private final Host host;
   private final BooleanSupplier cancelled;
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
-  private final Set<Path> inputs = new LinkedHashSet<>();
+  private final Map<Path, Supplier<Manifest.Input>> inputs = new LinkedHashMap<>();
   private final Set<Manifest.Input> images = new LinkedHashSet<>();
   private final JsonObject results = new JsonObject();
   private @Nullable Staging staging;
   private @Nullable String kind;
+  private volatile boolean closed;
 
   Job(Definition definition, Map<String, Object> options, Host host, BooleanSupplier cancelled) {
     this.definition = definition;
@@ -102,10 +107,23 @@ public final class Job implements Monitor, AutoCloseable {
       images.add(Manifest.Input.of(text, open.get()));
       return Contents.of(open.get());
     }
+    return recorded(text, Results.read(path(text), reading(wanted)));
+  }
+
+  /** The same for a result folder, which is read beside other work until it is asked for. */
+  Supplier<Contents> readAhead(String text, Class<?> wanted) {
+    if (!Files.isDirectory(path(text)) || text.equalsIgnoreCase(TemplateHead.NAME)) {
+      return () -> read(text, wanted);
+    }
     Path path = path(text);
-    Contents contents = Results.read(path, reading(wanted));
+    Reading reading = reading(wanted);
+    Supplier<Contents> contents = Parallel.ahead(() -> Results.read(path, reading));
+    return () -> recorded(text, contents.get());
+  }
+
+  private Contents recorded(String text, Contents contents) {
     contents.companions().forEach(this::input);
-    recordPath(text, path);
+    recordPath(text, path(text));
     return contents;
   }
 
@@ -136,8 +154,23 @@ public final class Job implements Monitor, AutoCloseable {
   }
 
   private void input(Path file) {
-    inputs.add(file);
+    // Only a result folder records checksums.
+    inputs.computeIfAbsent(
+        file,
+        key ->
+            kind == null
+                ? () -> Manifest.Input.of(file, this)
+                : Parallel.ahead(() -> Manifest.Input.of(file, untilClosed())));
     protectInputs();
+  }
+
+  private Monitor untilClosed() {
+    return new Monitor() {
+      @Override
+      public boolean cancelled() {
+        return closed || Job.this.cancelled();
+      }
+    };
   }
 
   private void recordPath(String text, Path path) {
@@ -200,7 +233,7 @@ public final class Job implements Monitor, AutoCloseable {
   }
 
   private void protectInputs() {
-    for (Path input : inputs) {
+    for (Path input : inputs.keySet()) {
       if (staging != null && Staging.resolved(input).startsWith(staging.target())) {
         throw InputException.in(
             input, "this input would be replaced by the result. Choose another --output.");
@@ -219,9 +252,9 @@ public final class Job implements Monitor, AutoCloseable {
   }
 
   private void writeManifest(Path folder, String folderKind, JsonObject figures) {
+    progress("Checksumming the inputs", 0);
     List<Manifest.Input> checksums =
-        Stream.concat(inputs.stream().map(file -> Manifest.Input.of(file, this)), images.stream())
-            .toList();
+        Stream.concat(inputs.values().stream().map(Supplier::get), images.stream()).toList();
     new Manifest(
             folderKind,
             Manifest.FORMAT,
@@ -250,6 +283,7 @@ public final class Job implements Monitor, AutoCloseable {
 
   @Override
   public void close() {
+    closed = true;
     if (staging != null) {
       staging.close();
     }

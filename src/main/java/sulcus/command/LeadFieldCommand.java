@@ -11,8 +11,11 @@ import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.boundary.Enclosure;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.forward.ForwardModel;
+import sulcus.forward.LeadField;
 import sulcus.forward.Orientation;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.table.SourceTable;
@@ -130,13 +133,16 @@ public final class LeadFieldCommand extends WritingCommand {
             sources(job, setup.head(), free),
             sources.isBlank() ? "The cortex" : "--sources " + sources,
             job);
-    job.results(
-        LeadFieldFiles.write(
-            folder,
-            setup
-                .forward(rows, Values.choice(ForwardModel.MegModel.class, megModel), job)
-                .leadField(space, free, job)));
-    setup.draw(folder);
+    ForwardModel.MegModel conductor = Values.choice(ForwardModel.MegModel.class, megModel);
+    Memory.require(
+        (double) Double.BYTES * rows.length * space.size() * free.components(),
+        "A lead field of "
+            + Text.count(rows.length, "channel")
+            + " and "
+            + Text.count(space.size(), "source"),
+        "Use fewer --sources" + (free == Orientation.FREE ? " or --orientation normal" : ""));
+    LeadField field = setup.forward(rows, conductor, job).leadField(space, free, job);
+    Parallel.all(() -> job.results(LeadFieldFiles.write(folder, field)), () -> setup.draw(folder));
     job.note(
         Text.count(rows.length, "channel") + " and " + Text.count(space.size(), "source") + ".");
   }

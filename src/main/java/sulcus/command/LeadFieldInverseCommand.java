@@ -4,11 +4,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import sulcus.core.InputException;
 import sulcus.core.Text;
+import sulcus.decode.Inputs;
 import sulcus.forward.LeadField;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.InverseProblem;
@@ -58,12 +60,16 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
 
   /** Reads the data, the noise and the lead field, and matches their channels. */
   final InverseProblem problem(Job job) {
-    return problem(job, readInputs(job));
+    Supplier<Contents> field = job.readAhead(leadField, LeadField.class);
+    return problem(job, readInputs(job), field.get());
   }
 
   /** The same for data that have been read. */
   final InverseProblem problem(Job job, Inputs inputs) {
-    Contents contents = job.read(leadField, LeadField.class);
+    return problem(job, inputs, job.read(leadField, LeadField.class));
+  }
+
+  private InverseProblem problem(Job job, Inputs inputs, Contents contents) {
     LeadField field =
         contents
             .first(LeadField.class)
@@ -80,6 +86,7 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
             Values.choice(Measure.class, measure),
             covered(job, inputs.sensors(), inputs.usable(channels, bad), field),
             inputs.range());
+    requireMemory(contrast, field.sources().size(), field.orientation().components(), 1);
     InverseProblem problem = InverseProblem.of(contrast, field, inputs.noiseOrWhite(job), job);
     job.result("channels", contrast.rows().length);
     job.result("rank", problem.rank());

@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.fmri.Prior;
@@ -17,6 +18,7 @@ import sulcus.inverse.InverseProblem;
 import sulcus.inverse.KeptFilter;
 import sulcus.inverse.LinearInverse;
 import sulcus.inverse.Regularisation;
+import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
 import sulcus.io.table.TableWriter;
@@ -115,6 +117,7 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
     job.resolved("depth", Text.number(exponent, 15));
     Path folder = folder(job, EstimateFiles.KIND);
     InverseProblem problem = problem(job);
+    requireMemory(problem.data(), problem.leadField().sources().size(), problem.components(), 2);
     LinearInverse inverse = LinearInverse.of(problem, kind, exponent, regularisation, job);
     List<LinePlot> plots = new ArrayList<>();
     double strength = 1;
@@ -126,10 +129,12 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
     }
     LinearInverse.Solution solution = inverse.solve(strength, regularisation);
     plots.add(0, reportLambda(job, solution, regularisation));
-    LinePlot.figure(plots, plots.size()).save(folder.resolve("l-curve.png"));
-    write(job, folder, problem, solution.estimate(job));
     KeptFilter kept = solution.kept();
-    FilterFiles.write(folder, kept);
+    SourceEstimate estimate = solution.estimate(job);
+    Parallel.all(
+        () -> write(job, folder, problem, estimate),
+        () -> FilterFiles.writeWithoutSources(folder, kept),
+        () -> LinePlot.figure(plots, plots.size()).save(folder.resolve("l-curve.png")));
     if (trials) {
       FilterFiles.writeTrials(folder, problem.data(), kept, job);
     }

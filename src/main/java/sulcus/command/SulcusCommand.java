@@ -10,6 +10,8 @@ import org.scijava.command.CommandInfo;
 import org.scijava.log.LogService;
 import org.scijava.plugin.Parameter;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
+import sulcus.core.Parallel;
 
 /**
  * A step of an analysis. A subclass declares its options as labelled, described {@code @Parameter}s
@@ -40,17 +42,28 @@ public abstract class SulcusCommand implements Command, Cancelable {
   public final Optional<Path> run(Host host) {
     Definition definition = new Definition(new CommandInfo(getClass()));
     try (Job job = new Job(definition, definition.validate(this), host, this::isCanceled)) {
-      execute(job);
-      return job.finish();
+      return Parallel.limited(
+          threads() > 0 ? threads() : host.threads(),
+          () -> {
+            execute(job);
+            return job.finish();
+          });
     } catch (OutOfMemoryError e) {
       throw new InputException(
           "Java's "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MB of memory are not enough. Choose a shorter --time or --window, or give it"
-              + " more: in ImageJ under Edit > Options > Memory & Threads, in the shell with"
-              + " SULCUS_JAVA_OPTIONS=-Xmx8g.",
+              + " more: "
+              + Memory.MORE
+              + (2 + (Runtime.getRuntime().maxMemory() >> 29))
+              + "g.",
           e);
     }
+  }
+
+  /** The most threads that the user allows this command; 0 leaves it to the host. */
+  int threads() {
+    return 0;
   }
 
   /** Does the work; the options are valid by now. */

@@ -22,6 +22,21 @@ public abstract class WritingCommand extends SulcusCommand {
       persist = false)
   boolean overwrite;
 
+  @Parameter(
+      label = "Threads",
+      description =
+          "The most threads to work on. 0 for all cores, or in ImageJ for as many as Edit > Options"
+              + " > Memory & Threads allows.",
+      min = "0",
+      required = false,
+      persist = false)
+  int threads;
+
+  @Override
+  final int threads() {
+    return threads;
+  }
+
   /** Claims the output, before any long work, and gives the folder to write in. */
   protected final Path folder(Job job, String kind) {
     return job.beginFolder(job.outputPath(output), kind, overwrite);

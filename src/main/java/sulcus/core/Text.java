@@ -12,13 +12,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Numbers and lists as text, the same in every locale. */
 public final class Text {
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final int LISTED = 20;
 
   private Text() {}
@@ -26,11 +23,42 @@ public final class Text {
   /** A finite decimal number; empty for anything else, Java's {@code 1f} and {@code NaN} too. */
   public static OptionalDouble parse(String text) {
     String plain = text.strip().replace('\u2212', '-');
-    if (!NUMBER.matcher(plain).matches()) {
+    if (!isDecimal(plain)) {
       return OptionalDouble.empty();
     }
     double value = Double.parseDouble(plain);
     return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+  }
+
+  /**
+   * Whether it is a sign, digits with at most one point, and an exponent. A pattern would take most
+   * of a table's time.
+   */
+  private static boolean isDecimal(String text) {
+    int start = pastSign(text, 0);
+    int at = pastDigits(text, start);
+    boolean point = text.startsWith(".", at);
+    at = point ? pastDigits(text, at + 1) : at;
+    if (at - start == (point ? 1 : 0)) {
+      return false;
+    }
+    if (text.startsWith("e", at) || text.startsWith("E", at)) {
+      int exponent = pastSign(text, at + 1);
+      return exponent < text.length() && pastDigits(text, exponent) == text.length();
+    }
+    return at == text.length();
+  }
+
+  private static int pastSign(String text, int at) {
+    return text.startsWith("-", at) || text.startsWith("+", at) ? at + 1 : at;
+  }
+
+  private static int pastDigits(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+      at++;
+    }
+    return at;
   }
 
   /** A number for a reader: four significant digits at most. */

@@ -47,6 +47,20 @@ record Examples(List<BinnedTrial> trials, Readout readout, int lags) {
     return Math.max(1, (readout.isWindowed() ? WINDOWED_UNKNOWNS : MOST_UNKNOWNS) / lags);
   }
 
+  /**
+   * The least memory that the moments and the components' courses take, if the channels are
+   * independent.
+   */
+  double leastBytes() {
+    double components =
+        Math.min(
+            mostComponents(),
+            readout.isWindowed() ? readout.size() : Math.min(readout.size(), readout.channels()));
+    return Double.BYTES
+        * components
+        * (components * (lags * lags + (lags - 1) * (lags - 1)) + BinnedTrial.wholeBins(trials));
+  }
+
   Components components(Monitor monitor) {
     Eigen all;
     if (!readout.isWindowed()) {

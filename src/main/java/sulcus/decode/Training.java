@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
@@ -87,6 +88,13 @@ public record Training(Method method, int lags, OptionalDouble penalty, int most
     }
     int[] sources = inputs.choose(usable, monitor);
     Examples examples = new Examples(usable, inputs.readout(cut, sources, monitor), lags);
+    Memory.require(
+        examples.leastBytes(),
+        "Training on "
+            + Text.count(examples.readout().size(), "input")
+            + " at "
+            + Text.count(lags, "lag"),
+        "Use fewer --lags or --strongest sources");
     List<Regression> regressions =
         method == Method.SPARSE
             ? SparseRegression.fit(examples, mostSteps, monitor)

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
@@ -76,6 +77,10 @@ public final class Session {
   private void add(String name, Volume bold, Coverage coverage, Monitor monitor) {
     int skipped = settings.skipped();
     float[][] volumes = new float[bold.frames() - skipped][];
+    Memory.require(
+        (double) Float.BYTES * volumes.length * voxels.length,
+        "Keeping " + name + " beside the runs before it",
+        "Use fewer runs or a --mask");
     if (realignment != null) {
       motions.add(realignment.estimate(bold, skipped, coverage, monitor));
     }

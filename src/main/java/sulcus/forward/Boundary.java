@@ -19,6 +19,8 @@ final class Boundary {
   /** A triangle is integrated exactly within this many of its longest edges. */
   private static final double NEAR = 2;
 
+  private static final int USUAL_FAN = 6;
+
   final int size;
   final Mesh mesh;
   final Triangle[] triangles;
@@ -31,6 +33,12 @@ final class Boundary {
 
   private final int[] corners;
   private final MeshIndex index;
+
+  /**
+   * The nodes of six triangles at each vertex, padded with an idle one; then pairs of a vertex and
+   * a further node.
+   */
+  private final int[] around;
 
   /** The nodes, vertices first, with their weights, and the weights times the normal. */
   private final double[][] nodes;
@@ -90,6 +98,19 @@ final class Boundary {
                 + ". Remove it.");
       }
     }
+    around = around();
+  }
+
+  private int[] around() {
+    IntStream.Builder usual = IntStream.builder();
+    IntStream.Builder further = IntStream.builder();
+    for (int v = 0; v < size; v++) {
+      for (int k = 0; k < Math.max(USUAL_FAN, fans[v].length); k++) {
+        (k < USUAL_FAN ? usual : further.add(v))
+            .add(size + (k < fans[v].length ? fans[v][k] : triangles.length));
+      }
+    }
+    return IntStream.concat(usual.build(), further.build()).toArray();
   }
 
   private void addNode(int node, Vec3 place, double weight, Vec3 normal) {
@@ -132,16 +153,16 @@ final class Boundary {
   /** Integrals over the surface as seen from one point after another. It belongs to one thread. */
   final class View {
     private final double[] inverseCubes = new double[weights.length];
-    private final double[] values = new double[weights.length];
+    private final double[] values = new double[weights.length + 1];
     private final double[] field = new double[9];
 
-    /** Adds ∫ φ m·(y − p) / R³ dS for each vertex, in a row of {@code out} for each moment m. */
-    void addDipoles(Vec3 point, List<Vec3> moments, double[] out, int offset) {
+    /** Writes ∫ φ m·(y − p) / R³ dS for each vertex, in a row of {@code out} for each moment m. */
+    void dipoles(Vec3 point, List<Vec3> moments, double[] out, int offset) {
       look(point);
       for (int m = 0; m < moments.size(); m++) {
         project(levers, moments.get(m));
-        subtract(weights, point.dot(moments.get(m)));
-        multiply(inverseCubes);
+        weigh(point.dot(moments.get(m)));
+        Arrays.fill(out, offset + m * size, offset + (m + 1) * size, 0);
         spread(out, offset + m * size);
       }
       for (int t = 0; t < limits.length; t++) {
@@ -211,34 +232,46 @@ final class Boundary {
       double x = on.x();
       double y = on.y();
       double z = on.z();
-      for (int q = 0; q < out.length; q++) {
+      for (int q = 0; q < weights.length; q++) {
         out[q] = xs[q] * x + ys[q] * y + zs[q] * z;
       }
     }
 
     private void subtract(double[] parts, double factor) {
       double[] out = values;
-      for (int q = 0; q < out.length; q++) {
+      for (int q = 0; q < weights.length; q++) {
         out[q] -= factor * parts[q];
+      }
+    }
+
+    /** Subtracts the weights times a constant, and divides by R³. */
+    private void weigh(double constant) {
+      double[] out = values;
+      double[] parts = weights;
+      double[] factors = inverseCubes;
+      for (int q = 0; q < weights.length; q++) {
+        out[q] = (out[q] - constant * parts[q]) * factors[q];
       }
     }
 
     private void multiply(double[] factors) {
       double[] out = values;
-      for (int q = 0; q < out.length; q++) {
+      for (int q = 0; q < weights.length; q++) {
         out[q] *= factors[q];
       }
     }
 
     private void spread(double[] out, int offset) {
-      for (int v = 0; v < size; v++) {
-        out[offset + v] += values[v];
+      double[] from = values;
+      int[] nodesOf = around;
+      for (int v = 0, at = 0; v < size; v++, at += USUAL_FAN) {
+        out[offset + v] +=
+            (from[v] + from[nodesOf[at]] + from[nodesOf[at + 1]])
+                + (from[nodesOf[at + 2]] + from[nodesOf[at + 3]])
+                + (from[nodesOf[at + 4]] + from[nodesOf[at + 5]]);
       }
-      for (int t = 0; t < limits.length; t++) {
-        double value = values[size + t];
-        out[offset + corners[3 * t]] += value;
-        out[offset + corners[3 * t + 1]] += value;
-        out[offset + corners[3 * t + 2]] += value;
+      for (int at = USUAL_FAN * size; at < nodesOf.length; at += 2) {
+        out[offset + nodesOf[at]] += from[nodesOf[at + 1]];
       }
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.core.Cache;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
@@ -36,20 +37,28 @@ public final class BoundaryElements {
 
   private final List<Boundary> surfaces;
   private final double[] sigma;
+  private final Cache cache;
   private @Nullable SurfaceEquations isolated;
   private @Nullable SurfaceEquations whole;
 
-  private BoundaryElements(SurfaceHead head) {
-    surfaces = head.surfaces().stream().map(Boundary::new).toList();
+  private BoundaryElements(SurfaceHead head, Cache cache) {
+    this.cache = cache;
+    surfaces =
+        Parallel.map(
+            "", head.surfaces().size(), Monitor.SILENT, k -> new Boundary(head.surfaces().get(k)));
     sigma = Arrays.copyOf(head.conductivities(), surfaces.size() + 1);
     if (Math.abs(sigma[1] / sigma[0] - 1) < LEAST_CONTRAST) {
       sigma[1] = sigma[0] * (1 - LEAST_CONTRAST);
     }
   }
 
-  /** The head's surfaces must be closed and nested. */
+  /** The head's surfaces must be closed and nested. Its equations are kept in the user's cache. */
   public static BoundaryElements of(SurfaceHead head) {
-    return new BoundaryElements(head);
+    return of(head, Cache.ofUser());
+  }
+
+  static BoundaryElements of(SurfaceHead head, Cache cache) {
+    return new BoundaryElements(head, cache);
   }
 
   /**
@@ -167,14 +176,14 @@ public final class BoundaryElements {
 
   private synchronized SurfaceEquations isolated(Monitor monitor) {
     if (isolated == null) {
-      isolated = new SurfaceEquations(surfaces.subList(0, 1), sigma, monitor);
+      isolated = new SurfaceEquations(surfaces.subList(0, 1), sigma, cache, monitor);
     }
     return isolated;
   }
 
   private synchronized SurfaceEquations whole(Monitor monitor) {
     if (whole == null) {
-      whole = new SurfaceEquations(surfaces, sigma, monitor);
+      whole = new SurfaceEquations(surfaces, sigma, cache, monitor);
     }
     return whole;
   }

@@ -28,13 +28,15 @@ public final class Coils {
   /** One coil: x, y, z and weight of each of its points. */
   record Pickup(String name, Vec3 origin, Vec3 normal, double[] points) {}
 
-  /** What a coil sees of unit dipoles along x, y and z at one place. */
+  /**
+   * What a coil sees of unit dipoles along x, y and z, which it leaves in the batch's cleared sums.
+   */
   @FunctionalInterface
   interface Response {
-    Vec3 at(Pickup pickup, Vec3 source);
+    void of(Pickup pickup, SourceBatch batch);
   }
 
-  private static final int BATCH = 32;
+  private static final int BATCH = 256;
 
   private final Frame frame;
 
@@ -168,8 +170,13 @@ public final class Coils {
     return result;
   }
 
-  /** The gain of a model in closed form. */
-  Matrix gain(Response response, SourceSpace sources, Orientation orientation, Monitor monitor) {
+  /** The gain of a model in closed form, which takes the sources from an origin. */
+  Matrix gain(
+      Response response,
+      Vec3 origin,
+      SourceSpace sources,
+      Orientation orientation,
+      Monitor monitor) {
     frame.require(sources.positions().frame());
     if (!uncompensated.isEmpty()) {
       monitor.warn(
@@ -180,33 +187,48 @@ public final class Coils {
     }
     int components = orientation.components();
     Matrix gain = Matrix.zeros(size(), sources.size() * components);
-    Parallel.loop(
+    Parallel.ranges(
         "Computing the magnetic field",
-        (sources.size() + BATCH - 1) / BATCH,
+        sources.size(),
+        BATCH,
         monitor,
-        batch -> {
+        (from, to) -> {
+          SourceBatch batch = new SourceBatch(sources.positions(), from, to, origin);
           for (int c = 0; c < size(); c++) {
-            for (int s = batch * BATCH; s < Math.min(sources.size(), (batch + 1) * BATCH); s++) {
-              Vec3 seen = response.at(get(c), sources.positions().get(s));
-              if (!seen.isFinite()) {
-                throw new InputException(
-                    "Source "
-                        + sources.indices()[s]
-                        + " at "
-                        + sources.positions().get(s)
-                        + " has no finite field at the MEG sensor "
-                        + get(c).name
-                        + ". Give --sources in mm, in the head's frame.");
-              }
-              for (int k = 0; k < components; k++) {
-                gain.set(
-                    c,
-                    s * components + k,
-                    components == 1 ? seen.dot(sources.normals().get(s)) : seen.get(k));
-              }
-            }
+            batch.clear();
+            response.of(get(c), batch);
+            store(batch, c, sources, from, gain);
           }
         });
     return toChannels(gain);
+  }
+
+  private void store(SourceBatch batch, int coil, SourceSpace sources, int from, Matrix gain) {
+    boolean free = gain.columns() > sources.size();
+    double[] row = gain.data();
+    int start = coil * gain.columns();
+    for (int s = from; s < from + batch.size(); s++) {
+      double x = batch.sums[0][s - from];
+      double y = batch.sums[1][s - from];
+      double z = batch.sums[2][s - from];
+      if (!Double.isFinite(x + y + z)) {
+        throw new InputException(
+            "Source "
+                + sources.indices()[s]
+                + " at "
+                + sources.positions().get(s)
+                + " has no finite field at the MEG sensor "
+                + get(coil).name
+                + ". Give --sources in mm, in the head's frame.");
+      }
+      if (free) {
+        row[start + 3 * s] = x;
+        row[start + 3 * s + 1] = y;
+        row[start + 3 * s + 2] = z;
+      } else {
+        Vec3 normal = sources.normals().get(s);
+        row[start + s] = x * normal.x() + y * normal.y() + z * normal.z();
+      }
+    }
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
@@ -59,14 +60,13 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
       Monitor monitor) {
     int[] eeg = Arrays.stream(rows).filter(i -> sensors.get(i).type() == ChannelType.EEG).toArray();
     int[] meg = Arrays.stream(rows).filter(i -> sensors.get(i).type().isMeg()).toArray();
-    double size = 1 / Math.cbrt(toModel.determinant());
+    double size = Math.cbrt(toModel.determinant());
     // A rigid transform that was stored in single precision is not quite rigid.
-    double scale = Math.abs(size - 1) < 1e-4 ? 1 : size;
-    Transform grow =
-        Transform.of(head.frame(), head.frame(), Matrix.identity(3).times(scale), Vec3.ZERO);
-    HeadModel physical = scaled(head, grow, scale);
+    double shrinking = Math.abs(size - 1) < 1e-4 ? 1 : size;
     BoundaryElements elements =
-        physical instanceof SurfaceHead real ? BoundaryElements.of(real) : null;
+        head instanceof SurfaceHead real && (eeg.length > 0 || megModel != MegModel.SPHERE)
+            ? BoundaryElements.of(real)
+            : null;
     List<Gain> parts = new ArrayList<>();
     List<Vec3> places = new ArrayList<>();
     if (eeg.length > 0) {
@@ -81,8 +81,8 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
       places.addAll(placed.list());
       parts.add(
           elements == null
-              ? ConcentricSpheres.of((SphericalHead) physical).eeg(grow.apply(placed))
-              : elements.eeg(grow.apply(placed), monitor));
+              ? ConcentricSpheres.of((SphericalHead) head).eeg(placed)
+              : elements.eeg(placed, monitor));
     }
     if (meg.length > 0) {
       Transform helmet =
@@ -94,14 +94,14 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
                               + " recording with its marker coils and fiducials, or use --channels"
                               + " eeg."))
               .then(toModel);
-      Coils coils = Coils.of(sensors, meg, helmet.then(grow));
+      Coils coils = Coils.of(sensors, meg, helmet);
       Arrays.stream(meg)
           .forEach(
               i ->
                   places.add(helmet.apply(Objects.requireNonNull(sensors.get(i).coil()).origin())));
       parts.add(
           elements == null || megModel == MegModel.SPHERE
-              ? Sarvas.of(coils, centre(physical))
+              ? Sarvas.of(coils, centre(head))
               : megModel == MegModel.INNER_SKULL
                   ? elements.megOfInnerSkull(coils, monitor)
                   : elements.meg(coils, monitor));
@@ -114,24 +114,7 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
         IntStream.range(0, rows.length)
             .mapToObj(r -> sensors.get(rows[r]).withPosition(places.get(order[r])))
             .toList(),
-        new Stack(parts, order, grow));
-  }
-
-  private static HeadModel scaled(HeadModel head, Transform grow, double scale) {
-    if (head instanceof SphericalHead spheres) {
-      return new SphericalHead(
-          head.frame(),
-          grow.apply(spheres.centre()),
-          Arrays.stream(spheres.radiiMm()).map(r -> r * scale).toArray(),
-          head.conductivities());
-    }
-    return new SurfaceHead(
-        ((SurfaceHead) head).surfaces().stream().map(mesh -> mesh.transformed(grow)).toList(),
-        head.conductivities(),
-        null,
-        Vec3.ZERO,
-        null,
-        null);
+        new Stack(parts, order, shrinking * shrinking));
   }
 
   private static Points onScalp(SurfaceHead head, Points electrodes) {
@@ -150,8 +133,11 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
     return new LeadField(channels, sources, orientation, gain.of(sources, orientation, monitor));
   }
 
-  /** The rows of several gains, in the channels' order. */
-  private record Stack(List<Gain> parts, int[] order, Transform grow) implements Gain {
+  /**
+   * The rows of several gains, in the channels' order. Potentials and fields fall with the square
+   * of all lengths, so a scaled head differs by a factor, and shares the model's equations.
+   */
+  private record Stack(List<Gain> parts, int[] order, double factor) implements Gain {
     @Override
     public int channels() {
       return order.length;
@@ -159,17 +145,29 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
 
     @Override
     public Matrix of(SourceSpace sources, Orientation orientation, Monitor monitor) {
-      SourceSpace grown = SourceSpace.of(grow.apply(sources.positions()), sources.normals());
+      Matrix all;
       if (parts.size() == 1) {
-        return parts.get(0).of(grown, orientation, monitor);
+        all = parts.get(0).of(sources, orientation, monitor);
+      } else {
+        all = Matrix.zeros(order.length, sources.size() * orientation.components());
+        int first = 0;
+        for (Gain part : parts) {
+          Matrix own = part.of(sources, orientation, monitor);
+          for (int row = 0; row < order.length; row++) {
+            if (order[row] >= first && order[row] < first + own.rows()) {
+              System.arraycopy(
+                  own.data(),
+                  (order[row] - first) * own.columns(),
+                  all.data(),
+                  row * own.columns(),
+                  own.columns());
+            }
+          }
+          first += own.rows();
+        }
       }
-      Matrix all = Matrix.zeros(order.length, sources.size() * orientation.components());
-      int row = 0;
-      for (Gain part : parts) {
-        all.set(row, 0, part.of(grown, orientation, monitor));
-        row += part.channels();
-      }
-      return all.selectRows(order);
+      all.multiplyRows(DoubleStream.generate(() -> factor).limit(order.length).toArray());
+      return all;
     }
   }
 }

@@ -30,24 +30,36 @@ public final class FreeSpace implements Gain {
 
   @Override
   public Matrix of(SourceSpace sources, Orientation orientation, Monitor monitor) {
-    return coils.gain(FreeSpace::response, sources, orientation, monitor);
+    return coils.gain(FreeSpace::response, Vec3.ZERO, sources, orientation, monitor);
   }
 
-  private static Vec3 response(Coils.Pickup pickup, Vec3 source) {
+  private static void response(Coils.Pickup pickup, SourceBatch batch) {
     double[] points = pickup.points();
-    double x = 0;
-    double y = 0;
-    double z = 0;
+    double[] factors = batch.work[0];
+    double[] totals = batch.work[1];
     for (int at = 0; at < points.length; at += 4) {
-      double dx = points[at] - source.x();
-      double dy = points[at + 1] - source.y();
-      double dz = points[at + 2] - source.z();
-      double square = dx * dx + dy * dy + dz * dz;
-      double factor = points[at + 3] / (square * Math.sqrt(square));
-      x += factor * dx;
-      y += factor * dy;
-      z += factor * dz;
+      batch.distances(points[at], points[at + 1], points[at + 2], factors);
+      weigh(points[at + 3], factors, totals);
+      batch.add(points[at], points[at + 1], points[at + 2], factors);
     }
-    return new Vec3(x, y, z).cross(pickup.normal()).times(UNIT);
+    Vec3 normal = pickup.normal().times(UNIT);
+    for (int s = 0; s < totals.length; s++) {
+      double x = batch.sums[0][s] - totals[s] * batch.places[0][s];
+      double y = batch.sums[1][s] - totals[s] * batch.places[1][s];
+      double z = batch.sums[2][s] - totals[s] * batch.places[2][s];
+      batch.sums[0][s] = y * normal.z() - z * normal.y();
+      batch.sums[1][s] = z * normal.x() - x * normal.z();
+      batch.sums[2][s] = x * normal.y() - y * normal.x();
+    }
+  }
+
+  /** Turns distances into the weight over their cubes, and adds those up. */
+  private static void weigh(double weight, double[] values, double[] totals) {
+    for (int s = 0; s < values.length; s++) {
+      double distance = values[s];
+      double factor = weight / (distance * distance * distance);
+      values[s] = factor;
+      totals[s] += factor;
+    }
   }
 }

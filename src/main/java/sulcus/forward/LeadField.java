@@ -2,6 +2,7 @@ package sulcus.forward;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
@@ -29,6 +30,9 @@ public record LeadField(
   }
 
   public LeadField select(int... rows) {
+    if (Arrays.equals(rows, IntStream.range(0, channels.size()).toArray())) {
+      return this;
+    }
     return new LeadField(
         Arrays.stream(rows).mapToObj(channels::get).toList(),
         sources,

@@ -52,44 +52,67 @@ public final class Sarvas implements Gain {
               + Text.count(beyond, "source")
               + " beyond that. Check --transform and the head's centre.");
     }
-    return coils.gain(this::response, sources, orientation, monitor);
+    return coils.gain(this::response, centre, sources, orientation, monitor);
   }
 
-  private Vec3 response(Coils.Pickup pickup, Vec3 source) {
+  /** The formula is cut into loops that are short enough for the JIT to vectorise. */
+  private void response(Coils.Pickup pickup, SourceBatch batch) {
     double[] points = pickup.points();
     Vec3 normal = pickup.normal();
-    Vec3 s = source.minus(centre);
-    double sourceAlong = s.dot(normal);
-    double ofNormal = 0;
-    double x = 0;
-    double y = 0;
-    double z = 0;
+    double[] a = batch.work[0];
+    double[] terms = batch.work[1];
+    double[] overF = batch.work[2];
+    double[] sourceAlong = batch.work[3];
+    double[] ofNormal = batch.work[4];
+    batch.project(normal.x(), normal.y(), normal.z(), 0, sourceAlong);
     for (int at = 0; at < points.length; at += 4) {
-      double rx = points[at] - centre.x();
-      double ry = points[at + 1] - centre.y();
-      double rz = points[at + 2] - centre.z();
-      double ax = rx - s.x();
-      double ay = ry - s.y();
-      double az = rz - s.z();
-      double r = Math.sqrt(rx * rx + ry * ry + rz * rz);
-      double a = Math.sqrt(ax * ax + ay * ay + az * az);
-      double dot = ax * rx + ay * ry + az * rz;
-      double f = a * (r * a + dot);
-      // One division gives 1 / F, 1 / a and 1 / r.
-      double inverse = 1 / (f * a * r);
-      double overF = inverse * a * r;
-      double common = a + 2 * r + dot * inverse * f * r;
-      double slope =
-          (common + a + a * a * inverse * f * a)
-                  * (rx * normal.x() + ry * normal.y() + rz * normal.z())
-              - common * sourceAlong;
-      double weight = points[at + 3] * overF;
-      double ofPlace = weight * overF * slope;
-      ofNormal += weight;
-      x += ofPlace * rx;
-      y += ofPlace * ry;
-      z += ofPlace * rz;
+      Vec3 r = Vec3.of(points, at).minus(centre);
+      batch.distances(r.x(), r.y(), r.z(), a);
+      batch.project(-r.x(), -r.y(), -r.z(), r.dot(r), terms);
+      invert(r.norm(), a, terms, overF);
+      slopes(1 / r.norm(), r.dot(normal), a, sourceAlong, terms);
+      weigh(points[at + 3], overF, terms, ofNormal);
+      batch.add(r.x(), r.y(), r.z(), terms);
     }
-    return s.cross(normal.times(ofNormal).minus(new Vec3(x, y, z))).times(FreeSpace.UNIT);
+    for (int s = 0; s < a.length; s++) {
+      double x = FreeSpace.UNIT * (ofNormal[s] * normal.x() - batch.sums[0][s]);
+      double y = FreeSpace.UNIT * (ofNormal[s] * normal.y() - batch.sums[1][s]);
+      double z = FreeSpace.UNIT * (ofNormal[s] * normal.z() - batch.sums[2][s]);
+      batch.sums[0][s] = batch.places[1][s] * z - batch.places[2][s] * y;
+      batch.sums[1][s] = batch.places[2][s] * x - batch.places[0][s] * z;
+      batch.sums[2][s] = batch.places[0][s] * y - batch.places[1][s] * x;
+    }
+  }
+
+  /** Gives 1 / F, and turns a·r into |a| + 2 |r| + a·r / |a|, with one division. */
+  private static void invert(double r, double[] a, double[] terms, double[] overF) {
+    for (int s = 0; s < a.length; s++) {
+      double length = a[s];
+      double dot = terms[s];
+      double rest = r * length + dot;
+      double inverse = 1 / (length * rest);
+      overF[s] = inverse;
+      terms[s] = length + 2 * r + dot * rest * inverse;
+    }
+  }
+
+  /** Turns that into ∇F·n. */
+  private static void slopes(
+      double overR, double sensorAlong, double[] a, double[] sourceAlong, double[] terms) {
+    for (int s = 0; s < a.length; s++) {
+      double length = a[s];
+      double common = terms[s];
+      terms[s] =
+          (common + length + length * length * overR) * sensorAlong - common * sourceAlong[s];
+    }
+  }
+
+  /** Turns that into the factor of r, and adds up the factor of n. */
+  private static void weigh(double weight, double[] overF, double[] terms, double[] ofNormal) {
+    for (int s = 0; s < terms.length; s++) {
+      double inverse = overF[s];
+      ofNormal[s] += weight * inverse;
+      terms[s] *= weight * inverse * inverse;
+    }
   }
 }

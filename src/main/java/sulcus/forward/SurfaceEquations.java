@@ -1,10 +1,14 @@
 package sulcus.forward;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import sulcus.core.InputException;
+import java.util.stream.IntStream;
+import sulcus.core.Cache;
+import sulcus.core.Memory;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
+import sulcus.geometry.Mesh;
 import sulcus.linalg.Lu;
 import sulcus.linalg.Matrix;
 
@@ -20,6 +24,9 @@ import sulcus.linalg.Matrix;
 final class SurfaceEquations {
   private static final int BATCH = 32;
 
+  /** Fewer unknowns are factored in a fraction of a second. */
+  private static final int WORTH_KEEPING = 1500;
+
   private final List<Boundary> surfaces;
   private final double[] sigma;
   private final int[] starts;
@@ -29,7 +36,7 @@ final class SurfaceEquations {
 
   private final Lu factors;
 
-  SurfaceEquations(List<Boundary> surfaces, double[] conductivities, Monitor monitor) {
+  SurfaceEquations(List<Boundary> surfaces, double[] conductivities, Cache cache, Monitor monitor) {
     int count = surfaces.size();
     this.surfaces = surfaces;
     sigma = Arrays.copyOf(conductivities, count + 1);
@@ -39,10 +46,48 @@ final class SurfaceEquations {
       starts[k + 1] = starts[k] + surfaces.get(k).size;
     }
     int size = starts[count];
-    requireMemory(size);
     divisors = new double[size];
-    float[][] rows = new float[size][];
-    Parallel.loop(size, i -> rows[i] = new float[size]);
+    for (int k = 0; k < count; k++) {
+      for (int i = 0; i < surfaces.get(k).size; i++) {
+        divisors[starts[k] + i] = surfaces.get(k).areas[i] * (sigma[k] + sigma[k + 1]) / 2;
+      }
+    }
+    Memory.require(
+        (double) Lu.bytes(size),
+        "A head of " + size + " vertices in all",
+        "Build it with fewer; 2562 a surface are plenty");
+    factors = size < WORTH_KEEPING ? factor(monitor) : kept(cache, monitor);
+  }
+
+  private Lu kept(Cache cache, Monitor monitor) {
+    int size = divisors.length;
+    List<double[]> inputs = new ArrayList<>();
+    for (int k = 0; k < surfaces.size(); k++) {
+      int seeing = k;
+      Mesh mesh = surfaces.get(k).mesh;
+      inputs.add(mesh.vertices().toMatrix().data());
+      inputs.add(Arrays.stream(mesh.triangles()).asDoubleStream().toArray());
+      inputs.add(
+          IntStream.range(0, surfaces.size()).mapToDouble(l -> contrast(seeing, l)).toArray());
+    }
+    List<Class<?>> code = new ArrayList<>(Lu.code(size));
+    code.addAll(List.of(SurfaceEquations.class, DoubleLayer.class, Boundary.class, Triangle.class));
+    String key = Cache.key(code, inputs);
+    monitor.step("Looking for the head's equations", 0, 1);
+    return cache
+        .read(key, file -> Lu.read(file, size))
+        .orElseGet(
+            () -> {
+              Lu made = factor(monitor);
+              cache.write(key, Lu.bytes(size), made::write);
+              return made;
+            });
+  }
+
+  private Lu factor(Monitor monitor) {
+    int count = surfaces.size();
+    float[][] rows = new float[divisors.length][];
+    Parallel.loop(rows.length, i -> rows[i] = new float[rows.length]);
     for (int k = 0; k < count; k++) {
       for (int l = 0; l < count; l++) {
         monitor.step("Integrating over the surfaces", (long) k * count + l, (long) count * count);
@@ -51,22 +96,12 @@ final class SurfaceEquations {
       addMass(rows, k);
     }
     deflate(rows);
-    monitor.step("Factoring the equations", 0, 1);
-    factors = Lu.of(rows, monitor);
+    return Lu.of(rows, monitor);
   }
 
-  private static void requireMemory(int size) {
-    long needed = Float.BYTES * (long) size * size + 20_000L * size;
-    if (needed > Runtime.getRuntime().maxMemory()) {
-      throw new InputException(
-          "Surfaces with "
-              + size
-              + " vertices in all need "
-              + (needed >> 20)
-              + " MB, and Java may use "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MB. Build the head with fewer vertices; 2562 a surface are plenty.");
-    }
+  /** The factor of Dₖₗ once the rows are divided, which is all that the conductivities change. */
+  private float contrast(int k, int l) {
+    return (float) (-2 * (sigma[l] - sigma[l + 1]) / (sigma[k] + sigma[k + 1]));
   }
 
   private void fill(float[][] rows, int k, int l, Monitor monitor) {
@@ -74,7 +109,7 @@ final class SurfaceEquations {
     Boundary seen = surfaces.get(l);
     DoubleLayer layer = new DoubleLayer(seeing, seen, k == l, monitor);
     double total = k < l ? 1 : k == l ? 0.5 : 0;
-    float factor = (float) (-2 * (sigma[l] - sigma[l + 1]) / (sigma[k] + sigma[k + 1]));
+    float factor = contrast(k, l);
     Parallel.loop(
         "",
         (seeing.size + BATCH - 1) / BATCH,
@@ -100,7 +135,7 @@ final class SurfaceEquations {
     Boundary surface = surfaces.get(k);
     for (int i = 0; i < surface.size; i++) {
       float[] row = rows[starts[k] + i];
-      divisors[starts[k] + i] = surface.areas[i] * (sigma[k] + sigma[k + 1]) / 2;
+
       row[starts[k] + i] += 0.25f;
       for (int t : surface.fans[i]) {
         for (int corner = 0; corner < 3; corner++) {

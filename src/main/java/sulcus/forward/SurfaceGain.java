@@ -1,5 +1,8 @@
 package sulcus.forward;
 
+import java.util.Deque;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
@@ -13,27 +16,26 @@ final class SurfaceGain implements Gain {
   /** From 1 / mm² to the potential of 1 A·m in a medium of 1 S/m. */
   private static final double UNIT = 1e6 / (4 * Math.PI);
 
-  private static final int COLUMNS_AT_ONCE = 1536;
+  private static final int COLUMNS_AT_ONCE = 510;
   private static final int BATCH = 16;
 
   private final Boundary skull;
 
-  /** Vertices × channels; and the same by rows, whose loops vectorise, for a few sources. */
+  /** Channels × vertices; and the same by vertex, whose loops vectorise, for a few sources. */
   private final Matrix transfer;
 
   private final double[][] byVertex;
 
   SurfaceGain(Boundary skull, Matrix channelsByVertices) {
     this.skull = skull;
-    transfer =
-        Matrix.of(
-            skull.size, channelsByVertices.rows(), (v, c) -> UNIT * channelsByVertices.get(c, v));
-    byVertex = IntStream.range(0, skull.size).mapToObj(transfer::row).toArray(double[][]::new);
+    transfer = channelsByVertices.times(UNIT);
+    byVertex =
+        IntStream.range(0, skull.size).mapToObj(transfer.transpose()::row).toArray(double[][]::new);
   }
 
   @Override
   public int channels() {
-    return transfer.columns();
+    return transfer.rows();
   }
 
   @Override
@@ -41,31 +43,46 @@ final class SurfaceGain implements Gain {
     requireInside(sources);
     int components = orientation.components();
     Matrix gain = Matrix.zeros(channels(), sources.size() * components);
-    int step = COLUMNS_AT_ONCE / components;
-    for (int from = 0; from < sources.size(); from += step) {
-      monitor.step("Computing the lead field", from, sources.size());
-      Matrix loads = loads(sources, orientation, from, Math.min(step, sources.size() - from));
-      Matrix seen = loads.rows() < BATCH ? timesTransfer(loads) : loads.times(transfer);
-      gain.set(0, from * components, seen.transpose());
-    }
+    Deque<Matrix> spare = new ConcurrentLinkedDeque<>();
+    Parallel.ranges(
+        "Computing the lead field",
+        sources.size(),
+        COLUMNS_AT_ONCE / components,
+        monitor,
+        (from, to) -> {
+          Matrix loads =
+              Objects.requireNonNullElseGet(
+                  to - from == COLUMNS_AT_ONCE / components ? spare.poll() : null,
+                  () -> Matrix.zeros((to - from) * components, skull.size));
+          fill(loads, sources, orientation, from);
+          gain.set(
+              0,
+              from * components,
+              loads.rows() < BATCH
+                  ? timesTransfer(loads).transpose()
+                  : transfer.timesTransposed(loads));
+          if (loads.rows() == COLUMNS_AT_ONCE) {
+            spare.add(loads);
+          }
+        });
     return gain;
   }
 
-  private Matrix loads(SourceSpace sources, Orientation orientation, int from, int count) {
-    Matrix loads = Matrix.zeros(count * orientation.components(), skull.size);
-    Parallel.loop(
-        (count + BATCH - 1) / BATCH,
-        batch -> {
+  private void fill(Matrix loads, SourceSpace sources, Orientation orientation, int first) {
+    int components = orientation.components();
+    Parallel.ranges(
+        loads.rows() / components,
+        2 * BATCH,
+        (from, to) -> {
           Boundary.View view = skull.new View();
-          for (int s = batch * BATCH; s < Math.min(count, (batch + 1) * BATCH); s++) {
-            view.addDipoles(
-                sources.positions().get(from + s),
-                orientation.moments(sources.normals().get(from + s)),
+          for (int s = from; s < to; s++) {
+            view.dipoles(
+                sources.positions().get(first + s),
+                orientation.moments(sources.normals().get(first + s)),
                 loads.data(),
-                s * orientation.components() * skull.size);
+                s * components * skull.size);
           }
         });
-    return loads;
   }
 
   private Matrix timesTransfer(Matrix loads) {
@@ -102,10 +119,10 @@ final class SurfaceGain implements Gain {
 
   private void requireInside(SourceSpace sources) {
     skull.mesh.vertices().frame().require(sources.positions().frame());
-    int[] outside =
-        IntStream.range(0, sources.size())
-            .filter(s -> !skull.index().contains(sources.positions().get(s)))
-            .toArray();
+    double[] inside =
+        Parallel.values(
+            sources.size(), s -> skull.index().contains(sources.positions().get(s)) ? 1 : 0);
+    int[] outside = IntStream.range(0, inside.length).filter(s -> inside[s] == 0).toArray();
     if (outside.length > 0) {
       throw new InputException(
           "The inner skull does not hold "

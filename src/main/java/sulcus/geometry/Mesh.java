@@ -2,8 +2,6 @@ package sulcus.geometry;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
@@ -59,24 +57,39 @@ public record Mesh(Points vertices, int[] triangles) {
   public List<Vec3> vertexNormals() {
     Vec3[] sums = new Vec3[vertices.size()];
     Arrays.fill(sums, Vec3.ZERO);
-    for (int k = 0; k < triangles.length; k++) {
-      sums[triangles[k]] = sums[triangles[k]].plus(areaVector(k / 3).unit());
+    for (int t = 0; t < triangleCount(); t++) {
+      Vec3 normal = areaVector(t).unit();
+      for (int k = 3 * t; k < 3 * t + 3; k++) {
+        sums[triangles[k]] = sums[triangles[k]].plus(normal);
+      }
     }
     return Arrays.stream(sums).map(Vec3::unit).toList();
   }
 
   /** Each vertex's neighbours along edges. */
   public int[][] neighbours() {
-    List<Set<Integer>> sets =
-        Stream.<Set<Integer>>generate(TreeSet::new).limit(vertices.size()).toList();
+    int[] counts = new int[vertices.size()];
+    for (int vertex : triangles) {
+      counts[vertex] += 2;
+    }
+    int[][] neighbours = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
     for (int k = 0; k < triangles.length; k++) {
       int next = triangles[k - k % 3 + (k + 1) % 3];
-      sets.get(triangles[k]).add(next);
-      sets.get(next).add(triangles[k]);
+      neighbours[triangles[k]][--counts[triangles[k]]] = next;
+      neighbours[next][--counts[next]] = triangles[k];
     }
-    return sets.stream()
-        .map(set -> set.stream().mapToInt(Integer::intValue).toArray())
-        .toArray(int[][]::new);
+    for (int v = 0; v < neighbours.length; v++) {
+      int[] own = neighbours[v];
+      Arrays.sort(own);
+      int kept = 0;
+      for (int other : own) {
+        if (kept == 0 || other != own[kept - 1]) {
+          own[kept++] = other;
+        }
+      }
+      neighbours[v] = Arrays.copyOf(own, kept);
+    }
+    return neighbours;
   }
 
   /** Both meshes as one, with this one's vertices first. */

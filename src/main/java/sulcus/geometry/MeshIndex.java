@@ -19,84 +19,125 @@ public final class MeshIndex {
   /** A point of the mesh, its triangle, and its distance from the point that was asked about. */
   public record Hit(Vec3 point, int triangle, double distance) {}
 
-  private record Node(double[] box, int[] triangles, List<Node> children) {}
-
   private final Mesh mesh;
-  private final Node root;
+
+  /** The triangles, so ordered that each node of the tree holds a run of them. */
+  private final int[] order;
+
+  /** Six bounds for each node; the children of node n are 2 n and 2 n + 1, and halve its run. */
+  private final double[] boxes;
+
+  /** x, y and z of each triangle's corners. */
+  private final double[] corners;
 
   public MeshIndex(Mesh mesh) {
     this.mesh = mesh;
-    root = build(IntStream.range(0, mesh.triangleCount()).toArray());
+    int count = mesh.triangleCount();
+    order = IntStream.range(0, count).toArray();
+    corners = new double[9 * count];
+    for (int k = 0; k < 3 * count; k++) {
+      Vec3 corner = mesh.corner(k / 3, k % 3);
+      corners[3 * k] = corner.x();
+      corners[3 * k + 1] = corner.y();
+      corners[3 * k + 2] = corner.z();
+    }
+    boxes = new double[6 * 4 * Integer.highestOneBit(count / LEAF + 1)];
+    build(1, 0, count, new long[count]);
   }
 
   public Mesh mesh() {
     return mesh;
   }
 
-  private Node build(int[] triangles) {
-    double far = Double.POSITIVE_INFINITY;
-    double[] box = {far, far, far, -far, -far, -far};
-    for (int t : triangles) {
-      for (int k = 0; k < 9; k++) {
-        double value = mesh.corner(t, k / 3).get(k % 3);
-        box[k % 3] = Math.min(box[k % 3], value);
-        box[3 + k % 3] = Math.max(box[3 + k % 3], value);
+  private void build(int node, int from, int to, long[] keys) {
+    int box = 6 * node;
+    int widest = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (int i = from; i < to; i++) {
+        for (int at = 9 * order[i] + axis; at < 9 * order[i] + 9; at += 3) {
+          low = corners[at] < low ? corners[at] : low;
+          high = corners[at] > high ? corners[at] : high;
+        }
       }
+      boxes[box + axis] = low;
+      boxes[box + 3 + axis] = high;
+      widest = high - low > boxes[box + 3 + widest] - boxes[box + widest] ? axis : widest;
     }
-    if (triangles.length <= LEAF) {
-      return new Node(box, triangles, List.of());
+    if (to - from <= LEAF) {
+      return;
     }
-    int axis =
-        IntStream.range(0, 3)
-            .boxed()
-            .max(Comparator.comparingDouble(a -> box[3 + a] - box[a]))
-            .orElseThrow();
     // The position in the high bits and the triangle in the low ones sort as one number.
-    double scale = Integer.MAX_VALUE / Math.max(box[3 + axis] - box[axis], 1e-9);
-    int[] sorted =
-        Arrays.stream(triangles)
-            .mapToLong(t -> (long) ((mesh.centroid(t).get(axis) - box[axis]) * scale) << 32 | t)
-            .sorted()
-            .mapToInt(key -> (int) key)
-            .toArray();
-    return new Node(
-        box,
-        new int[0],
-        List.of(
-            build(Arrays.copyOf(sorted, sorted.length / 2)),
-            build(Arrays.copyOfRange(sorted, sorted.length / 2, sorted.length))));
+    double low = boxes[box + widest];
+    double scale = Integer.MAX_VALUE / Math.max(boxes[box + 3 + widest] - low, 1e-9);
+    for (int i = from; i < to; i++) {
+      int at = 9 * order[i] + widest;
+      keys[i] =
+          (long) (((corners[at] + corners[at + 3] + corners[at + 6]) * (1.0 / 3) - low) * scale)
+                  << 32
+              | order[i];
+    }
+    Arrays.sort(keys, from, to);
+    for (int i = from; i < to; i++) {
+      order[i] = (int) keys[i];
+    }
+    build(2 * node, from, (from + to) >>> 1, keys);
+    build(2 * node + 1, (from + to) >>> 1, to, keys);
   }
 
   /** The point of the mesh that is nearest. */
   public Hit nearest(Vec3 point) {
-    return nearest(root, point, new Hit(point, -1, Double.POSITIVE_INFINITY));
+    return nearest(point, Double.POSITIVE_INFINITY);
   }
 
-  private Hit nearest(Node node, Vec3 point, Hit soFar) {
+  /**
+   * The same within a distance; if there is none, the point itself at that distance, in triangle
+   * -1.
+   */
+  public Hit nearest(Vec3 point, double reach) {
+    return nearest(1, 0, order.length, point, new Hit(point, -1, reach));
+  }
+
+  private Hit nearest(int node, int from, int to, Vec3 point, Hit soFar) {
     Hit best = soFar;
-    for (int t : node.triangles) {
-      Vec3 found = nearestOn(t, point);
-      best =
-          found.distance(point) < best.distance ? new Hit(found, t, found.distance(point)) : best;
+    if (to - from <= LEAF) {
+      for (int i = from; i < to; i++) {
+        Vec3 found = nearestOn(order[i], point);
+        double distance = found.distance(point);
+        best = distance < best.distance ? new Hit(found, order[i], distance) : best;
+      }
+      return best;
     }
-    if (!node.children.isEmpty()) {
-      double[] gaps = {gap(node.children.get(0).box, point), gap(node.children.get(1).box, point)};
-      int first = gaps[0] <= gaps[1] ? 0 : 1;
-      for (int child : new int[] {first, 1 - first}) {
-        best = gaps[child] < best.distance ? nearest(node.children.get(child), point, best) : best;
+    int middle = (from + to) >>> 1;
+    double left = gap(2 * node, point);
+    double right = gap(2 * node + 1, point);
+    for (int turn = 0; turn < 2; turn++) {
+      boolean goLeft = (left <= right) == (turn == 0);
+      if ((goLeft ? left : right) < best.distance) {
+        best =
+            nearest(
+                goLeft ? 2 * node : 2 * node + 1,
+                goLeft ? from : middle,
+                goLeft ? middle : to,
+                point,
+                best);
       }
     }
     return best;
   }
 
-  private static double gap(double[] box, Vec3 point) {
-    double sum = 0;
-    for (int axis = 0; axis < 3; axis++) {
-      double outside =
-          Math.max(0, Math.max(box[axis] - point.get(axis), point.get(axis) - box[3 + axis]));
-      sum += outside * outside;
-    }
-    return Math.sqrt(sum);
+  private double gap(int node, Vec3 point) {
+    double x = outside(6 * node, point.x());
+    double y = outside(6 * node + 1, point.y());
+    double z = outside(6 * node + 2, point.z());
+    return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  private double outside(int at, double value) {
+    return value < boxes[at]
+        ? boxes[at] - value
+        : value > boxes[at + 3] ? value - boxes[at + 3] : 0;
   }
 
   private Vec3 nearestOn(int triangle, Vec3 point) {
@@ -139,35 +180,80 @@ public final class MeshIndex {
    * vector.
    */
   public List<Hit> crossings(Vec3 origin, Vec3 direction, double reach) {
-    List<Hit> hits = new ArrayList<>();
-    cross(root, origin, direction, reach, hits);
-    hits.sort(Comparator.comparingDouble(Hit::distance));
-    return hits;
+    Ray ray = new Ray(origin, direction, reach);
+    ray.follow(1, 0, order.length);
+    ray.hits.sort(Comparator.comparingDouble(Hit::distance));
+    return ray.hits;
   }
 
-  private void cross(Node node, Vec3 origin, Vec3 direction, double reach, List<Hit> hits) {
-    double enter = 0;
-    double leave = reach;
-    for (int axis = 0; axis < 3; axis++) {
-      double low = (node.box[axis] - 1e-9 - origin.get(axis)) / direction.get(axis);
-      double high = (node.box[3 + axis] + 1e-9 - origin.get(axis)) / direction.get(axis);
-      enter = Math.max(enter, Math.min(low, high));
-      leave = Math.min(leave, Math.max(low, high));
+  private final class Ray {
+    private final List<Hit> hits = new ArrayList<>();
+    private final double[] origin;
+    private final double[] direction;
+    private final double[] slowness;
+    private final double reach;
+
+    Ray(Vec3 origin, Vec3 direction, double reach) {
+      this.origin = origin.toArray();
+      this.direction = direction.toArray();
+      this.reach = reach;
+      slowness = new double[] {1 / direction.x(), 1 / direction.y(), 1 / direction.z()};
     }
-    if (enter > leave) {
-      return;
-    }
-    for (int t : node.triangles) {
-      Vec3 normal = mesh.areaVector(t);
-      double distance = mesh.corner(t, 0).minus(origin).dot(normal) / direction.dot(normal);
-      Vec3 point = origin.plus(direction.times(distance));
-      if (distance >= 0
-          && distance <= reach
-          && Arrays.stream(weights(t, point)).allMatch(w -> w >= -1e-12)) {
-        hits.add(new Hit(point, t, distance));
+
+    void follow(int node, int from, int to) {
+      double enter = 0;
+      double leave = reach;
+      for (int axis = 0; axis < 3; axis++) {
+        double low = (boxes[6 * node + axis] - 1e-9 - origin[axis]) * slowness[axis];
+        double high = (boxes[6 * node + 3 + axis] + 1e-9 - origin[axis]) * slowness[axis];
+        double near = low < high ? low : high;
+        double far = low < high ? high : low;
+        enter = near > enter ? near : enter;
+        leave = far < leave ? far : leave;
+      }
+      if (enter > leave) {
+        return;
+      }
+      if (to - from > LEAF) {
+        follow(2 * node, from, (from + to) >>> 1);
+        follow(2 * node + 1, (from + to) >>> 1, to);
+        return;
+      }
+      for (int i = from; i < to; i++) {
+        meet(order[i]);
       }
     }
-    node.children.forEach(child -> cross(child, origin, direction, reach, hits));
+
+    /** Möller and Trumbore (1997). */
+    private void meet(int triangle) {
+      int at = 9 * triangle;
+      double ax = corners[at + 3] - corners[at];
+      double ay = corners[at + 4] - corners[at + 1];
+      double az = corners[at + 5] - corners[at + 2];
+      double bx = corners[at + 6] - corners[at];
+      double by = corners[at + 7] - corners[at + 1];
+      double bz = corners[at + 8] - corners[at + 2];
+      double ox = origin[0] - corners[at];
+      double oy = origin[1] - corners[at + 1];
+      double oz = origin[2] - corners[at + 2];
+      double px = direction[1] * bz - direction[2] * by;
+      double py = direction[2] * bx - direction[0] * bz;
+      double pz = direction[0] * by - direction[1] * bx;
+      double scale = 1 / (ax * px + ay * py + az * pz);
+      double u = (ox * px + oy * py + oz * pz) * scale;
+      double qx = oy * az - oz * ay;
+      double qy = oz * ax - ox * az;
+      double qz = ox * ay - oy * ax;
+      double v = (direction[0] * qx + direction[1] * qy + direction[2] * qz) * scale;
+      double distance = (bx * qx + by * qy + bz * qz) * scale;
+      if (u >= -1e-12 && v >= -1e-12 && u + v <= 1 + 1e-12 && distance >= 0 && distance <= reach) {
+        hits.add(
+            new Hit(
+                Vec3.of(origin, 0).plus(Vec3.of(direction, 0).times(distance)),
+                triangle,
+                distance));
+      }
+    }
   }
 
   /** Whether a closed mesh holds a point. */

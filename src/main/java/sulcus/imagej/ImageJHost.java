@@ -2,6 +2,7 @@ package sulcus.imagej;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.Prefs;
 import ij.WindowManager;
 import ij.macro.Interpreter;
 import java.awt.GraphicsEnvironment;
@@ -117,5 +118,10 @@ record ImageJHost(Definition definition) implements Host {
   public Optional<Marked> points() {
     return Optional.ofNullable(WindowManager.getCurrentImage())
         .flatMap(image -> OpenImage.points(image, this));
+  }
+
+  @Override
+  public int threads() {
+    return Prefs.getThreads();
   }
 }

@@ -21,11 +21,11 @@ public final class Conditioning {
   private static final double NOISELESS = 1e-8;
 
   private final Sensors sensors;
-  private final Matrix basis;
+  private final List<Projector> projectors;
 
-  private Conditioning(Sensors sensors, Matrix basis) {
+  private Conditioning(Sensors sensors, List<Projector> projectors) {
     this.sensors = sensors;
-    this.basis = basis;
+    this.projectors = projectors;
   }
 
   /** For the channels in use. */
@@ -35,17 +35,17 @@ public final class Conditioning {
     projectors.add(
         new Projector(
             "average reference", electrodes, Matrix.of(1, electrodes.size(), (i, j) -> 1), false));
-    return new Conditioning(sensors, Projector.complement(projectors, sensors.names()).transpose());
+    return new Conditioning(sensors, projectors);
   }
 
   /** Orthonormal rows that span what reference and projectors leave. */
   public Matrix basis() {
-    return basis;
+    return Projector.complement(projectors, sensors.names()).transpose();
   }
 
   /** Channels × channels: applies reference and projectors. */
   public Matrix projection() {
-    return basis.transposedTimes(basis);
+    return Projector.projection(projectors, sensors.names());
   }
 
   /**
@@ -103,15 +103,13 @@ public final class Conditioning {
           "The noise covariance has entries that are not numbers. Estimate --noise again.");
     }
     Matrix result = noise.copy();
-    for (int c = 0; c < sensors.size(); c++) {
-      ChannelType type = sensors.get(c).type();
-      double mean =
-          Arrays.stream(sensors.indices(other -> other.type() == type))
-              .mapToDouble(i -> noise.get(i, i))
-              .average()
-              .orElseThrow();
-      if (noise.get(c, c) < NOISELESS * mean && dataMoment.get(c, c) > 1e4 * NOISELESS * mean) {
-        result.set(c, c, 1e4 * NOISELESS * mean);
+    for (ChannelType type : ChannelType.values()) {
+      int[] rows = sensors.indices(channel -> channel.type() == type);
+      double mean = Arrays.stream(rows).mapToDouble(i -> noise.get(i, i)).average().orElse(0);
+      for (int c : rows) {
+        if (noise.get(c, c) < NOISELESS * mean && dataMoment.get(c, c) > 1e4 * NOISELESS * mean) {
+          result.set(c, c, 1e4 * NOISELESS * mean);
+        }
       }
     }
     return result;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Epochs;
@@ -135,7 +136,32 @@ public record Contrast(
 
   /** Signed values as they are, or with three rows per source their magnitudes. */
   public static Matrix magnitudes(Matrix values, int components) {
-    return components == 1 ? values : sums(values.map(v -> v * v), components).map(Math::sqrt);
+    if (components == 1) {
+      return values;
+    }
+    int width = values.columns();
+    Matrix sizes = Matrix.zeros(values.rows() / components, width);
+    Parallel.ranges(
+        sizes.rows(),
+        1 + (1 << 16) / Math.max(1, width),
+        (from, to) -> {
+          double[] row = new double[width];
+          double[] sums = new double[width];
+          for (int s = from; s < to; s++) {
+            Arrays.fill(sums, 0);
+            for (int k = 0; k < components; k++) {
+              System.arraycopy(values.data(), (s * components + k) * width, row, 0, width);
+              for (int t = 0; t < width; t++) {
+                sums[t] += row[t] * row[t];
+              }
+            }
+            for (int t = 0; t < width; t++) {
+              sums[t] = Math.sqrt(sums[t]);
+            }
+            System.arraycopy(sums, 0, sizes.data(), s * width, width);
+          }
+        });
+    return sizes;
   }
 
   private static Matrix sums(Matrix values, int components) {

@@ -57,7 +57,7 @@ final class FilterFamily {
   }
 
   private Matrix back(Matrix conditioned) {
-    return sources.times(gain.transposedTimes(conditioned));
+    return sources.weigh(gain.transposedTimes(conditioned));
   }
 
   /** B(γ) b. */
@@ -66,8 +66,7 @@ final class FilterFamily {
   }
 
   /** The norms of the residual and of the solution: a point of the L-curve. */
-  double[] norms(Matrix moment, double gamma) {
-    double[] power = power(moment);
+  double[] norms(double[] power, double gamma) {
     return new double[] {
       Math.sqrt(residual(power, gamma)), Math.sqrt(weighted(power, v -> v / Math.pow(v + gamma, 2)))
     };
@@ -90,7 +89,8 @@ final class FilterFamily {
         .orElseThrow();
   }
 
-  private double[] power(Matrix moment) {
+  /** The power of data with a given moment along each component. */
+  double[] power(Matrix moment) {
     return rotation.times(moment).rowDots(rotation);
   }
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
@@ -134,14 +134,14 @@ public final class LinearInverse {
     Matrix whitened = problem.whitenedGain();
     int components = problem.components();
     Contrast.Moment moment = problem.data().imagedMoment(problem.data().range(), monitor);
-    Function<SourceWeights, LinearInverse> weighted =
-        weights ->
+    BiFunction<SourceWeights, Matrix, LinearInverse> weighted =
+        (weights, gain) ->
             new LinearInverse(
                 problem,
                 method,
                 moment,
                 weights,
-                weights.times(whitened.transpose()).transpose(),
+                weights.weighColumns(gain),
                 new double[problem.leadField().sources().size()],
                 null,
                 null);
@@ -150,10 +150,11 @@ public final class LinearInverse {
           regularisation.rule() == Regularisation.Rule.FIXED
               ? regularisation.value()
               : weighted
-                  .apply(SourceWeights.exact(whitened, components, USUAL_LAMBDA, monitor))
+                  .apply(
+                      ExactWeights.of(whitened, components, USUAL_LAMBDA, monitor), whitened.copy())
                   .solve(1, regularisation)
                   .lambda();
-      return weighted.apply(SourceWeights.exact(whitened, components, lambda, monitor));
+      return weighted.apply(ExactWeights.of(whitened, components, lambda, monitor), whitened);
     }
     Sensors sensors = problem.data().sensors();
     boolean mixed = sensors.channels().stream().map(Channel::type).distinct().count() > 1;
@@ -163,7 +164,8 @@ public final class LinearInverse {
                 ? whitened
                 : Conditioning.of(sensors).basis().times(problem.leadField().gain()),
             components,
-            depth));
+            depth),
+        whitened);
   }
 
   /** The same filters under an fMRI prior. */
@@ -279,6 +281,7 @@ public final class LinearInverse {
     FilterFamily family = family(strength);
     return new Solution(
         family,
+        family.power(moment.matrix()),
         family.choose(regularisation, moment.matrix(), problem.noise().times(moment.noiseShare())));
   }
 
@@ -287,8 +290,14 @@ public final class LinearInverse {
     private final FilterFamily family;
     private final double lambda;
 
-    private Solution(FilterFamily family, double lambda) {
+    /** The data's power along each of the family's components. */
+    private final double[] power;
+
+    private double @Nullable [] factors;
+
+    private Solution(FilterFamily family, double[] power, double lambda) {
       this.family = family;
+      this.power = power;
       this.lambda = lambda;
     }
 
@@ -299,18 +308,18 @@ public final class LinearInverse {
 
     /** The same K with another λ, which needs no new decomposition. */
     public Solution with(double newLambda) {
-      return new Solution(family, newLambda);
+      return new Solution(family, power, newLambda);
     }
 
     /** The norms of the whitened residual and of the solution, for any λ. */
     public double[] norms(double anyLambda) {
-      return family.norms(moment.matrix(), anyLambda);
+      return family.norms(power, anyLambda);
     }
 
     /** The share of the whitened data's power that the currents explain. */
     public double explained() {
-      double power = problem.whitener().sandwich(moment.matrix()).trace();
-      return power > 0 ? 1 - Math.pow(norms(lambda)[0], 2) / power : 0;
+      double whole = Arrays.stream(power).sum();
+      return whole > 0 ? 1 - Math.pow(norms(lambda)[0], 2) / whole : 0;
     }
 
     /** The lead field's columns × the channels in use. */
@@ -359,32 +368,39 @@ public final class LinearInverse {
     }
 
     /**
-     * Undoes the weights, and for dSPM and sLORETA divides each source by its standard deviation.
+     * Undoes the weights in place, and for dSPM and sLORETA divides each source by its standard
+     * deviation.
      */
     private Matrix scaled(Matrix weighted) {
-      Matrix currents = weights.times(weighted);
-      if (!method.isNormalised()) {
-        return currents;
+      Matrix currents = weights.weighRows(weighted);
+      if (method.isNormalised()) {
+        currents.multiplyRows(normalisation());
       }
-      Matrix spread =
-          weights.times(
-              family.patterns(
-                  v ->
-                      method == Method.DSPM
-                          ? 1 / (v + lambda)
-                          : 1 / Math.sqrt(lambda * (v + lambda))));
-      double[] variances = spread.rowDots(spread);
-      int components = problem.components();
-      return currents.scaleRows(
-          IntStream.range(0, variances.length)
-              .mapToDouble(
-                  c ->
-                      moment.noiseShare()
-                          * Arrays.stream(
-                                  variances, c - c % components, c - c % components + components)
-                              .sum())
-              .map(v -> v > 0 ? 1 / Math.sqrt(v) : 0)
-              .toArray());
+      return currents;
+    }
+
+    private synchronized double[] normalisation() {
+      if (factors == null) {
+        Matrix spread =
+            weights.weighRows(
+                family.patterns(
+                    v ->
+                        method == Method.DSPM
+                            ? 1 / (v + lambda)
+                            : 1 / Math.sqrt(lambda * (v + lambda))));
+        double[] variances = spread.rowDots(spread);
+        int components = problem.components();
+        factors = new double[variances.length];
+        for (int first = 0; first < factors.length; first += components) {
+          double variance = 0;
+          for (int c = first; c < first + components; c++) {
+            variance += moment.noiseShare() * variances[c];
+          }
+          Arrays.fill(
+              factors, first, first + components, variance > 0 ? 1 / Math.sqrt(variance) : 0);
+        }
+      }
+      return factors;
     }
   }
 }

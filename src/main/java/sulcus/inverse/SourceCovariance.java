@@ -25,19 +25,17 @@ record SourceCovariance(double[] variances, int[] coupled, Matrix factor) {
         new double[factor.rows()], IntStream.range(0, factor.rows()).toArray(), factor);
   }
 
-  /** R M. */
-  Matrix times(Matrix matrix) {
-    Matrix product = matrix.scaleRows(variances);
-    if (coupled.length > 0) {
-      Matrix part =
-          product
-              .selectRows(coupled)
-              .plus(factor.times(factor.transposedTimes(matrix.selectRows(coupled))));
-      for (int i = 0; i < coupled.length; i++) {
-        product.set(coupled[i], 0, part.selectRows(i));
-      }
+  /** Overwrites M with R M. */
+  Matrix weigh(Matrix matrix) {
+    Matrix shared =
+        coupled.length == 0
+            ? factor
+            : factor.times(factor.transposedTimes(matrix.selectRows(coupled)));
+    matrix.multiplyRows(variances);
+    for (int i = 0; i < coupled.length; i++) {
+      matrix.set(coupled[i], 0, matrix.selectRows(coupled[i]).plus(shared.selectRows(i)));
     }
-    return product;
+    return matrix;
   }
 
   /** A R Aᵀ over some sources, which include the coupled ones. */

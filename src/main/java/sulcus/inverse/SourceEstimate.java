@@ -34,9 +34,11 @@ public record SourceEstimate(
   public Peak peak() {
     double[] data = values.data();
     int best = 0;
+    double most = Math.abs(data[0]);
     for (int k = 1; k < data.length; k++) {
-      if (Math.abs(data[k]) > Math.abs(data[best])) {
+      if (Math.abs(data[k]) > most) {
         best = k;
+        most = Math.abs(data[k]);
       }
     }
     return new Peak(best / times.length, best % times.length, data[best]);

@@ -2,13 +2,12 @@ package sulcus.inverse;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import sulcus.core.Monitor;
 import sulcus.core.Parallel;
-import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
 
 /**
- * A root W of the sources' covariance before any fMRI: one block per source, 1 × 1 or 3 × 3.
+ * A root W of the sources' covariance before any fMRI: one symmetric block per source, 1 × 1 or 3 ×
+ * 3.
  *
  * @param blocks each source's block, row after row
  */
@@ -16,8 +15,7 @@ record SourceWeights(int components, double[] blocks) {
   /** Sources weaker than this share of the strongest, in power, are silent but for rounding. */
   private static final double SILENT = 1e-12;
 
-  private static final int MOST_PASSES = 50;
-  private static final double SETTLED = 1e-6;
+  private static final int BATCH = 256;
 
   /** R = ‖a‖^(−2p), with ‖a‖ taken over all of a source's columns. */
   static SourceWeights byDepth(Matrix gain, int components, double exponent) {
@@ -35,85 +33,76 @@ record SourceWeights(int components, double[] blocks) {
 
   /** Each source's ‖a‖². */
   static double[] power(Matrix gain, int components) {
-    double[] power = new double[gain.columns() / components];
-    double[] data = gain.data();
-    for (int row = 0, at = 0; row < gain.rows(); row++) {
-      for (int column = 0; column < gain.columns(); column++, at++) {
-        power[column / components] += data[at] * data[at];
-      }
+    double[] squares = new double[gain.columns()];
+    double[] row = new double[squares.length];
+    for (int i = 0; i < gain.rows(); i++) {
+      System.arraycopy(gain.data(), i * row.length, row, 0, row.length);
+      addSquares(row, squares);
+    }
+    double[] power = new double[squares.length / components];
+    for (int column = 0; column < squares.length; column++) {
+      power[column / components] += squares[column];
     }
     return power;
   }
 
-  /**
-   * eLORETA's fixed point Rᵢ = (Aᵢᵀ (A R Aᵀ + λ I)⁻¹ Aᵢ)^(−1/2), for a whitened gain
-   * (Pascual-Marqui 2007).
-   */
-  static SourceWeights exact(Matrix gain, int components, double lambda, Monitor monitor) {
-    SourceWeights weights = byDepth(gain, components, 0.5);
-    Matrix columns = gain.transpose();
-    int size = components * components;
-    for (int pass = 0; pass < MOST_PASSES; pass++) {
-      monitor.step("Fitting eLORETA's weights", pass, MOST_PASSES);
-      Matrix weighted = weights.times(columns);
-      Matrix gram = weighted.transposedTimes(weighted);
-      Matrix damped =
-          columns.times(
-              gram.times(gram.rows() / gram.trace())
-                  .eigen()
-                  .scaledVectors(v -> 1 / Math.sqrt(Math.max(v, 0) + lambda)));
-      double[] blocks = new double[weights.blocks.length];
-      double[] old = weights.blocks;
-      Parallel.loop(
-          blocks.length / size,
-          s -> {
-            if (old[s * size] > 0) {
-              System.arraycopy(inverseFourthRoot(damped, s, components), 0, blocks, s * size, size);
+  /** Overwrites M with W M, for a matrix with a row per column of the lead field. */
+  Matrix weighRows(Matrix matrix) {
+    int width = matrix.columns();
+    double[] data = matrix.data();
+    if (!isIdentity()) {
+      Parallel.ranges(
+          matrix.rows() / components,
+          BATCH,
+          (from, to) -> {
+            for (int s = from; s < to; s++) {
+              for (int j = 0; j < width; j++) {
+                weigh(s, data, s * components * width + j, width);
+              }
             }
           });
-      Matrix next = Matrix.wrap(1, blocks.length, blocks);
-      Matrix last = Matrix.wrap(1, old.length, old);
-      weights = new SourceWeights(components, blocks);
-      if (next.times(1 / next.norm()).minus(last.times(1 / last.norm())).norm() < SETTLED) {
-        return weights;
-      }
     }
-    monitor.warn(
-        "eLORETA's weights had not settled after "
-            + MOST_PASSES
-            + " passes. A larger --lambda helps.");
-    return weights;
+    return matrix;
   }
 
-  private static double[] inverseFourthRoot(Matrix damped, int source, int components) {
-    Matrix rows =
-        damped.selectRows(
-            IntStream.range(source * components, (source + 1) * components).toArray());
-    if (components == 1) {
-      return new double[] {Math.pow(rows.rowDots(rows)[0], -0.25)};
-    }
-    Eigen eigen = rows.gram().eigen();
-    // MEG in a sphere sees nothing of the radial direction.
-    return eigen.map(v -> v > 1e-7 * eigen.values()[0] ? Math.pow(v, -0.25) : 0).data();
-  }
-
-  /** W M, for a matrix with a row per column of the lead field. */
-  Matrix times(Matrix matrix) {
-    int width = matrix.columns();
-    Matrix product = Matrix.zeros(matrix.rows(), width);
-    double[] from = matrix.data();
-    double[] to = product.data();
-    Parallel.loop(
-        matrix.rows(),
-        row -> {
-          for (int k = 0; k < components; k++) {
-            double weight = blocks[row * components + k];
-            int source = (row - row % components + k) * width;
-            for (int j = 0; j < width && weight != 0; j++) {
-              to[row * width + j] += weight * from[source + j];
+  /** Overwrites A with A W, for a matrix with the lead field's columns. */
+  Matrix weighColumns(Matrix matrix) {
+    int sources = matrix.columns() / components;
+    if (!isIdentity()) {
+      Parallel.loop(
+          matrix.rows(),
+          row -> {
+            for (int s = 0; s < sources; s++) {
+              weigh(s, matrix.data(), (row * sources + s) * components, 1);
             }
-          }
-        });
-    return product;
+          });
+    }
+    return matrix;
+  }
+
+  private boolean isIdentity() {
+    int size = components * components;
+    return IntStream.range(0, blocks.length)
+        .allMatch(k -> blocks[k] == (k % size % (components + 1) == 0 ? 1 : 0));
+  }
+
+  private void weigh(int source, double[] data, int at, int stride) {
+    if (components == 1) {
+      data[at] *= blocks[source];
+      return;
+    }
+    double x = data[at];
+    double y = data[at + stride];
+    double z = data[at + 2 * stride];
+    int w = 9 * source;
+    data[at] = blocks[w] * x + blocks[w + 1] * y + blocks[w + 2] * z;
+    data[at + stride] = blocks[w + 3] * x + blocks[w + 4] * y + blocks[w + 5] * z;
+    data[at + 2 * stride] = blocks[w + 6] * x + blocks[w + 7] * y + blocks[w + 8] * z;
+  }
+
+  private static void addSquares(double[] row, double[] sums) {
+    for (int j = 0; j < row.length; j++) {
+      sums[j] += row[j] * row[j];
+    }
   }
 }

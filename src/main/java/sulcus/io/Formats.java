@@ -21,18 +21,23 @@ import sulcus.core.UsageException;
 
 /** Reads any file for which there is a {@link FormatReader}. */
 public final class Formats {
+  private static final List<PluginInfo<?>> PLUGINS = index();
   private static final List<FormatReader> READERS = discover();
 
   private Formats() {}
 
   /** The plugins that extend a type, in all jars beside this one; no SciJava context is started. */
   public static List<PluginInfo<?>> plugins(Class<?> type) {
-    List<PluginInfo<?>> found = new ArrayList<>();
-    new DefaultPluginFinder(Formats.class.getClassLoader()).findPlugins(found);
-    return found.stream()
+    return PLUGINS.stream()
         .filter(info -> type.isAssignableFrom(info.getPluginType()))
         .sorted()
         .toList();
+  }
+
+  private static List<PluginInfo<?>> index() {
+    List<PluginInfo<?>> found = new ArrayList<>();
+    new DefaultPluginFinder(Formats.class.getClassLoader()).findPlugins(found);
+    return List.copyOf(found);
   }
 
   private static List<FormatReader> discover() {

@@ -10,6 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 
@@ -39,6 +40,13 @@ public final class Voxels {
     return (int) product;
   }
 
+  /** Room for an image's voxels, or an error that says how much memory they need. */
+  public static float[] allocate(int count) {
+    Memory.require(
+        (double) Float.BYTES * count, "An image of " + Text.number(count, 3) + " voxels", "");
+    return new float[count];
+  }
+
   /** So many numbers from an offset, each mapped by {@code scale}. */
   public static float[] read(
       BinaryFile file,
@@ -50,7 +58,7 @@ public final class Voxels {
       Monitor monitor) {
     int bytes = type.bytes();
     file.require(offset, (long) count * bytes);
-    float[] values = new float[count];
+    float[] values = allocate(count);
     for (long start = 0; start < count; start += PIECE) {
       monitor.step("Reading " + file.path().getFileName(), start, count);
       int size = (int) Math.min(PIECE, count - start);

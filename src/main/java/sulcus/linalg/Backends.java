@@ -1,13 +1,15 @@
 package sulcus.linalg;
 
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 
 /** Chooses between EJML and OpenBLAS by the size of the work alone, so that runs repeat exactly. */
 public final class Backends {
-  /** Below this many operations EJML is done before the native library would have loaded. */
-  private static final double NATIVE_WORK = 4e8;
+  /** Below this many operations Java is done before the native library would have loaded. */
+  private static final double NATIVE_WORK = 2e7;
 
   private static final Backend JAVA = new EjmlBackend();
+  private static final LongAdder OPERATIONS = new LongAdder();
   private static volatile String fallback = "";
 
   private Backends() {}
@@ -22,11 +24,15 @@ public final class Backends {
   }
 
   static Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
-    int columns = transposeB ? b.rows() : b.columns();
-    if (a.data().length == 0 || columns == 0) {
-      return Matrix.zeros(transposeA ? a.columns() : a.rows(), columns);
+    Product product = new Product(a, transposeA, b, transposeB);
+    if (product.operations() == 0) {
+      return Matrix.zeros(product.rows(), product.columns());
     }
-    return forWork(2.0 * a.data().length * columns).product(a, transposeA, b, transposeB);
+    count(product.operations());
+    // A product with a few vectors is bound by memory, and a copy for the library would double
+    // that.
+    boolean thin = Math.min(product.rows(), product.columns()) <= 4;
+    return (thin ? JAVA : forWork(product.operations())).product(a, transposeA, b, transposeB);
   }
 
   /** Loads on first use. */
@@ -47,5 +53,14 @@ public final class Backends {
         return JAVA;
       }
     }
+  }
+
+  /** The arithmetic operations of all products and factorisations so far, for benchmarks. */
+  static long operations() {
+    return OPERATIONS.sum();
+  }
+
+  static void count(double operations) {
+    OPERATIONS.add((long) operations);
   }
 }

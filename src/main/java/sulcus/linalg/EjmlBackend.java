@@ -11,32 +11,20 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import sulcus.core.Monitor;
-import sulcus.core.Parallel;
 
 /** Pure Java. */
 final class EjmlBackend implements Backend {
-  private static final int STRIPE = 32;
-  private static final double PARALLEL_WORK = 2e6;
+  private static final double TINY_WORK = 2e4;
 
   @Override
   public Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
-    // EJML's plain product runs along rows, which the JIT vectorises; transposing first is cheaper.
-    Matrix left = transposeA ? a.transpose() : a;
-    DMatrixRMaj right = view(transposeB ? b.transpose() : b);
-    Matrix result = Matrix.zeros(left.rows(), right.numCols);
-    if ((double) left.data().length * right.numCols < PARALLEL_WORK) {
-      CommonOps_DDRM.mult(view(left), right, view(result));
-      return result;
+    Product product = new Product(a, transposeA, b, transposeB);
+    if (product.operations() > TINY_WORK) {
+      return JavaProducts.of(product);
     }
-    Parallel.loop(
-        (left.rows() + STRIPE - 1) / STRIPE,
-        stripe -> {
-          int first = stripe * STRIPE;
-          Matrix rows =
-              left.selectRows(
-                  IntStream.range(first, Math.min(left.rows(), first + STRIPE)).toArray());
-          result.set(first, 0, matrix(CommonOps_DDRM.mult(view(rows), right, null)));
-        });
+    Matrix result = Matrix.zeros(product.rows(), product.columns());
+    CommonOps_DDRM.mult(
+        view(transposeA ? a.transpose() : a), view(transposeB ? b.transpose() : b), view(result));
     return result;
   }
 

@@ -1,6 +1,12 @@
 package sulcus.linalg;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32C;
 import sulcus.core.Monitor;
 
 /**
@@ -20,6 +26,17 @@ public final class Lu {
     this.backend = backend;
     factors = rows;
     pivots = backend.factor(rows, monitor);
+    Backends.count(operations(rows.length));
+  }
+
+  private Lu(Backend backend, float[][] factors, int[] pivots) {
+    this.backend = backend;
+    this.factors = factors;
+    this.pivots = pivots;
+  }
+
+  private static double operations(int size) {
+    return Math.pow(size, 3) * 2 / 3;
   }
 
   /**
@@ -27,7 +44,70 @@ public final class Lu {
    * singular.
    */
   public static Lu of(float[][] rows, Monitor monitor) {
-    return new Lu(Backends.forWork(Math.pow(rows.length, 3) * 2 / 3), rows, monitor);
+    return new Lu(Backends.forWork(operations(rows.length)), rows, monitor);
+  }
+
+  /** The classes that factor a matrix of this size; each library has a layout of its own. */
+  public static List<Class<?>> code(int size) {
+    return List.of(
+        Lu.class,
+        Backends.forWork(operations(size)) instanceof EjmlBackend
+            ? Elimination.class
+            : NativeElimination.class);
+  }
+
+  /** The size of the factors, in memory or in a file. */
+  public static long bytes(int size) {
+    return (long) Float.BYTES * size * (size + 2);
+  }
+
+  /** Writes the factors, with a checksum. */
+  public void write(FileChannel file) throws IOException {
+    ByteBuffer row =
+        ByteBuffer.allocate(Float.BYTES * pivots.length).order(ByteOrder.LITTLE_ENDIAN);
+    CRC32C sum = new CRC32C();
+    for (int i = 0; i < pivots.length + 2; i++) {
+      if (i < pivots.length) {
+        row.clear().asFloatBuffer().put(factors[i]);
+      } else if (i == pivots.length) {
+        row.clear().asIntBuffer().put(pivots);
+      } else {
+        row.clear().putInt(0, (int) sum.getValue());
+      }
+      sum.update(row.array());
+      while (row.hasRemaining()) {
+        file.write(row);
+      }
+    }
+  }
+
+  /** Reads what {@link #write} wrote with the same {@link #code}, or throws if that is damaged. */
+  public static Lu read(FileChannel file, int size) throws IOException {
+    ByteBuffer row = ByteBuffer.allocate(Float.BYTES * size).order(ByteOrder.LITTLE_ENDIAN);
+    CRC32C sum = new CRC32C();
+    float[][] factors = new float[size][size];
+    int[] pivots = new int[size];
+    for (int i = 0; i <= size; i++) {
+      sum.update(fill(row, file).array());
+      if (i < size) {
+        row.asFloatBuffer().get(factors[i]);
+      } else {
+        row.asIntBuffer().get(pivots);
+      }
+    }
+    if (fill(row, file).getInt() != (int) sum.getValue()) {
+      throw new IOException("The checksum is wrong");
+    }
+    return new Lu(Backends.forWork(operations(size)), factors, pivots);
+  }
+
+  private static ByteBuffer fill(ByteBuffer buffer, FileChannel file) throws IOException {
+    for (buffer.clear(); buffer.hasRemaining(); ) {
+      if (file.read(buffer) < 0) {
+        throw new IOException("The file ends early");
+      }
+    }
+    return buffer.flip();
   }
 
   /** C A⁻¹. */
@@ -51,6 +131,7 @@ public final class Lu {
     }
     if (rows.length > 0) {
       backend.substitute(factors, pivots, rows);
+      Backends.count(2.0 * size * size * rows.length);
     }
     return Matrix.of(rows.length, size, (i, j) -> rows[i][j] * scales[i]);
   }

@@ -3,11 +3,13 @@ package sulcus.linalg;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import sulcus.core.Parallel;
 
 /**
- * A dense matrix of doubles, stored by rows. Only {@link #set}, {@link #add} and writes to {@link
- * #data} change it; every other method returns a new matrix.
+ * A dense matrix of doubles, stored by rows. Only {@link #set}, {@link #add}, {@link #multiplyRows}
+ * and writes to {@link #data} change it; every other method returns a new matrix.
  */
 public final class Matrix {
   /** An entry as a function of its place. */
@@ -15,6 +17,12 @@ public final class Matrix {
   public interface Entries {
     double at(int row, int column);
   }
+
+  /** The entries that one thread takes at a time. */
+  private static final int SHARE = 1 << 17;
+
+  /** A transposition reads this many rows side by side. */
+  private static final int BAND = 16;
 
   private final int rows;
   private final int columns;
@@ -121,7 +129,26 @@ public final class Matrix {
   }
 
   public Matrix selectColumns(int... indices) {
-    return of(rows, indices.length, (i, j) -> get(i, indices[j]));
+    Matrix result = zeros(rows, indices.length);
+    eachRow(
+        i -> {
+          for (int j = 0; j < indices.length; j++) {
+            result.data[i * indices.length + j] = data[i * columns + indices[j]];
+          }
+        });
+    return result;
+  }
+
+  /** Large matrices are gone through on all cores. */
+  private void eachRow(IntConsumer pass) {
+    Parallel.ranges(
+        rows,
+        Math.max(1, SHARE / Math.max(1, columns)),
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            pass.accept(i);
+          }
+        });
   }
 
   /** The same rows and columns of a square matrix. */
@@ -140,7 +167,22 @@ public final class Matrix {
   }
 
   public Matrix transpose() {
-    return of(columns, rows, (i, j) -> get(j, i));
+    Matrix result = zeros(columns, rows);
+    double[] out = result.data;
+    Parallel.ranges(
+        columns,
+        Math.max(BAND, SHARE / Math.max(1, rows)),
+        (from, to) -> {
+          for (int top = 0; top < rows; top += BAND) {
+            int bottom = Math.min(rows, top + BAND);
+            for (int j = from; j < to; j++) {
+              for (int i = top; i < bottom; i++) {
+                out[j * rows + i] = data[i * columns + j];
+              }
+            }
+          }
+        });
+    return result;
   }
 
   public Matrix map(DoubleUnaryOperator function) {
@@ -162,7 +204,11 @@ public final class Matrix {
   }
 
   public Matrix times(double factor) {
-    return map(value -> value * factor);
+    Matrix result = zeros(rows, columns);
+    for (int i = 0; i < data.length; i++) {
+      result.data[i] = data[i] * factor;
+    }
+    return result;
   }
 
   /** A B. */
@@ -200,23 +246,41 @@ public final class Matrix {
 
   /** diag(factors) A. */
   public Matrix scaleRows(double[] factors) {
-    return of(rows, columns, (i, j) -> get(i, j) * factors[i]);
+    Matrix result = copy();
+    result.multiplyRows(factors);
+    return result;
+  }
+
+  /** Multiplies each row of this matrix by its factor. */
+  public void multiplyRows(double[] factors) {
+    eachRow(
+        i -> {
+          double factor = factors[i];
+          if (factor != 1) {
+            for (int k = i * columns, end = k + columns; k < end; k++) {
+              data[k] *= factor;
+            }
+          }
+        });
   }
 
   /** A diag(factors). */
   public Matrix scaleColumns(double[] factors) {
-    return of(rows, columns, (i, j) -> get(i, j) * factors[j]);
+    Matrix result = zeros(rows, columns);
+    eachRow(
+        i -> {
+          for (int j = 0; j < columns; j++) {
+            result.data[i * columns + j] = data[i * columns + j] * factors[j];
+          }
+        });
+    return result;
   }
 
   /** The diagonal of A Bᵀ: each row's dot product with the same row of the other. */
   public double[] rowDots(Matrix other) {
     require(rows == other.rows && columns == other.columns, other);
     double[] dots = new double[rows];
-    for (int i = 0; i < rows; i++) {
-      for (int k = i * columns; k < (i + 1) * columns; k++) {
-        dots[i] += data[k] * other.data[k];
-      }
-    }
+    eachRow(i -> dots[i] = JavaProducts.dot(data, i * columns, other.data, i * columns, columns));
     return dots;
   }
 
@@ -252,7 +316,11 @@ public final class Matrix {
   }
 
   public double maxAbs() {
-    return Arrays.stream(data).map(Math::abs).max().orElse(0);
+    double most = 0;
+    for (double value : data) {
+      most = Math.max(most, Math.abs(value));
+    }
+    return most;
   }
 
   public boolean isFinite() {
@@ -273,20 +341,20 @@ public final class Matrix {
   /** The eigenvalues and eigenvectors of a symmetric matrix. */
   public Eigen eigen() {
     require(rows == columns, this);
-    Matrix symmetric = of(rows, rows, (i, j) -> (get(i, j) + get(j, i)) / 2);
+    Matrix symmetric = plus(transpose()).times(0.5);
     // Solvers test for convergence against absolute limits, and covariances in T² are near 1e-26.
     double scale = symmetric.maxAbs();
     if (scale == 0) {
       return new Eigen(new double[rows], identity(rows));
     }
     // EJML is so much slower at this that OpenBLAS pays from 100 rows on.
-    Eigen unit = Backends.forWork(400.0 * rows * rows * rows).eigen(symmetric.times(1 / scale));
+    Eigen unit = Backends.forWork(20.0 * rows * rows * rows).eigen(symmetric.times(1 / scale));
     return new Eigen(Arrays.stream(unit.values()).map(v -> v * scale).toArray(), unit.vectors());
   }
 
   /** The thin singular value decomposition. */
   public Svd svd() {
-    return Backends.forWork(40.0 * rows * columns * Math.min(rows, columns)).svd(this);
+    return Backends.forWork(20.0 * rows * columns * Math.min(rows, columns)).svd(this);
   }
 
   private void require(boolean shapesFit, Matrix other) {

@@ -1,84 +1,129 @@
 package sulcus.linalg;
 
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.Supplier;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.FloatPointer;
-import org.bytedeco.javacpp.IntPointer;
+import java.util.List;
 import org.bytedeco.openblas.global.openblas;
 import sulcus.core.Monitor;
+import sulcus.core.Parallel;
 
-/** OpenBLAS through JavaCPP, one call at a time; the library uses all cores by itself. */
+/** OpenBLAS through JavaCPP. */
 final class OpenBlasBackend implements Backend {
-  /** LAPACK's recursive LU overflows a default Java stack, which ends the process. */
-  private static final long STACK_BYTES = 256L << 20;
+  private static final int BY_ROWS = openblas.CblasRowMajor;
+
+  /** From this many rows and columns on, LAPACK gains by more threads. */
+  private static final int LARGE = 600;
 
   /** Rows of a tall matrix go to the library in blocks of this many, which stay in the cache. */
-  private static final int BLOCK = 512;
+  private static final int BLOCK = 256;
 
-  private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(
-          task -> {
-            Thread worker = new Thread(null, task, "Sulcus OpenBLAS", STACK_BYTES);
-            worker.setDaemon(true);
-            return worker;
-          });
+  /** The most sums that are kept apart, and so the most threads that work on one. */
+  private static final int PARTS = 8;
 
   private OpenBlasBackend() {}
 
   /** Loads the library and checks a product, since some builds are wrong on some processors. */
   static Backend load() {
+    NativeCalls.begin();
     Backend backend = new OpenBlasBackend();
     Matrix probe = Matrix.of(70, 70, (i, j) -> (i * 7 + j * 3) % 11 - 5);
-    Matrix expected = new EjmlBackend().product(probe, false, probe, true);
-    if (backend.product(probe, false, probe, true).minus(expected).maxAbs() != 0) {
-      throw new ArithmeticException("OpenBLAS gave a wrong product");
+    for (Matrix other : List.of(probe, probe.copy())) {
+      Matrix expected = new EjmlBackend().product(probe, false, other, true);
+      if (backend.product(probe, false, other, true).minus(expected).maxAbs() != 0) {
+        throw new ArithmeticException("OpenBLAS gave a wrong product");
+      }
     }
     return backend;
   }
 
   @Override
   public Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
-    Matrix c =
-        Matrix.zeros(transposeA ? a.columns() : a.rows(), transposeB ? b.rows() : b.columns());
-    call(
-        () -> {
-          try (DoublePointer left = new DoublePointer(a.data());
-              DoublePointer right = new DoublePointer(b.data());
-              DoublePointer result = new DoublePointer(c.data().length)) {
-            openblas.cblas_dgemm(
-                openblas.CblasRowMajor,
-                transposeA ? openblas.CblasTrans : openblas.CblasNoTrans,
-                transposeB ? openblas.CblasTrans : openblas.CblasNoTrans,
-                c.rows(),
-                c.columns(),
-                transposeA ? a.rows() : a.columns(),
-                1,
-                left,
-                a.columns(),
-                right,
-                b.columns(),
-                0,
-                result,
-                c.columns());
-            result.get(c.data());
-            return 0;
-          }
-        },
-        "The product failed");
-    return c;
+    Product product = new Product(a, transposeA, b, transposeB);
+    return NativeCalls.batch(
+        () -> product.byTiles(tile -> NativeCalls.single(scratch -> tile(product, tile, scratch))));
+  }
+
+  private static void tile(Product product, Product.Tile tile, NativeCalls.Scratch scratch) {
+    int rows = tile.rows().size();
+    int columns = tile.columns().size();
+    DoubleBuffer left = scratch.doubles(0, Product.SIDE * Product.SIDE);
+    DoubleBuffer right = scratch.doubles(1, Product.SIDE * Product.SIDE);
+    DoubleBuffer sum = scratch.doubles(2, Product.SIDE * Product.SIDE);
+    double kept = 0;
+    for (Product.Span inner : tile.inner().cut(Product.SIDE)) {
+      int leftStride = copy(product.a(), product.transposeA(), tile.rows(), inner, left);
+      if (tile.lowerHalf()) {
+        openblas.cblas_dsyrk(
+            BY_ROWS,
+            openblas.CblasLower,
+            way(product.transposeA()),
+            rows,
+            inner.size(),
+            1,
+            left,
+            leftStride,
+            kept,
+            sum,
+            columns);
+      } else {
+        int rightStride = copy(product.b(), product.transposeB(), inner, tile.columns(), right);
+        openblas.cblas_dgemm(
+            BY_ROWS,
+            way(product.transposeA()),
+            way(product.transposeB()),
+            rows,
+            columns,
+            inner.size(),
+            1,
+            left,
+            leftStride,
+            right,
+            rightStride,
+            kept,
+            sum,
+            columns);
+      }
+      kept = 1;
+    }
+    Matrix into = tile.into();
+    for (int i = 0; i < rows; i++) {
+      sum.get(
+          i * columns,
+          into.data(),
+          (tile.rows().from() + i) * into.columns() + tile.columns().from(),
+          tile.lowerHalf() ? i + 1 : columns);
+    }
+  }
+
+  private static int way(boolean transposed) {
+    return transposed ? openblas.CblasTrans : openblas.CblasNoTrans;
+  }
+
+  /** Copies a block as it is stored, and gives the length of its rows. */
+  private static int copy(
+      Matrix matrix,
+      boolean transposed,
+      Product.Span rows,
+      Product.Span columns,
+      DoubleBuffer into) {
+    Product.Span down = transposed ? columns : rows;
+    Product.Span across = transposed ? rows : columns;
+    for (int i = 0; i < down.size(); i++) {
+      into.put(
+          i * across.size(),
+          matrix.data(),
+          (down.from() + i) * matrix.columns() + across.from(),
+          across.size());
+    }
+    return across.size();
   }
 
   @Override
   public Matrix solve(Matrix a, Matrix right) {
     int size = a.rows();
     Matrix solution = right.copy();
-    call(
+    NativeCalls.lapack(
+        size >= LARGE,
+        "The matrix is singular",
         () ->
             openblas.LAPACKE_dgesv(
                 openblas.LAPACK_ROW_MAJOR,
@@ -88,8 +133,7 @@ final class OpenBlasBackend implements Backend {
                 size,
                 new int[size],
                 solution.data(),
-                right.columns()),
-        "The matrix is singular");
+                right.columns()));
     return solution;
   }
 
@@ -98,18 +142,19 @@ final class OpenBlasBackend implements Backend {
     int size = symmetric.rows();
     Matrix vectors = symmetric.copy();
     double[] values = new double[size];
-    call(
+    NativeCalls.lapack(
+        size >= LARGE,
+        "The eigenvalues did not converge",
         () ->
             openblas.LAPACKE_dsyevd(
-                openblas.LAPACK_ROW_MAJOR,
+                openblas.LAPACK_COL_MAJOR,
                 (byte) 'V',
-                (byte) 'U',
+                (byte) 'L',
                 size,
                 vectors.data(),
                 size,
-                values),
-        "The eigenvalues did not converge");
-    return Eigen.sorted(values, vectors);
+                values));
+    return Eigen.sorted(values, vectors.transpose());
   }
 
   @Override
@@ -118,7 +163,9 @@ final class OpenBlasBackend implements Backend {
     Matrix u = Matrix.zeros(a.rows(), rank);
     Matrix vt = Matrix.zeros(rank, a.columns());
     double[] values = new double[rank];
-    call(
+    NativeCalls.lapack(
+        a.data().length >= LARGE * LARGE,
+        "The singular values did not converge",
         () ->
             openblas.LAPACKE_dgesdd(
                 openblas.LAPACK_ROW_MAJOR,
@@ -131,231 +178,183 @@ final class OpenBlasBackend implements Backend {
                 u.data(),
                 rank,
                 vt.data(),
-                a.columns()),
-        "The singular values did not converge");
+                a.columns()));
     return new Svd(u, values, vt.transpose());
   }
 
   @Override
   public int[] factor(float[][] columns, Monitor monitor) {
-    int size = columns.length;
-    int[] pivots = new int[size];
-    call(
-        () -> {
-          try (FloatPointer a = offHeap(columns);
-              IntPointer swaps = new IntPointer(size)) {
-            int status =
-                openblas.LAPACKE_sgetrf_work(openblas.LAPACK_COL_MAJOR, size, size, a, size, swaps);
-            copyBack(a, columns);
-            swaps.get(pivots);
-            return status;
-          }
-        },
-        "The matrix is singular");
-    return Arrays.stream(pivots).map(p -> p - 1).toArray();
+    return NativeElimination.factor(columns, monitor);
   }
 
   @Override
   public void substitute(float[][] factors, int[] pivots, float[][] sides) {
-    int size = factors.length;
-    call(
-        () -> {
-          try (FloatPointer a = offHeap(factors);
-              FloatPointer b = offHeap(sides);
-              IntPointer swaps = new IntPointer(Arrays.stream(pivots).map(p -> p + 1).toArray())) {
-            int status =
-                openblas.LAPACKE_sgetrs_work(
-                    openblas.LAPACK_COL_MAJOR,
-                    (byte) 'N',
-                    size,
-                    sides.length,
-                    a,
-                    size,
-                    swaps,
-                    b,
-                    size);
-            copyBack(b, sides);
-            return status;
-          }
-        },
-        "The substitution failed");
-  }
-
-  private static FloatPointer offHeap(float[][] columns) {
-    long length = columns[0].length;
-    FloatPointer memory = new FloatPointer(length * columns.length);
-    for (int j = 0; j < columns.length; j++) {
-      memory.position(j * length).put(columns[j]);
-    }
-    return memory.position(0);
-  }
-
-  private static void copyBack(FloatPointer memory, float[][] columns) {
-    for (int j = 0; j < columns.length; j++) {
-      memory.position((long) j * columns[j].length).get(columns[j]);
-    }
-    memory.position(0);
-  }
-
-  private void call(Supplier<Integer> routine, String failure) {
-    try {
-      // join() outlasts an interrupt: the routine may be writing into our arrays.
-      if (CompletableFuture.supplyAsync(routine, thread).join() != 0) {
-        throw new ArithmeticException(failure);
-      }
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e;
-    }
+    NativeElimination.substitute(factors, pivots, sides);
   }
 
   @Override
   public Matrix scatter(Matrix rows, int[] which, double[] weights) {
     int n = rows.columns();
-    double[] sum = new double[n * n];
-    call(
-        () -> {
-          try (DoublePointer block = new DoublePointer((long) BLOCK * n);
-              DoublePointer result = new DoublePointer(sum)) {
-            DoubleBuffer buffer = block.asBuffer();
-            double[] row = new double[n];
-            for (int from = 0; from < which.length; from += BLOCK) {
-              int count = Math.min(BLOCK, which.length - from);
-              for (int i = 0; i < count; i++) {
-                System.arraycopy(rows.data(), which[from + i] * n, row, 0, n);
-                double root = Math.sqrt(weights[from + i]);
-                for (int j = 0; j < n; j++) {
-                  row[j] *= root;
-                }
-                buffer.put(i * n, row);
-              }
-              openblas.cblas_dsyrk(
-                  openblas.CblasRowMajor,
-                  openblas.CblasLower,
-                  openblas.CblasTrans,
-                  n,
-                  count,
-                  1,
-                  block,
-                  n,
-                  1,
-                  result,
-                  n);
-            }
-            result.get(sum);
-            return 0;
-          }
-        },
-        "The product failed");
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j < i; j++) {
-        sum[j * n + i] = sum[i * n + j];
+    int count =
+        which.length < BLOCK
+            ? 1
+            : which.length < 8 * BLOCK ? 2 : which.length < 32 * BLOCK ? 4 : PARTS;
+    List<Product.Span> parts =
+        new Product.Span(0, which.length).cut((which.length + count - 1) / count);
+    List<Matrix> sums =
+        NativeCalls.batch(
+            () ->
+                Parallel.map(
+                    "",
+                    parts.size(),
+                    Monitor.SILENT,
+                    p -> {
+                      Matrix sum = Matrix.zeros(n, n);
+                      NativeCalls.single(
+                          scratch -> scatter(rows, which, weights, parts.get(p), sum, scratch));
+                      return sum;
+                    }));
+    sums.subList(1, sums.size()).forEach(sum -> sums.get(0).add(1, sum));
+    return Product.mirrored(sums.get(0));
+  }
+
+  private static void scatter(
+      Matrix rows,
+      int[] which,
+      double[] weights,
+      Product.Span part,
+      Matrix into,
+      NativeCalls.Scratch scratch) {
+    int n = rows.columns();
+    DoubleBuffer block = scratch.doubles(0, BLOCK * n);
+    DoubleBuffer sum = scratch.doubles(1, n * n);
+    double[] row = new double[n];
+    for (Product.Span span : part.cut(BLOCK)) {
+      for (int i = span.from(); i < span.to(); i++) {
+        System.arraycopy(rows.data(), which[i] * n, row, 0, n);
+        scale(row, Math.sqrt(weights[i]));
+        block.put((i - span.from()) * n, row);
       }
+      openblas.cblas_dsyrk(
+          BY_ROWS,
+          openblas.CblasLower,
+          openblas.CblasTrans,
+          n,
+          span.size(),
+          1,
+          block,
+          n,
+          span.from() == part.from() ? 0 : 1,
+          sum,
+          n);
     }
-    return Matrix.wrap(n, n, sum);
+    for (int i = 0; i < n; i++) {
+      sum.get(i * n, into.data(), i * n, i + 1);
+    }
+  }
+
+  private static void scale(double[] row, double factor) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] *= factor;
+    }
   }
 
   @Override
   public RowForms.Squares squares(Matrix rows, int[] which, Matrix lower, Matrix e) {
-    int n = rows.columns();
-    int width = e.columns();
     RowForms.Squares squares =
         new RowForms.Squares(new double[which.length], new double[which.length]);
-    call(
+    int count = which.length < BLOCK / 2 ? 1 : 2 * (which.length / (4 * BLOCK) + 1);
+    List<Product.Span> parts =
+        new Product.Span(0, which.length).cut(Math.max(1, (which.length + count - 1) / count));
+    return NativeCalls.batch(
         () -> {
-          try (DoublePointer first = new DoublePointer((long) BLOCK * n);
-              DoublePointer second = new DoublePointer((long) BLOCK * width);
-              DoublePointer triangle = new DoublePointer(lower.data());
-              DoublePointer right = new DoublePointer(e.data())) {
-            DoubleBuffer buffer = first.asBuffer();
-            for (int from = 0; from < which.length; from += BLOCK) {
-              int count = Math.min(BLOCK, which.length - from);
-              for (int i = 0; i < count; i++) {
-                buffer.put(i * n, rows.data(), which[from + i] * n, n);
-              }
-              openblas.cblas_dtrmm(
-                  openblas.CblasRowMajor,
-                  openblas.CblasRight,
-                  openblas.CblasLower,
-                  openblas.CblasTrans,
-                  openblas.CblasNonUnit,
-                  count,
-                  n,
-                  1,
-                  triangle,
-                  n,
-                  first,
-                  n);
-              openblas.cblas_dgemm(
-                  openblas.CblasRowMajor,
-                  openblas.CblasNoTrans,
-                  openblas.CblasNoTrans,
-                  count,
-                  width,
-                  n,
-                  1,
-                  first,
-                  n,
-                  right,
-                  width,
-                  0,
-                  second,
-                  width);
-              sumSquares(buffer, count, n, squares.first(), from);
-              sumSquares(second.asBuffer(), count, width, squares.second(), from);
-            }
-            return 0;
-          }
-        },
-        "The product failed");
-    return squares;
+          Parallel.loop(
+              parts.size(),
+              p ->
+                  NativeCalls.single(
+                      scratch -> squares(rows, which, lower, e, parts.get(p), squares, scratch)));
+          return squares;
+        });
   }
 
-  private static void sumSquares(
-      DoubleBuffer block, int count, int width, double[] sums, int offset) {
-    // Four sums, padded with zeros, keep the adder busy.
-    double[] row = new double[width + 3];
+  private static void squares(
+      Matrix rows,
+      int[] which,
+      Matrix lower,
+      Matrix e,
+      Product.Span part,
+      RowForms.Squares into,
+      NativeCalls.Scratch scratch) {
+    int n = rows.columns();
+    int width = e.columns();
+    int count = part.size();
+    DoubleBuffer first = scratch.doubles(0, count * n);
+    DoubleBuffer second = scratch.doubles(1, count * width);
     for (int i = 0; i < count; i++) {
-      block.get(i * width, row, 0, width);
-      double a = 0;
-      double b = 0;
-      double c = 0;
-      double d = 0;
-      for (int j = 0; j < width; j += 4) {
-        a += row[j] * row[j];
-        b += row[j + 1] * row[j + 1];
-        c += row[j + 2] * row[j + 2];
-        d += row[j + 3] * row[j + 3];
-      }
-      sums[offset + i] = a + b + c + d;
+      first.put(i * n, rows.data(), which[part.from() + i] * n, n);
+    }
+    openblas.cblas_dtrmm(
+        BY_ROWS,
+        openblas.CblasRight,
+        openblas.CblasLower,
+        openblas.CblasTrans,
+        openblas.CblasNonUnit,
+        count,
+        n,
+        1,
+        scratch.doubles(2, n * n).put(0, lower.data()),
+        n,
+        first,
+        n);
+    sumSquares(first, n, part, into.first());
+    if (width > 0) {
+      openblas.cblas_dgemm(
+          BY_ROWS,
+          openblas.CblasNoTrans,
+          openblas.CblasNoTrans,
+          count,
+          width,
+          n,
+          1,
+          first,
+          n,
+          scratch.doubles(3, n * width).put(0, e.data()),
+          width,
+          0,
+          second,
+          width);
+      sumSquares(second, width, part, into.second());
+    }
+  }
+
+  private static void sumSquares(DoubleBuffer block, int width, Product.Span part, double[] sums) {
+    double[] row = new double[width];
+    for (int i = 0; i < part.size(); i++) {
+      block.get(i * width, row);
+      sums[part.from() + i] = JavaProducts.dot(row, 0, row, 0, width);
     }
   }
 
   @Override
   public Matrix inverseRoot(Matrix covariance) {
     int n = covariance.rows();
-    double[] lower = new double[n * n];
-    call(
-        () -> {
-          try (DoublePointer a = new DoublePointer(covariance.data())) {
-            // The upper triangle by columns is the lower one by rows.
-            int status =
-                openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'U', n, a, n);
-            if (status == 0) {
-              status =
-                  openblas.LAPACKE_dtrtri_work(
-                      openblas.LAPACK_COL_MAJOR, (byte) 'U', (byte) 'N', n, a, n);
-            }
-            a.get(lower);
-            return status;
+    Matrix lower = Matrix.zeros(n, n);
+    NativeCalls.single(
+        scratch -> {
+          DoubleBuffer a = scratch.doubles(0, n * n).put(0, covariance.data());
+          String failure = "The matrix is not positive definite";
+          // The upper triangle by columns is the lower one by rows.
+          NativeCalls.require(
+              openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'U', n, a, n),
+              failure);
+          NativeCalls.require(
+              openblas.LAPACKE_dtrtri_work(
+                  openblas.LAPACK_COL_MAJOR, (byte) 'U', (byte) 'N', n, a, n),
+              failure);
+          for (int i = 0; i < n; i++) {
+            a.get(i * n, lower.data(), i * n, i + 1);
           }
-        },
-        "The matrix is not positive definite");
-    for (int i = 0; i < n; i++) {
-      Arrays.fill(lower, i * n + i + 1, (i + 1) * n, 0);
-    }
-    return Matrix.wrap(n, n, lower);
+        });
+    return lower;
   }
 }

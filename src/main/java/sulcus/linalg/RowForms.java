@@ -19,6 +19,7 @@ public final class RowForms {
 
   /** Σ wₖ a aᵀ over the rows {@code which}, with a weight of at least 0 for each of them. */
   public Matrix scatter(int[] which, double[] weights) {
+    Backends.count((double) which.length * rows.columns() * rows.columns());
     return which.length == 0
         ? Matrix.zeros(rows.columns(), rows.columns())
         : backend.scatter(rows, which, weights);
@@ -26,6 +27,7 @@ public final class RowForms {
 
   /** For a lower triangular L and any E with as many rows. */
   public Squares squares(int[] which, Matrix lower, Matrix e) {
+    Backends.count((double) which.length * lower.rows() * (lower.rows() + 2 * e.columns()));
     return backend.squares(rows, which, lower, e);
   }
 
@@ -34,11 +36,13 @@ public final class RowForms {
    * definite.
    */
   public Matrix inverseRoot(Matrix covariance) {
+    Backends.count(Math.pow(covariance.rows(), 3) * 2 / 3);
     return backend.inverseRoot(covariance);
   }
 
   /** A B, by the same library. */
   public Matrix product(Matrix a, Matrix b) {
+    Backends.count(2.0 * a.data().length * b.columns());
     return backend.product(a, false, b, false);
   }
 }

@@ -10,16 +10,17 @@ import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import javax.imageio.ImageIO;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.signal.Units;
@@ -136,6 +137,30 @@ public final class Canvas {
     graphics.draw(shape);
   }
 
+  /** A line through points; one that is not finite leaves a gap. */
+  void line(double[] xs, double[] ys, Color colour, double width) {
+    AffineTransform toPixels = graphics.getTransform();
+    if (toPixels.getShearX() == 0 && graphics.getClip() == null) {
+      double[] columns =
+          Arrays.stream(xs).map(x -> x * toPixels.getScaleX() + toPixels.getTranslateX()).toArray();
+      double[] rows =
+          Arrays.stream(ys).map(y -> y * toPixels.getScaleY() + toPixels.getTranslateY()).toArray();
+      if (DenseLine.suits(columns, rows)) {
+        DenseLine.draw(image, columns, rows, colour, width * toPixels.getScaleX());
+        return;
+      }
+    }
+    Path2D path = new Path2D.Double();
+    for (int i = 0; i < xs.length; i++) {
+      if (Double.isFinite(ys[i]) && i > 0 && Double.isFinite(ys[i - 1])) {
+        path.lineTo(xs[i], ys[i]);
+      } else if (Double.isFinite(ys[i])) {
+        path.moveTo(xs[i], ys[i]);
+      }
+    }
+    stroke(path, colour, width);
+  }
+
   public void dot(double x, double y, double radius, Color colour) {
     graphics.setColor(colour);
     graphics.fill(new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius));
@@ -189,7 +214,7 @@ public final class Canvas {
 
   public void save(Path file) {
     try (OutputStream out = Files.newOutputStream(file)) {
-      ImageIO.write(image, "png", out);
+      Png.write(image, out);
     } catch (IOException e) {
       throw InputException.io("write", file, e);
     }

@@ -4,7 +4,6 @@ import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
-import java.awt.geom.Path2D;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -89,22 +88,14 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
     }
     for (Curve curve : curves) {
       Color colour = colour(names.indexOf(curve.name));
-      Path2D path = new Path2D.Double();
-      boolean joined = false;
-      for (int i = 0; i < curve.x.length; i++) {
-        double x = column.applyAsDouble(curve.x[i]);
-        double y = row.applyAsDouble(curve.y[i]);
-        if (Double.isFinite(y) && joined) {
-          path.lineTo(x, y);
-        } else if (Double.isFinite(y)) {
-          path.moveTo(x, y);
-        }
-        joined = Double.isFinite(y);
-        if (joined && curve.x.length < 20) {
-          canvas.dot(x, y, 2.5, colour);
+      double[] xs = Arrays.stream(curve.x).map(column).toArray();
+      double[] ys = Arrays.stream(curve.y).map(row).toArray();
+      for (int i = 0; xs.length < 20 && i < xs.length; i++) {
+        if (Double.isFinite(ys[i])) {
+          canvas.dot(xs[i], ys[i], 2.5, colour);
         }
       }
-      canvas.stroke(path, colour, curve.name.isEmpty() ? 0.6 : 1.6);
+      canvas.line(xs, ys, colour, curve.name.isEmpty() ? 0.6 : 1.6);
     }
     canvas.stroke(area, Canvas.INK, 0.8);
     canvas.text(title, area.getCenterX(), area.y - 14, Canvas.Align.CENTRE, 13, true);

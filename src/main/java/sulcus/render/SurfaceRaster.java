@@ -70,11 +70,11 @@ final class SurfaceRaster {
   }
 
   private static int least(double a, double b, double c) {
-    return (int) Math.ceil(Math.min(a, Math.min(b, c)) - 0.5 - 1e-9);
+    return (int) Math.ceil((a < b && a < c ? a : b < c ? b : c) - 0.5 - 1e-9);
   }
 
   private static int most(double a, double b, double c) {
-    return (int) Math.floor(Math.max(a, Math.max(b, c)) - 0.5 + 1e-9);
+    return (int) Math.floor((a > b && a > c ? a : b > c ? b : c) - 0.5 + 1e-9);
   }
 
   private void fill(int triangle, int firstRow, int lastRow) {
@@ -104,10 +104,8 @@ final class SurfaceRaster {
       double second = (x * cy - cx * y) * perArea;
       double third = (bx * y - x * by) * perArea;
       for (int pixel = row * width + left; pixel <= row * width + right; pixel++) {
-        // One test in place of four, which a processor cannot predict.
-        double inside = Math.min(Math.min(second, third), 1 - second - third);
         float depth = (float) (flat[a + 2] + second * bz + third * cz);
-        if (Math.min(inside + 1e-9, depth - depths[pixel]) > 0) {
+        if (second > -1e-9 && third > -1e-9 && second + third < 1 + 1e-9 && depth > depths[pixel]) {
           triangles[pixel] = triangle;
           depths[pixel] = depth;
         }

@@ -21,23 +21,45 @@ public record Projector(String name, List<String> channels, Matrix vectors, bool
 
   /** Orthonormal columns that span what the projectors leave of the named channels. */
   public static Matrix complement(List<Projector> projectors, List<String> names) {
-    Matrix removed = Matrix.zeros(names.size(), names.size());
+    Matrix patterns = patterns(projectors, names);
+    Eigen eigen = patterns.transposedTimes(patterns).eigen();
+    return eigen.vectors().columnRange(distinct(eigen), names.size());
+  }
+
+  /** The square matrix that applies the projectors to the named channels. */
+  public static Matrix projection(List<Projector> projectors, List<String> names) {
+    Matrix patterns = patterns(projectors, names);
+    Eigen eigen = patterns.gram().eigen();
+    Matrix removed =
+        eigen
+            .leading(distinct(eigen))
+            .scaledVectors(v -> 1 / Math.sqrt(v))
+            .transposedTimes(patterns);
+    return Matrix.identity(names.size()).minus(removed.transposedTimes(removed));
+  }
+
+  /** Patterns that agree to a hundredth count once, as they do in MNE-Python. */
+  private static int distinct(Eigen eigen) {
+    return eigen.values().length == 0 ? 0 : eigen.countAbove(1e-4 * eigen.values()[0]);
+  }
+
+  /** All patterns over the named channels, as rows of length 1 or 0. */
+  private static Matrix patterns(List<Projector> projectors, List<String> names) {
+    Matrix all =
+        Matrix.zeros(projectors.stream().mapToInt(p -> p.vectors.rows()).sum(), names.size());
+    int row = 0;
     for (Projector projector : projectors) {
       int[] at = new ChannelNames(projector.channels).indicesOf(names);
-      Matrix patterns =
+      all.set(
+          row,
+          0,
           Matrix.of(
               projector.vectors.rows(),
               at.length,
-              (v, c) -> at[c] < 0 ? 0 : projector.vectors.get(v, at[c]));
-      Matrix unit =
-          patterns.scaleRows(
-              Arrays.stream(patterns.rowDots(patterns))
-                  .map(s -> s > 0 ? 1 / Math.sqrt(s) : 0)
-                  .toArray());
-      removed.add(1, unit.transposedTimes(unit));
+              (v, c) -> at[c] < 0 ? 0 : projector.vectors.get(v, at[c])));
+      row += projector.vectors.rows();
     }
-    Eigen eigen = removed.eigen();
-    // Patterns that agree to a hundredth count once, as they do in MNE-Python.
-    return eigen.vectors().columnRange(eigen.countAbove(1e-4 * eigen.values()[0]), names.size());
+    return all.scaleRows(
+        Arrays.stream(all.rowDots(all)).map(s -> s > 0 ? 1 / Math.sqrt(s) : 0).toArray());
   }
 }

@@ -125,17 +125,25 @@ public interface Samples {
     int from = (int) Math.max(0, end > last ? Math.min(start, 2L * last - end) : start);
     int to = (int) Math.min(last, start < 0 ? Math.max(end, -start) : end);
     Matrix inside = read(from, to - from + 1);
-    return Matrix.of(
-        channels(),
-        count,
-        (c, i) -> {
-          long at = start + i;
-          if (at >= 0 && at <= last) {
-            return inside.get(c, (int) at - from);
-          }
-          int pivot = at < 0 ? 0 : last;
-          int mirrored = (int) Math.max(0, Math.min(last, 2L * pivot - at));
-          return 2 * inside.get(c, pivot - from) - inside.get(c, mirrored - from);
-        });
+    Matrix padded = Matrix.zeros(channels(), count);
+    int first = (int) Math.min(count, Math.max(0, -start));
+    int after = (int) Math.max(first, Math.min(count, last + 1 - start));
+    for (int c = 0; c < channels(); c++) {
+      if (after > first) {
+        System.arraycopy(
+            inside.data(),
+            c * inside.columns() + (int) (start + first) - from,
+            padded.data(),
+            c * count + first,
+            after - first);
+      }
+      for (int i = first > 0 ? 0 : after; i < count; i = i + 1 == first ? after : i + 1) {
+        long at = start + i;
+        int pivot = at < 0 ? 0 : last;
+        int mirrored = (int) Math.max(0, Math.min(last, 2L * pivot - at));
+        padded.set(c, i, 2 * inside.get(c, pivot - from) - inside.get(c, mirrored - from));
+      }
+    }
+    return padded;
   }
 }

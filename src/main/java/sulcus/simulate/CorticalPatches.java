@@ -13,6 +13,7 @@ import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.boundary.Enclosure;
 import sulcus.core.InputException;
+import sulcus.core.Parallel;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.geometry.Geodesics;
@@ -98,9 +99,8 @@ public final class CorticalPatches {
   public List<Vec3> near(Points sensors) {
     List<Vec3> all = sources.positions().list();
     double[] gaps =
-        all.parallelStream()
-            .mapToDouble(p -> sensors.get(sensors.nearest(p)).distance(p))
-            .toArray();
+        Parallel.values(
+            all.size(), v -> sensors.get(sensors.nearest(all.get(v))).distance(all.get(v)));
     double median = Statistics.median(gaps);
     return IntStream.range(0, gaps.length)
         .filter(v -> gaps[v] <= median)

@@ -3,9 +3,13 @@ package sulcus.forward;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -14,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.core.Cache;
 import sulcus.core.CancelledException;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
@@ -27,10 +32,12 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.io.fif.FifAnatomy;
 import sulcus.io.npy.Npy;
+import sulcus.io.result.Staging;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Coil;
+import sulcus.signal.Montage;
 import sulcus.signal.Sensors;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Messages;
@@ -317,5 +324,77 @@ class BoundaryElementsTest {
                 Comparison.free(model.eeg(ELECTRODES, Monitor.SILENT), SOURCES),
                 Comparison.free(ConcentricSpheres.of(SPHERES).eeg(ELECTRODES), SOURCES)))
         .isLessThan(0.1);
+  }
+
+  @Test
+  void aHeadsEquationsAreKeptByTheirContentAndADamagedFileIsIgnored() throws IOException {
+    Cache cache = Cache.in(folder, 1L << 30);
+    BiFunction<SurfaceHead, Points, Matrix> gain =
+        (head, cap) ->
+            BoundaryElements.of(head, cache)
+                .eeg(cap, Monitor.SILENT)
+                .of(SOURCES, Orientation.FREE, Monitor.SILENT);
+    double[] sigma = SPHERES.conductivities();
+    Matrix fresh = gain.apply(meshed(3, sigma), ELECTRODES);
+    Path kept = folder.resolve(Staging.contents(folder).get(0));
+    Object file = Files.readAttributes(kept, BasicFileAttributes.class).fileKey();
+
+    Fixtures.assertClose(
+        gain.apply(meshed(3, sigma), ELECTRODES.select(5, 9)), fresh.selectRows(5, 9), 1e-5);
+    // Only the conductivities' ratios are in the equations.
+    Fixtures.assertClose(
+        gain.apply(meshed(3, 2 * sigma[0], 2 * sigma[1], 2 * sigma[2]), ELECTRODES),
+        fresh.times(0.5),
+        1e-12);
+    assertThat(Staging.contents(folder)).hasSize(1);
+    assertThat(Files.readAttributes(kept, BasicFileAttributes.class).fileKey())
+        .as("not written again")
+        .isEqualTo(file);
+
+    byte[] bytes = Files.readAllBytes(kept);
+    bytes[bytes.length / 2] ^= 0x40;
+    for (int length : new int[] {bytes.length, bytes.length / 3}) {
+      Files.write(kept, Arrays.copyOf(bytes, length));
+      assertThat(gain.apply(meshed(3, sigma), ELECTRODES).data()).isEqualTo(fresh.data());
+    }
+
+    gain.apply(meshed(3, sigma[0], 2 * sigma[1], sigma[2]), ELECTRODES);
+    gain.apply(
+        head(
+            List.of(
+                SPHERES.shell(0).withRadius(79).mesh(3),
+                SPHERES.shell(1).mesh(3),
+                SPHERES.shell(2).mesh(3)),
+            sigma),
+        ELECTRODES);
+    assertThat(Staging.contents(folder)).hasSize(3);
+  }
+
+  @Test
+  void aHeadScaledToItsSensorsGivesTheGainOfALargerHead() {
+    Sensors cap =
+        Fixtures.electrodes(IntStream.range(0, ELECTRODES.size()).mapToObj(e -> "E" + e).toList());
+    Transform shrink =
+        Transform.of(Frame.HEAD, Frame.MRI, Matrix.identity(3).times(1 / 1.1), Vec3.ZERO);
+    Matrix scaled =
+        ForwardModel.of(
+                SPHERES,
+                cap,
+                cap.indices(c -> true),
+                new Montage(cap.names(), ELECTRODES, List.of()),
+                shrink,
+                ForwardModel.MegModel.SPHERE,
+                Monitor.SILENT)
+            .leadField(SOURCES, Orientation.FREE, Monitor.SILENT)
+            .gain();
+    Matrix larger =
+        ConcentricSpheres.of(
+                SphericalHead.standard(new Sphere(Frame.MRI, CENTRE.times(1.1), 92 * 1.1)))
+            .eeg(ELECTRODES.map(p -> p.times(1.1)))
+            .of(
+                SourceSpace.of(SOURCES.positions().map(p -> p.times(1.1)), SOURCES.normals()),
+                Orientation.FREE,
+                Monitor.SILENT);
+    Fixtures.assertClose(scaled, larger, 1e-9);
   }
 }

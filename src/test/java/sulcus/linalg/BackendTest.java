@@ -8,10 +8,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sulcus.core.Monitor;
+import sulcus.core.Parallel;
 import sulcus.testing.Fixtures;
 
 /** One suite for both libraries; the expected values are definitions. */
@@ -98,11 +101,13 @@ class BackendTest {
   @ParameterizedTest
   @MethodSource("backends")
   void keptFactorsUndoProductsInSinglePrecisionAndAnyUnit(Backend backend) {
-    for (int size : new int[] {1, 33, 403}) {
+    for (int size : new int[] {1, 33, 403, 1100}) {
       // A shifted diagonal needs pivoting, and keeps the condition number small.
       Matrix a =
           Fixtures.noise(size, size, 7)
-              .plus(Matrix.of(size, size, (i, j) -> j == (i + 5) % size ? 50 : 0));
+              .plus(
+                  Matrix.of(
+                      size, size, (i, j) -> j == (i + 5) % size ? Math.max(50, size / 8) : 0));
       float[][] rows = new float[size][size];
       for (int k = 0; k < size * size; k++) {
         rows[k / size][k % size] = (float) a.data()[k];
@@ -115,5 +120,39 @@ class BackendTest {
     }
     assertThatThrownBy(() -> new Lu(backend, new float[][] {{1, 2}, {2, 4}}, Monitor.SILENT))
         .isInstanceOf(ArithmeticException.class);
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void tilesFitTogetherInEveryShapeAndOnAnyNumberOfThreads(Backend backend) {
+    for (int[] shape :
+        new int[][] {
+          {530, 70, 1030},
+          {13, 2500, 14},
+          {600, 1100, 15},
+          {3, 700, 1500},
+          {1500, 700, 1},
+          {40, 1, 600}
+        }) {
+      Matrix a = Fixtures.noise(shape[0], shape[1], 9);
+      Matrix b = Fixtures.noise(shape[1], shape[2], 10);
+      Matrix expected = Matrix.zeros(shape[0], shape[2]);
+      CommonOps_DDRM.mult(view(a), view(b), view(expected));
+      Fixtures.assertClose(backend.product(a, false, b, false), expected, 1e-13);
+      Fixtures.assertClose(
+          backend.product(a.transpose(), true, b.transpose(), true), expected, 1e-13);
+      assertThat(Parallel.limited(1, () -> backend.product(a, false, b, false)).data())
+          .isEqualTo(backend.product(a, false, b, false).data());
+
+      Matrix gram = Matrix.zeros(shape[0], shape[0]);
+      CommonOps_DDRM.multTransB(view(a), view(a), view(gram));
+      Matrix turned = a.transpose();
+      Fixtures.assertClose(backend.product(a, false, a, true), gram, 1e-13);
+      Fixtures.assertClose(backend.product(turned, true, turned, false), gram, 1e-13);
+    }
+  }
+
+  private static DMatrixRMaj view(Matrix matrix) {
+    return DMatrixRMaj.wrap(matrix.rows(), matrix.columns(), matrix.data());
   }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.anatomy.Tissue;
 import sulcus.core.Monitor;
+import sulcus.core.Parallel;
 import sulcus.core.Statistics;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
@@ -100,7 +101,7 @@ public final class Boundaries {
   }
 
   private double[] each(IntToDoubleFunction radius) {
-    return IntStream.range(0, neighbours.length).parallel().mapToDouble(radius).toArray();
+    return Parallel.values(neighbours.length, radius);
   }
 
   /** Where a ray leaves a tissue and all within it, not to meet them again within a distance. */

@@ -10,6 +10,7 @@ import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Vec3;
@@ -26,11 +27,19 @@ public final class Enclosure {
 
   /** How far each point lies below the innermost surface, in mm; negative outside it. */
   public static ToDoubleFunction<Vec3> depth(HeadModel head) {
+    return depth(head, Double.POSITIVE_INFINITY);
+  }
+
+  /** The same, but any depth beyond a limit may be given as that, which is much quicker. */
+  private static ToDoubleFunction<Vec3> depth(HeadModel head, double limitMm) {
     if (head instanceof SphericalHead spheres) {
       return point -> spheres.brain().radiusMm() - point.distance(spheres.centre());
     }
     MeshIndex skull = new MeshIndex(((SurfaceHead) head).innerSkull());
-    return point -> skull.nearest(point).distance() * (skull.contains(point) ? 1 : -1);
+    return point ->
+        skull.contains(point)
+            ? skull.nearest(point, limitMm).distance()
+            : -skull.nearest(point).distance();
   }
 
   /**
@@ -42,8 +51,9 @@ public final class Enclosure {
   public static SourceSpace inside(
       HeadModel head, SourceSpace sources, String name, Monitor monitor) {
     head.frame().require(sources.positions().frame());
+    ToDoubleFunction<Vec3> depth = depth(head, CLOSE_MM);
     double[] depths =
-        sources.positions().list().parallelStream().mapToDouble(depth(head)).toArray();
+        Parallel.values(sources.size(), s -> depth.applyAsDouble(sources.positions().get(s)));
     int[] kept = IntStream.range(0, depths.length).filter(s -> depths[s] > 0).toArray();
     int outside = depths.length - kept.length;
     if (outside > 0) {
@@ -74,7 +84,7 @@ public final class Enclosure {
       }
       monitor.warn(fault + " Lead fields leave them out.");
     }
-    long close = Arrays.stream(depths).filter(depth -> depth > 0 && depth < CLOSE_MM).count();
+    long close = Arrays.stream(depths).filter(mm -> mm > 0 && mm < CLOSE_MM).count();
     if (close > 0 && head instanceof SurfaceHead) {
       monitor.warn(
           name

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
@@ -150,24 +151,32 @@ public final class Nesting {
   private static void requireApart(Mesh mesh, MeshIndex surface, String fault) {
     int[] corners = mesh.triangles();
     boolean itself = surface.mesh().equals(mesh);
+    int[] edges =
+        IntStream.range(0, corners.length).filter(k -> corners[k] < corners[next(k)]).toArray();
+    IntFunction<List<Vec3>> crossings =
+        e -> {
+          int start = corners[edges[e]];
+          int end = corners[next(edges[e])];
+          Vec3 from = mesh.vertices().get(start);
+          Vec3 edge = mesh.vertices().get(end).minus(from);
+          List<Vec3> found = new ArrayList<>();
+          for (MeshIndex.Hit hit : surface.crossings(from, edge.unit(), edge.norm())) {
+            boolean own = false;
+            for (int k = 3 * hit.triangle(); itself && k < 3 * hit.triangle() + 3; k++) {
+              own |= corners[k] == start || corners[k] == end;
+            }
+            if (!own) {
+              found.add(hit.point());
+            }
+          }
+          return found;
+        };
+    double[] counts = Parallel.values(edges.length, e -> crossings.apply(e).size());
     List<Vec3> places =
-        IntStream.range(0, corners.length)
-            .parallel()
-            .filter(k -> corners[k] < corners[next(k)])
-            .boxed()
-            .flatMap(
-                k -> {
-                  Vec3 from = mesh.vertices().get(corners[k]);
-                  Vec3 edge = mesh.vertices().get(corners[next(k)]).minus(from);
-                  return surface.crossings(from, edge.unit(), edge.norm()).stream()
-                      .filter(
-                          hit ->
-                              !itself
-                                  || IntStream.range(0, 3)
-                                      .map(c -> corners[3 * hit.triangle() + c])
-                                      .noneMatch(v -> v == corners[k] || v == corners[next(k)]))
-                      .map(MeshIndex.Hit::point);
-                })
+        IntStream.range(0, edges.length)
+            .filter(e -> counts[e] > 0)
+            .mapToObj(crossings)
+            .flatMap(List::stream)
             .toList();
     if (!places.isEmpty()) {
       throw new InputException(

@@ -3,6 +3,7 @@ package sulcus.anatomy.segment;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
 import sulcus.core.Monitor;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
@@ -24,6 +25,9 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
   private static final double GREATEST_VOXEL_MM = 8;
   private static final int LEAST_LEVELS = 16;
 
+  /** Segmenting holds at least five images on the scan's own grid at once. */
+  private static final double BYTES_PER_VOXEL = 5 * Float.BYTES;
+
   /**
    * Air is under a quarter as bright as the middle of a noisy scan, and over half in a ratio image.
    */
@@ -31,6 +35,7 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
 
   static Scan of(Volume t1, Monitor monitor) {
     requireGeometry(t1);
+    Memory.require(BYTES_PER_VOXEL * t1.grid().size(), "Segmenting this scan", "");
     Volume canonical = t1.canonical();
     Grid grid = canonical.grid();
     float[] stored = canonical.values();

@@ -139,12 +139,20 @@ final class CorticalSmoothing {
   /** Wᵀ A. */
   Matrix transposedTimes(Matrix a) {
     Matrix result = Matrix.zeros(a.rows(), a.columns());
-    for (int i = 0; i < rows.size(); i++) {
-      Row row = rows.get(i);
-      for (int k = 0; k < row.sources.length; k++) {
-        add(row.weights[k], a, i, result, row.sources[k]);
-      }
-    }
+    // Each thread goes through all rows, and adds to its own targets.
+    Parallel.ranges(
+        rows.size(),
+        1 + rows.size() / (2 * Parallel.threads()),
+        (from, to) -> {
+          for (int i = 0; i < rows.size(); i++) {
+            Row row = rows.get(i);
+            for (int k = 0; k < row.sources.length; k++) {
+              if (row.sources[k] >= from && row.sources[k] < to) {
+                add(row.weights[k], a, i, result, row.sources[k]);
+              }
+            }
+          }
+        });
     return result;
   }
 

@@ -103,7 +103,7 @@ record Series(String id, List<Slice> slices) {
             first.columns(),
             first.rows(),
             first.thicknessMm());
-    float[] values = new float[Voxels.count(grid.size(), frames)];
+    float[] values = Voxels.allocate(Voxels.count(grid.size(), frames));
     Map<Member, Map<Integer, Slice>> byFile = new LinkedHashMap<>();
     for (int z = 0; z < grid.nz(); z++) {
       for (int t = 0; t < frames; t++) {

@@ -13,6 +13,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
+import sulcus.core.Parallel;
 import sulcus.io.BinaryFile;
 import sulcus.io.Formats;
 import sulcus.io.NumberType;
@@ -86,21 +88,25 @@ public final class Npy {
           int columns = shape.group(2).isEmpty() ? 1 : Integer.parseInt(shape.group(2));
           NumberType numbers = type.group(2).equals("4") ? NumberType.FLOAT32 : NumberType.FLOAT64;
           file.require(header.length(), Math.multiplyExact((long) rows * columns, numbers.bytes()));
+          Memory.require((double) Double.BYTES * rows * columns, "Reading it", "");
           double[] data = Matrix.zeros(rows, columns).data();
-          for (int from = 0; from < data.length; from += CHUNK) {
-            int count = Math.min(CHUNK, data.length - from);
-            ByteBuffer bytes =
-                file.read(header.length() + (long) from * numbers.bytes(), count * numbers.bytes());
-            System.arraycopy(
-                numbers.getAll(
-                    bytes.order(
-                        type.group(1).equals("<") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN),
-                    count),
-                0,
-                data,
-                from,
-                count);
-          }
+          ByteOrder order =
+              type.group(1).equals("<") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+          Parallel.ranges(
+              data.length,
+              CHUNK,
+              (from, to) -> {
+                ByteBuffer bytes =
+                    file.read(
+                            header.length() + (long) from * numbers.bytes(),
+                            (to - from) * numbers.bytes())
+                        .order(order);
+                if (numbers == NumberType.FLOAT64) {
+                  bytes.asDoubleBuffer().get(0, data, from, to - from);
+                } else {
+                  System.arraycopy(numbers.getAll(bytes, to - from), 0, data, from, to - from);
+                }
+              });
           return header.contains("'fortran_order': True")
               ? Matrix.wrap(columns, rows, data).transpose()
               : Matrix.wrap(rows, columns, data);

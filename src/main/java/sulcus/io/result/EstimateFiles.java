@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import sulcus.anatomy.SourceSpace;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
@@ -36,13 +37,16 @@ public final class EstimateFiles {
 
   /** Writes the files, and gives what {@code sulcus.json} must hold. */
   public static Map<String, Object> write(Path folder, SourceEstimate estimate) {
-    Npy.write(folder.resolve(VALUES), estimate.values());
+
     TableWriter.write(
         folder.resolve(TIMES),
         List.of("time"),
         estimate.times().length,
         t -> List.of(Math.rint(estimate.times()[t] * 1e9) / 1e9));
-    Map<String, Object> results = writeSources(folder, estimate.sources());
+    Map<String, Object> results = new TreeMap<>();
+    Parallel.all(
+        () -> results.putAll(writeSources(folder, estimate.sources())),
+        () -> Npy.write(folder.resolve(VALUES), estimate.values()));
     SourceEstimate.Peak peak = estimate.peak();
     results.putAll(
         Map.of(
@@ -92,13 +96,15 @@ public final class EstimateFiles {
   }
 
   static SourceSpace readSources(Path folder, Frame frame, SourceSpace.Placement placement) {
-    return SourceTable.read(
-        folder.resolve(POSITIONS),
-        frame,
-        placement,
-        placement == SourceSpace.Placement.TABLE
-            ? null
-            : Gifti.mesh(folder.resolve(SURFACE), frame));
+    Path table = folder.resolve(POSITIONS);
+    if (placement == SourceSpace.Placement.TABLE) {
+      return SourceTable.read(table, frame, placement, null);
+    }
+    return Parallel.both(
+        () -> SourceTable.read(table, frame, placement, null),
+        () -> Gifti.mesh(folder.resolve(SURFACE), frame),
+        (rows, mesh) ->
+            new SourceSpace(rows.positions(), rows.normals(), rows.indices(), placement, mesh));
   }
 
   public static SourceEstimate read(Path folder) {

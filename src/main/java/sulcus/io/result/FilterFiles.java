@@ -77,6 +77,14 @@ public final class FilterFiles {
     if (!Files.exists(folder.resolve(EstimateFiles.POSITIONS))) {
       EstimateFiles.writeSources(folder, sources);
     }
+    writeWithoutSources(folder, filter);
+  }
+
+  /**
+   * The same into a folder that gets its sources from an estimate, which may be written meanwhile.
+   */
+  public static void writeWithoutSources(Path folder, KeptFilter filter) {
+    SourceSpace sources = filter.sources();
     LeadFieldFiles.writeChannels(folder.resolve(CHANNELS), filter.channels());
     Bayes bayes = null;
     if (filter instanceof BayesianFilter bayesian) {

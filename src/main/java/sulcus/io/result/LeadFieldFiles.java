@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.forward.LeadField;
 import sulcus.forward.Orientation;
@@ -29,9 +31,11 @@ public final class LeadFieldFiles {
 
   /** Writes the files, and gives what {@code sulcus.json} must hold. */
   public static Map<String, Object> write(Path folder, LeadField leadField) {
-    Npy.write(folder.resolve(GAIN), leadField.gain());
     writeChannels(folder.resolve(CHANNELS), leadField.channels());
-    Map<String, Object> results = EstimateFiles.writeSources(folder, leadField.sources());
+    Map<String, Object> results = new TreeMap<>();
+    Parallel.all(
+        () -> Npy.write(folder.resolve(GAIN), leadField.gain()),
+        () -> results.putAll(EstimateFiles.writeSources(folder, leadField.sources())));
     results.put("orientation", Text.id(leadField.orientation()));
     results.put("channels", leadField.channels().size());
     return results;
@@ -43,11 +47,15 @@ public final class LeadFieldFiles {
         folder,
         "lead field",
         () ->
-            new LeadField(
-                readChannels(folder.resolve(CHANNELS)),
-                EstimateFiles.readSources(folder, manifest),
-                manifest.constant("orientation", Orientation.class),
-                Npy.read(folder.resolve(GAIN))));
+            Parallel.both(
+                () -> EstimateFiles.readSources(folder, manifest),
+                () -> Npy.read(folder.resolve(GAIN)),
+                (sources, gain) ->
+                    new LeadField(
+                        readChannels(folder.resolve(CHANNELS)),
+                        sources,
+                        manifest.constant("orientation", Orientation.class),
+                        gain)));
   }
 
   static void writeChannels(Path file, List<Channel> channels) {

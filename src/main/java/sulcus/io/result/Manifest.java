@@ -72,7 +72,7 @@ public record Manifest(
     public static Input of(Path file, Monitor monitor) {
       try (InputStream in = Files.newInputStream(file)) {
         MessageDigest digest = newDigest();
-        byte[] buffer = new byte[1 << 20];
+        byte[] buffer = new byte[1 << 16];
         long size = Files.size(file);
         long done = 0;
         for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {

@@ -19,6 +19,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.DocumentBuilder;
@@ -265,8 +266,11 @@ public final class Gifti implements FormatReader {
   private static String array(String intent, String type, ByteBuffer values, int columns)
       throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (OutputStream out = new DeflaterOutputStream(packed)) {
+    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    try (OutputStream out = new DeflaterOutputStream(packed, deflater, 1 << 16)) {
       out.write(values.array());
+    } finally {
+      deflater.end();
     }
     return "<DataArray Intent=\"NIFTI_INTENT_"
         + intent

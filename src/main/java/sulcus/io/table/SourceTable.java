@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
@@ -26,6 +28,11 @@ public final class SourceTable {
    * A user's table, whose rows are numbered from 0. Normals may be left out if they are not needed.
    */
   public static SourceSpace read(Table table, Frame frame, boolean needsNormals) {
+    return read(table, frame, needsNormals, row -> {});
+  }
+
+  private static SourceSpace read(
+      Table table, Frame frame, boolean needsNormals, Consumer<Table.Row> also) {
     int[] place = {table.require("x"), table.require("y"), table.require("z")};
     int[] normal =
         needsNormals || table.find("nx") >= 0
@@ -54,12 +61,13 @@ public final class SourceTable {
           Vec3 direction =
               normal.length == 0
                   ? Vec3.ZERO
-                  : Vec3.of(Arrays.stream(normal).mapToDouble(row::number).toArray(), 0);
+                  : new Vec3(row.number(normal[0]), row.number(normal[1]), row.number(normal[2]));
           if (needsNormals && direction.norm() == 0) {
             throw row.fault(
                 "nx, ny and nz are all 0. Give the source a direction, or use --orientation free.");
           }
           normals.add(direction.unit());
+          also.accept(row);
         });
     if (positions.isEmpty()) {
       throw InputException.in(table.path(), "it has no row of data. Give one source a row.");
@@ -71,14 +79,11 @@ public final class SourceTable {
   public static SourceSpace read(
       Path file, Frame frame, SourceSpace.Placement placement, @Nullable Mesh surface) {
     Table table = Table.read(file);
-    SourceSpace rows = read(table, frame, false);
     int index = table.require("index");
+    IntStream.Builder indices = IntStream.builder();
+    SourceSpace rows = read(table, frame, false, row -> indices.add((int) row.number(index)));
     return new SourceSpace(
-        rows.positions(),
-        rows.normals(),
-        table.rows().stream().mapToInt(row -> (int) row.number(index)).toArray(),
-        placement,
-        surface);
+        rows.positions(), rows.normals(), indices.build().toArray(), placement, surface);
   }
 
   public static void write(Path file, SourceSpace sources) {

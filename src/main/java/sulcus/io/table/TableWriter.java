@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
@@ -19,11 +20,12 @@ public final class TableWriter implements AutoCloseable {
   static final String FORMULA_STARTS = "=+-@";
 
   private final Path file;
+  private final String separator;
   private final CSVPrinter printer;
 
   public TableWriter(Path file, List<String> header) {
     this.file = file;
-    char separator = Text.lower(file.toString()).endsWith(".csv") ? ',' : '\t';
+    separator = Text.lower(file.toString()).endsWith(".csv") ? "," : "\t";
     try {
       printer =
           new CSVPrinter(
@@ -55,7 +57,17 @@ public final class TableWriter implements AutoCloseable {
 
   public void row(List<?> cells) {
     try {
-      printer.printRecord(cells.stream().map(TableWriter::cell).toList());
+      if (cells.stream().allMatch(Number.class::isInstance)) {
+        // Numbers never need quotes.
+        printer
+            .getOut()
+            .append(
+                cells.stream()
+                    .map(TableWriter::cell)
+                    .collect(Collectors.joining(separator, "", "\n")));
+      } else {
+        printer.printRecord(cells.stream().map(TableWriter::cell).toList());
+      }
     } catch (IOException e) {
       throw InputException.io("write", file, e);
     }

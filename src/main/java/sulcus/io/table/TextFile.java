@@ -91,6 +91,9 @@ public record TextFile(Path path, Charset charset) {
    */
   private static boolean isUtf8(byte[] start) {
     String text = new String(start, StandardCharsets.UTF_8);
+    if (text.indexOf(0xfffd) < 0) {
+      return true;
+    }
     long broken =
         text.chars()
             .limit(text.length() - (start.length < SAMPLE_BYTES ? 0L : 1L))

@@ -1,0 +1,122 @@
+package sulcus.inverse;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import sulcus.core.Monitor;
+import sulcus.core.Parallel;
+import sulcus.linalg.Eigen;
+import sulcus.linalg.Matrix;
+import sulcus.linalg.RowForms;
+
+/**
+ * eLORETA's fixed point Rᵢ = (Aᵢᵀ (A R Aᵀ + λ I)⁻¹ Aᵢ)^(−1/2), for a whitened gain (Pascual-Marqui
+ * 2007).
+ */
+final class ExactWeights {
+  private static final int MOST_PASSES = 50;
+  private static final double SETTLED = 1e-6;
+
+  /** Keeps A R Aᵀ + λ I positive definite in spite of rounding. */
+  private static final double LEAST_LAMBDA = 1e-11;
+
+  private final int components;
+  private final double lambda;
+
+  /** Aᵀ. */
+  private final Matrix columns;
+
+  private final RowForms forms;
+  private final int[] all;
+
+  private ExactWeights(Matrix gain, int components, double lambda) {
+    this.components = components;
+    this.lambda = Math.max(lambda, LEAST_LAMBDA);
+    columns = gain.transpose();
+    forms = new RowForms(columns, MOST_PASSES / 5);
+    all = IntStream.range(0, columns.rows()).toArray();
+  }
+
+  static SourceWeights of(Matrix gain, int components, double lambda, Monitor monitor) {
+    ExactWeights problem = new ExactWeights(gain, components, lambda);
+    SourceWeights weights = SourceWeights.byDepth(gain, components, 0.5);
+    Extrapolation extrapolation = new Extrapolation();
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+      monitor.step("Fitting eLORETA's weights", pass, MOST_PASSES);
+      Matrix last = Matrix.wrap(1, weights.blocks().length, weights.blocks());
+      double[] blocks =
+          components == 1 ? problem.nextNumbers(weights.blocks()) : problem.nextBlocks(weights);
+      Matrix next = Matrix.wrap(1, blocks.length, blocks);
+      if (next.times(1 / next.norm()).minus(last.times(1 / last.norm())).norm() < SETTLED) {
+        return new SourceWeights(components, blocks);
+      }
+      weights =
+          new SourceWeights(
+              components, components == 1 ? extrapolation.next(weights.blocks(), blocks) : blocks);
+    }
+    monitor.warn(
+        "eLORETA's weights had not settled after "
+            + MOST_PASSES
+            + " passes. A larger --lambda helps.");
+    return weights;
+  }
+
+  /** L, with Lᵀ L the inverse of the scaled and damped A R Aᵀ. */
+  private Matrix damping(Matrix gram) {
+    Matrix damped = gram.times(gram.rows() / gram.trace());
+    damped.add(lambda, Matrix.identity(gram.rows()));
+    return forms.inverseRoot(damped);
+  }
+
+  private double[] nextNumbers(double[] weights) {
+    Matrix lower = damping(forms.scatter(all, Arrays.stream(weights).map(w -> w * w).toArray()));
+    double[] seen = forms.squares(all, lower, Matrix.zeros(lower.rows(), 0)).first();
+    return Arrays.stream(all)
+        .mapToDouble(s -> weights[s] > 0 ? 1 / Math.sqrt(Math.sqrt(seen[s])) : 0)
+        .toArray();
+  }
+
+  private double[] nextBlocks(SourceWeights weights) {
+    Matrix weighted = weights.weighRows(columns.copy());
+    Matrix damped = columns.timesTransposed(damping(weighted.transposedTimes(weighted)));
+    int size = components * components;
+    double[] blocks = new double[weights.blocks().length];
+    Parallel.ranges(
+        blocks.length / size,
+        256,
+        (from, to) -> {
+          for (int s = from; s < to; s++) {
+            if (weights.blocks()[s * size] > 0) {
+              Eigen eigen = gram(damped, s).eigen();
+              // MEG in a sphere sees nothing of the radial direction.
+              Matrix root =
+                  eigen.map(v -> v > 1e-7 * eigen.values()[0] ? 1 / Math.sqrt(Math.sqrt(v)) : 0);
+              System.arraycopy(root.data(), 0, blocks, s * size, size);
+            }
+          }
+        });
+    return blocks;
+  }
+
+  private static Matrix gram(Matrix damped, int source) {
+    int width = damped.columns();
+    double[] data = damped.data();
+    double xx = 0;
+    double xy = 0;
+    double xz = 0;
+    double yy = 0;
+    double yz = 0;
+    double zz = 0;
+    for (int at = 3 * source * width; at < (3 * source + 1) * width; at++) {
+      double x = data[at];
+      double y = data[at + width];
+      double z = data[at + 2 * width];
+      xx += x * x;
+      xy += x * y;
+      xz += x * z;
+      yy += y * y;
+      yz += y * z;
+      zz += z * z;
+    }
+    return Matrix.wrap(3, 3, xx, xy, xz, xy, yy, yz, xz, yz, zz);
+  }
+}
