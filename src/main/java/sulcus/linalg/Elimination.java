@@ -10,9 +10,8 @@ import sulcus.core.Parallel;
  * vectorises.
  */
 final class Elimination {
-  private static final int PANEL = 48;
+  private static final int PANEL = 32;
   private static final int GROUP = 16;
-  private static final int STRETCH = 2048;
 
   private Elimination() {}
 
@@ -24,17 +23,14 @@ final class Elimination {
       int from = start;
       int to = Math.min(size, from + PANEL);
       factorPanel(columns, pivots, from, to);
-      Parallel.ranges(
+      Parallel.loop(
           size,
-          GROUP,
-          (first, last) -> {
-            for (int j = first; j < last; j++) {
-              if (j < from || j >= to) {
-                swap(columns[j], pivots, from, to);
-              }
+          j -> {
+            if (j < from || j >= to) {
+              swap(columns[j], pivots, from, to);
             }
-            if (last > to) {
-              forward(columns, from, to, Arrays.copyOfRange(columns, Math.max(first, to), last));
+            if (j >= to) {
+              forward(columns, from, to, columns[j]);
             }
           });
     }
@@ -76,7 +72,9 @@ final class Elimination {
             swap(side, pivots, 0, size);
           }
           for (int from = 0; from < size; from += PANEL) {
-            forward(factors, from, Math.min(size, from + PANEL), group);
+            for (float[] side : group) {
+              forward(factors, from, Math.min(size, from + PANEL), side);
+            }
           }
           for (int k = size - 1; k >= 0; k--) {
             for (float[] side : group) {
@@ -95,51 +93,7 @@ final class Elimination {
     }
   }
 
-  /**
-   * Applies some columns of L to others, two by three and a stretch at a time, which stays in the
-   * cache.
-   */
-  private static void forward(float[][] lower, int from, int to, float[][] columns) {
-    int paired = (to - from) % 3 == 0 ? columns.length - columns.length % 2 : 0;
-    for (int j = 0; j < paired; j++) {
-      for (int k = from; k < to; k++) {
-        subtract(columns[j], columns[j][k], lower[k], k + 1, to);
-      }
-    }
-    for (int top = to; top < lower.length; top += STRETCH) {
-      for (int j = 0; j < paired; j += 2) {
-        for (int k = from; k < to; k += 3) {
-          subtractSix(
-              columns[j], columns[j + 1], lower, k, top, Math.min(lower.length, top + STRETCH));
-        }
-      }
-    }
-    for (int j = paired; j < columns.length; j++) {
-      forward(lower, from, to, columns[j]);
-    }
-  }
-
-  private static void subtractSix(
-      float[] first, float[] second, float[][] lower, int k, int from, int to) {
-    float[] xs = lower[k];
-    float[] ys = lower[k + 1];
-    float[] zs = lower[k + 2];
-    float ax = first[k];
-    float ay = first[k + 1];
-    float az = first[k + 2];
-    float bx = second[k];
-    float by = second[k + 1];
-    float bz = second[k + 2];
-    for (int i = from; i < to; i++) {
-      float x = xs[i];
-      float y = ys[i];
-      float z = zs[i];
-      first[i] -= ax * x + ay * y + az * z;
-      second[i] -= bx * x + by * y + bz * z;
-    }
-  }
-
-  /** The same for one column. */
+  /** Applies some columns of L to another column. */
   private static void forward(float[][] lower, int from, int to, float[] column) {
     for (int k = from; k < to; k++) {
       subtract(column, column[k], lower[k], k + 1, to);

@@ -5,11 +5,11 @@ import sulcus.core.Parallel;
 
 /**
  * Matrix products in loops that the JIT vectorises with no flag. It does so only for short loops
- * over arrays that share one index, so rows are copied into arrays of their own. That makes this
- * four times as fast as EJML.
+ * over arrays that share one index, so rows are copied into arrays of their own. EJML's loops are
+ * not vectorised.
  */
 final class JavaProducts {
-  /** Rows of B that are held at once; a multiple of three. */
+  /** Rows of B that are held at once; a multiple of four. */
   private static final int DEPTH = 96;
 
   /** Rows shorter than this do not fill the vector loop. */
@@ -98,24 +98,24 @@ final class JavaProducts {
   private static void tile(Product product, Product.Tile tile) {
     int rows = tile.rows().size();
     int width = tile.columns().size();
-    int most = Math.min(DEPTH, tile.inner().size() + 2);
-    double[][] sums = new double[rows + rows % 2][width];
+    int most = Math.min(DEPTH, tile.inner().size() + 3);
+    double[][] sums = new double[rows][width];
     double[][] left = new double[sums.length][most];
     double[][] right = new double[most][width];
     for (int from = tile.inner().from(); from < tile.inner().to(); from += DEPTH) {
       Product.Span inner = new Product.Span(from, Math.min(tile.inner().to(), from + DEPTH));
       copy(product.a(), product.transposeA(), tile.rows(), inner, left);
       copy(product.b(), product.transposeB(), inner, tile.columns(), right);
-      for (int k = inner.size(); k % 3 != 0; k++) {
+      for (int k = inner.size(); k % 4 != 0; k++) {
         Arrays.fill(right[k], 0);
         for (double[] row : left) {
           row[k] = 0;
         }
       }
-      for (int i = 0; i < rows; i += 2) {
-        int count = tile.lowerHalf() ? Math.min(width, i + 2) : width;
-        for (int k = 0; k < inner.size(); k += 3) {
-          addSix(sums[i], sums[i + 1], left[i], left[i + 1], right, k, count);
+      for (int i = 0; i < rows; i++) {
+        int count = tile.lowerHalf() ? Math.min(width, i + 1) : width;
+        for (int k = 0; k < inner.size(); k += 4) {
+          addFour(sums[i], left[i], right, k, count);
         }
       }
     }
@@ -147,24 +147,18 @@ final class JavaProducts {
     }
   }
 
-  /** Two rows by three: the largest loop that the JIT still vectorises. */
-  private static void addSix(
-      double[] upper, double[] lower, double[] a, double[] b, double[][] right, int k, int count) {
-    double[] xs = right[k];
-    double[] ys = right[k + 1];
-    double[] zs = right[k + 2];
-    double ax = a[k];
-    double ay = a[k + 1];
-    double az = a[k + 2];
-    double bx = b[k];
-    double by = b[k + 1];
-    double bz = b[k + 2];
+  /** A larger loop is quicker by itself, but the JIT does not vectorise it once it is inlined. */
+  private static void addFour(double[] sum, double[] factors, double[][] rows, int k, int count) {
+    double[] a = rows[k];
+    double[] b = rows[k + 1];
+    double[] c = rows[k + 2];
+    double[] d = rows[k + 3];
+    double ofA = factors[k];
+    double ofB = factors[k + 1];
+    double ofC = factors[k + 2];
+    double ofD = factors[k + 3];
     for (int j = 0; j < count; j++) {
-      double x = xs[j];
-      double y = ys[j];
-      double z = zs[j];
-      upper[j] += ax * x + ay * y + az * z;
-      lower[j] += bx * x + by * y + bz * z;
+      sum[j] += ofA * a[j] + ofB * b[j] + ofC * c[j] + ofD * d[j];
     }
   }
 }
