@@ -18,7 +18,7 @@ from races import decoder, inputs, inverses, lead_fields, recordings
 from races.race import Disagreement
 
 RACES = {race.name: race for module in (lead_fields, inverses, decoder, recordings) for race in module.RACES}
-PARTS = ["kernels", "cache", "viewer", "scaling", "flat", "alone"]
+PARTS = ["kernels", "cache", "viewer", "scaling", "flat", "alone", "study"]
 #: MNE-Python imports these only when it needs them.
 LATE_IMPORTS = ["scipy.linalg", "scipy.signal", "scipy.sparse.csgraph", "scipy.spatial", "scipy.optimize",
                 "scipy.stats", "sklearn.neighbors", "joblib"]
@@ -56,7 +56,7 @@ def run_race(race, runs, native_only):
     peer = processes.median(peers)
     for costs, option, verdict, title in zip(wholes, options, verdicts, [race.title, "– without OpenBLAS"]):
         whole = processes.median(costs)
-        warm = processes.warm(race.commands, runs, option)
+        warm = processes.warm(race.commands, runs, option, whole)
         row(title, f"{peer.seconds:.3g} s, {peer.gigabytes:.1f} GB", f"{whole.seconds:.3g} s, {whole.gigabytes:.1f} GB",
             f"{peer.seconds / whole.seconds:.1f}", f"{warm.seconds:.3g} s", f"{peer.seconds / warm.seconds:.1f}",
             f"{warm.operations / warm.seconds / 1e9:.0f}", race.target, verdict)

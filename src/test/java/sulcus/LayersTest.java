@@ -3,6 +3,7 @@ package sulcus;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -18,7 +19,7 @@ class LayersTest {
           List.of("imagej", "cli"),
           List.of("command"),
           List.of("io", "render"),
-          List.of("decode", "simulate"),
+          List.of("decode", "group", "simulate"),
           List.of("inverse"),
           List.of("forward", "fmri"),
           List.of("anatomy"),
@@ -73,6 +74,19 @@ class LayersTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noLoopEscapesTheLimitOnThreads() {
+    noClasses()
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "a parallel stream",
+                call ->
+                    call.getName().matches("parallel[A-Za-z]*")
+                        && call.getTargetOwner().getPackageName().startsWith("java.util")))
         .check(PRODUCT);
   }
 }

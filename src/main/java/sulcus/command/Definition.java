@@ -21,6 +21,7 @@ import sulcus.io.Formats;
 /** What a command's annotations say: all that a host needs to offer it and to run it. */
 public final class Definition {
   private final CommandInfo info;
+  private final boolean inverse;
   private final List<Option> options = new ArrayList<>();
 
   Definition(CommandInfo info) {
@@ -36,7 +37,7 @@ public final class Definition {
               }
             });
     items.forEach(item -> options.add(new Option(item, defaults.getInput(item.getName()))));
-    boolean inverse = defaults.getCommand() instanceof InverseCommand;
+    inverse = defaults.getCommand() instanceof InverseCommand;
     // The few options that matter most come first.
     List<String> last =
         Stream.concat(
@@ -88,6 +89,10 @@ public final class Definition {
 
   public String description() {
     return info.getDescription();
+  }
+
+  boolean isInverse() {
+    return inverse;
   }
 
   public List<Option> options() {

@@ -274,6 +274,9 @@ public final class Job implements Monitor, AutoCloseable {
       return Optional.empty();
     }
     if (kind != null) {
+      if (host instanceof BatchStep.Watch watch) {
+        result(BatchStep.REQUEST, watch.request());
+      }
       writeManifest(staging.path(), kind, results);
     }
     step("Finishing", 1, 1);

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import javax.imageio.ImageIO;
@@ -142,23 +143,45 @@ public final class Page {
     }
   }
 
+  /** A cell of a grid; with an address it is a link. */
+  public record Cell(String text, String address) {}
+
+  public void grid(List<String> header, List<List<Cell>> rows) {
+    markup("<table><tr>");
+    header.forEach(title -> element("th", title));
+    for (List<Cell> row : rows) {
+      markup("</tr><tr>");
+      for (Cell cell : row) {
+        markup(
+            "<td>"
+                + (cell.address.isEmpty()
+                    ? escaped(cell.text)
+                    : "<a href=\"" + escaped(cell.address) + "\">" + escaped(cell.text) + "</a>")
+                + "</td>");
+      }
+    }
+    markup("</tr></table>");
+  }
+
   public void save(Path file) {
     try {
-      Files.writeString(
-          file,
-          "<!DOCTYPE html>\n"
-              + "<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\""
-              + " content=\"width=device-width\"><meta http-equiv=\"Content-Security-Policy\""
-              + " content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline';"
-              + " script-src 'unsafe-inline'\"><link rel=\"icon\" href=\"data:,\"><title>"
-              + escaped(title)
-              + "</title><style>"
-              + resource("page.css")
-              + "</style></head><body>\n"
-              + body
-              + "</body></html>\n");
+      Files.writeString(file, html());
     } catch (IOException e) {
       throw InputException.io("write", file, e);
     }
+  }
+
+  public String html() {
+    return "<!DOCTYPE html>\n"
+        + "<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\""
+        + " content=\"width=device-width\"><meta http-equiv=\"Content-Security-Policy\""
+        + " content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline';"
+        + " script-src 'unsafe-inline'\"><link rel=\"icon\" href=\"data:,\"><title>"
+        + escaped(title)
+        + "</title><style>"
+        + resource("page.css")
+        + "</style></head><body>\n"
+        + body
+        + "</body></html>\n";
   }
 }

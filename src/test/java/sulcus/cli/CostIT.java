@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sulcus.io.npy.Npy;
@@ -22,13 +20,7 @@ class CostIT {
 
   private static Outcome withJava(String options, Object... words) {
     return Outcome.ofProcess(
-        "env",
-        "SULCUS_JAVA_OPTIONS=" + options,
-        "SULCUS_CACHE=off",
-        "./sulcus",
-        Arrays.stream(words)
-            .flatMap(word -> word instanceof List<?> list ? list.stream() : Stream.of(word))
-            .toList());
+        "env", "SULCUS_JAVA_OPTIONS=" + options, "SULCUS_CACHE=off", "./sulcus", List.of(words));
   }
 
   @Test

@@ -118,6 +118,11 @@ class BadInputTest {
           regions --estimate @map --atlas @far.tsv                      | 1 | index
           export --estimate @map                                        | 2 | .nii.gz
           report --input @run.fif                                       | 1 | not a result folder
+          group --estimate @map                                         | 2 | at least two
+          group --estimate @map --estimate @trials                      | 1 | not an estimate
+          batch --bids @trials                                          | 1 | not a BIDS study
+          batch --bids @run.fif                                         | 1 | not a folder
+          epoch --data @run.fif --threads -1                            | 2 | --threads
           bayesian-inverse --data @trials --lead-field @field --baseline -9,-8 | 1 | lies outside the data
           bayesian-inverse --data @trials --lead-field @field --overlap 0.1 | 2 | shorter than --window
           bayesian-inverse --data @trials --lead-field @field --gamma0 0 | 2 | --gamma0

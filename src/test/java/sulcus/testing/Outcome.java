@@ -61,11 +61,14 @@ public record Outcome(int status, String out, String err) {
     }
   }
 
-  /** Each argument as text; a list is spliced in. */
+  /** Each argument as text; lists are spliced in. */
   private static List<String> words(Object... arguments) {
     return Arrays.stream(arguments)
-        .flatMap(a -> a instanceof List<?> list ? list.stream() : Stream.of(a))
-        .map(Object::toString)
+        .flatMap(
+            a ->
+                a instanceof List<?> list
+                    ? words(list.toArray()).stream()
+                    : Stream.of(a.toString()))
         .toList();
   }
 

@@ -8,6 +8,7 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -93,6 +94,12 @@ public record Manifest(
     inputs = List.copyOf(inputs);
     warnings = List.copyOf(warnings);
     files = List.copyOf(files);
+  }
+
+  /** The checksum of a text. */
+  public static String checksum(String text) {
+    return HexFormat.of()
+        .formatHex(Input.newDigest().digest(text.getBytes(StandardCharsets.UTF_8)));
   }
 
   /** A number, text, list, array or map as JSON. */

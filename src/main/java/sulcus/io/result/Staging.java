@@ -25,6 +25,9 @@ import sulcus.core.Text;
 public final class Staging implements AutoCloseable {
   private static final String PREFIX = ".sulcus-partial-";
 
+  private static final String CLAIM = ".lock";
+  private static final String EARLIER = "earlier-";
+
   /** What file managers leave behind. */
   private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", "desktop.ini");
 
@@ -32,23 +35,77 @@ public final class Staging implements AutoCloseable {
   private final boolean isFolder;
   private final boolean overwrite;
   private final Path hidden;
+  private final FolderLock claim;
   private final Deque<Path> madeParents = new ArrayDeque<>();
 
   private Staging(Path target, boolean isFolder, boolean overwrite) {
     this.target = target;
     this.isFolder = isFolder;
     this.overwrite = overwrite;
+    String prefix =
+        PREFIX + Integer.toHexString(String.valueOf(target.getFileName()).hashCode()) + "-";
+    recover(prefix);
     check(target, isFolder, overwrite);
     for (Path parent = target.getParent();
         parent != null && !Files.exists(parent);
         parent = parent.getParent()) {
       madeParents.add(parent);
     }
-    hidden = target.resolveSibling(PREFIX + UUID.randomUUID().toString().substring(0, 8));
+    hidden = target.resolveSibling(prefix + UUID.randomUUID().toString().substring(0, 8));
+    try {
+      Files.createDirectories(target.resolveSibling(""));
+      // The claim comes first, so that a hidden folder whose claim is free has been abandoned.
+      claim = FolderLock.claim(claimOf(hidden)).orElseThrow();
+    } catch (IOException e) {
+      throw InputException.io("write --output", target, e);
+    }
     try {
       Files.createDirectories(isFolder ? path() : hidden);
     } catch (IOException e) {
+      close();
       throw InputException.io("write --output", target, e);
+    }
+  }
+
+  private static Path claimOf(Path hidden) {
+    return hidden.resolveSibling(hidden.getFileName() + CLAIM);
+  }
+
+  /**
+   * Removes what killed runs left of this output, and puts back an earlier result that one had just
+   * moved aside.
+   */
+  private void recover(String prefix) {
+    File[] left =
+        target
+            .resolveSibling("")
+            .toFile()
+            .listFiles(file -> file.getName().startsWith(prefix) && file.isDirectory());
+    for (File folder : left == null ? new File[0] : left) {
+      removeIfAbandoned(folder.toPath());
+    }
+  }
+
+  /**
+   * Gives whether it did; a folder that is another user's, or that cannot be told from a live one,
+   * stays.
+   */
+  private boolean removeIfAbandoned(Path folder) {
+    try (FolderLock free = FolderLock.claim(claimOf(folder)).orElse(null)) {
+      if (free == null || !free.isCertain()) {
+        return false;
+      }
+      Path earlier = folder.resolve(EARLIER + target.getFileName());
+      if (Manifest.existsIn(earlier)
+          && Files.exists(folder.resolve(target.getFileName()))
+          && !Files.exists(target)) {
+        Files.move(earlier, target, StandardCopyOption.ATOMIC_MOVE);
+      }
+      delete(folder);
+      Files.deleteIfExists(claimOf(folder));
+      return true;
+    } catch (IOException e) {
+      return false;
     }
   }
 
@@ -160,9 +217,11 @@ public final class Staging implements AutoCloseable {
     written.forEach(path -> check(target.resolveSibling(path.getFileName()), isFolder, overwrite));
     for (Path path : written) {
       Path place = target.resolveSibling(path.getFileName());
-      Path earlier = hidden.resolve("earlier-" + path.getFileName());
+      Path earlier = hidden.resolve(EARLIER + path.getFileName());
       try {
-        if (isFolder && Files.exists(place)) {
+        // Without --overwrite only an empty folder gives way, and another run's new result makes
+        // the move fail.
+        if (isFolder && Files.exists(place) && (overwrite || contents(place).isEmpty())) {
           Files.move(place, earlier, StandardCopyOption.ATOMIC_MOVE);
         }
         try {
@@ -183,6 +242,8 @@ public final class Staging implements AutoCloseable {
   @Override
   public void close() {
     delete(hidden);
+    claim.close();
+    claimOf(hidden).toFile().delete();
     // Only an empty folder is deleted, so one that another run uses by now stays.
     madeParents.forEach(parent -> parent.toFile().delete());
   }

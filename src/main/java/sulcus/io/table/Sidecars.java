@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import sulcus.core.Monitor;
 import sulcus.io.Reading;
+import sulcus.io.bids.BidsFile;
 import sulcus.signal.Event;
 import sulcus.signal.Recording;
 import sulcus.signal.Triggers;
@@ -18,7 +19,18 @@ import sulcus.signal.Triggers;
 public final class Sidecars {
   private Sidecars() {}
 
+  /**
+   * The table beside a recording, or else the one that it inherits in a BIDS study; it may not
+   * exist.
+   */
   static Path of(Path recording, String kind) {
+    Path own = beside(recording, kind);
+    return Files.isRegularFile(own)
+        ? own
+        : BidsFile.of(recording).flatMap(file -> file.sidecar(kind, ".tsv")).orElse(own);
+  }
+
+  private static Path beside(Path recording, String kind) {
     return recording.resolveSibling(
         String.valueOf(recording.getFileName())
                 .replaceFirst("(?i)(_eeg|_meg)?\\.[^.]+(\\.gz)?$", "")

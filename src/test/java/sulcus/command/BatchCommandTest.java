@@ -1,0 +1,274 @@
+package sulcus.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.Manifest;
+import sulcus.io.table.ElectrodeTable;
+import sulcus.io.table.EventTable;
+import sulcus.linalg.Matrix;
+import sulcus.signal.Event;
+import sulcus.signal.TenFive;
+import sulcus.testing.Bids;
+import sulcus.testing.Fixtures;
+import sulcus.testing.Heads;
+import sulcus.testing.Outcome;
+
+class BatchCommandTest {
+  private static final String ODD = "=左 \"$(x)\" <b>'";
+
+  @TempDir Path folder;
+
+  /**
+   * Two people with two runs in a session each. They inherit their events and channels, and the
+   * second has electrodes.
+   */
+  private Path study() throws IOException {
+    Path study = folder.resolve("my study [1]");
+    for (int person = 1; person <= 2; person++) {
+      for (int run = 1; run <= 2; run++) {
+        Fixtures.save(
+            Bids.place(
+                study,
+                "sub-"
+                    + person
+                    + "/ses-a/eeg/sub-"
+                    + person
+                    + "_ses-a_task-tap_run-"
+                    + run
+                    + "_eeg.fif"),
+            Fixtures.recording(Fixtures.TEN_TWENTY, 10L * person + run));
+      }
+    }
+    EventTable.write(
+        study.resolve("task-tap_events.tsv"),
+        IntStream.range(1, 25).mapToObj(s -> new Event(s, 0, s % 2 == 0 ? "right" : ODD)).toList());
+    Files.writeString(study.resolve("task-other_events.tsv"), "onset\ttrial_type\n1\twrong\n");
+    Files.writeString(
+        study.resolve("task-tap_channels.tsv"), "name\ttype\tstatus\nFp1\tEEG\tbad\n");
+    ElectrodeTable.write(
+        study.resolve("sub-2/ses-a/eeg/sub-2_ses-a_space-CapTrak_electrodes.tsv"),
+        TenFive.nominal()
+            .transformed(
+                Transform.of(Frame.HEAD, Frame.HEAD, Matrix.identity(3).times(0.95), Vec3.ZERO)));
+    return study;
+  }
+
+  private Outcome batch(Path study, Object... more) {
+    return Outcome.of(
+        "batch",
+        "--bids",
+        study,
+        "--output",
+        folder.resolve("out"),
+        "--method",
+        "dipole-layer",
+        "--set",
+        "dipole-layer.time=0.1",
+        List.of(more));
+  }
+
+  private static List<String> steps(Outcome outcome) {
+    return outcome
+        .succeeded()
+        .out()
+        .lines()
+        .filter(line -> line.contains(" > "))
+        .map(line -> line.substring(0, line.indexOf(" > ")))
+        .toList();
+  }
+
+  @Test
+  void sidecarsAreInheritedAndOnlyWhatChangedIsDoneAgain() throws IOException {
+    Path study = study();
+    Path out = folder.resolve("out");
+    assertThat(batch(study, "--dry-run").succeeded().out())
+        .contains("sub-2: sulcus epoch --data '", "electrodes.tsv'", "6 steps would be run");
+    assertThat(out).doesNotExist();
+
+    Outcome first = batch(study);
+    assertThat(steps(first)).hasSize(10);
+    assertThat(first.out())
+        .contains(
+            "sub-1: There is no T1 scan, so the template",
+            "sub-1: There is no electrodes.tsv, so the 10-05")
+        .doesNotContain("sub-2: There is no electrodes");
+    Manifest trials = Manifest.read(out.resolve("sub-1/ses-a/eeg/sub-1_ses-a_task-tap_trials"));
+    assertThat(trials.results().get("trials_kept"))
+        .isEqualTo(Manifest.json(Map.of("right", 24, ODD, 24)));
+    assertThat(Manifest.texts(trials.results().get("bad_channels"))).containsExactly("Fp1");
+    assertThat(out.resolve("sub-2/ses-a/eeg/sub-2_ses-a_task-tap_desc-right_report/report.html"))
+        .exists();
+    for (String page : List.of("study.html", "sub-1/report.html")) {
+      assertThat(out.resolve(page))
+          .content(StandardCharsets.UTF_8)
+          .contains("=左 &quot;$(x)&quot; &lt;b&gt;")
+          .doesNotContain("<b>");
+    }
+
+    Map<String, FileTime> before = Bids.written(out);
+    assertThat(steps(batch(study, "--threads", "1"))).isEmpty();
+    assertThat(Bids.written(out)).isEqualTo(before);
+
+    List<String> right = List.of("--set", "dipole-layer.condition=right");
+    assertThat(
+            steps(
+                batch(study, right, "--participant-label", "2", "--set", "dipole-layer.gamma=0.1")))
+        .containsExactly("sub-2: dipole-layer", "sub-2: report");
+    Files.writeString(
+        study.resolve("sub-1/sub-1_task-tap_channels.tsv"), "name\ttype\tstatus\nO1\tEEG\tbad\n");
+    assertThat(batch(study, right, "--participant-label", "sub-1", "--dry-run").out())
+        .contains("3 steps would be run");
+    assertThat(steps(batch(study, right, "--participant-label", "sub-1")))
+        .containsExactly("sub-1: epoch", "sub-1: dipole-layer", "sub-1: report");
+    Fixtures.save(
+        study.resolve("sub-1/ses-a/eeg/sub-1_ses-a_task-tap_run-2_eeg.fif"),
+        Fixtures.recording(Fixtures.TEN_TWENTY, 99));
+    assertThat(batch(study, right, "--participant-label", "1", "--dry-run").out())
+        .contains("3 steps would be run");
+  }
+
+  @Test
+  void twoConditionsAreComparedInTheGroup() throws IOException {
+    Path study = study();
+    Outcome outcome =
+        batch(
+                study,
+                "--level",
+                "all",
+                "--set",
+                "dipole-layer.image=potential",
+                "--set",
+                "epoch.events=go=right,stop=" + ODD,
+                "--compare",
+                "go,stop")
+            .succeeded();
+    Path group = folder.resolve("out/group/ses-a_task-tap_eeg_go-minus-stop");
+    assertThat(Manifest.read(group).options().get("test").getAsString()).isEqualTo("paired");
+    assertThat(EstimateFiles.read(group).title()).isEqualTo("go minus stop: mean of 2");
+    assertThat(outcome.out()).contains("No p can be below 0.5");
+    assertThat(folder.resolve("out/study.html"))
+        .content()
+        .contains("Group: ses-a_task-tap_eeg_go-minus-stop");
+    Files.writeString(
+        study.resolve("participants.tsv"),
+        "participant_id\tgroup\nsub-1\tpatient\nsub-2\tpatient\n");
+    batch(study, "--level", "group", "--compare", "group")
+        .refused(1, "participants.tsv", "two values");
+  }
+
+  @Test
+  void aScanGivesTheHeadAndBoldRunsThePrior() throws IOException {
+    Path study = folder.resolve("study");
+    Outcome.succeed(
+        "simulate",
+        "--study",
+        "patches",
+        "--bold",
+        "--patches",
+        "1",
+        "--places",
+        "-38,-22,56",
+        "--output",
+        folder.resolve("truth"));
+    Files.copy(
+        Heads.mricronFile("ch2"), Bids.place(study, "sub-1/ses-mri/anat/sub-1_ses-mri_T1w.nii.gz"));
+    Files.copy(
+        folder.resolve("truth/bold.nii"),
+        Bids.place(study, "sub-1/ses-mri/func/sub-1_ses-mri_task-tap_bold.nii"));
+    Files.copy(
+        folder.resolve("truth/bold_events.tsv"),
+        study.resolve("sub-1/ses-mri/func/sub-1_ses-mri_task-tap_events.tsv"));
+    Fixtures.save(
+        Bids.place(study, "sub-1/ses-eeg/eeg/sub-1_ses-eeg_task-tap_eeg.fif"),
+        Fixtures.recording(Fixtures.TEN_TWENTY, 1));
+    Outcome outcome =
+        Outcome.of(
+            "batch",
+            "--bids",
+            study,
+            "--output",
+            study.resolve("derivatives/sulcus"),
+            "--set",
+            "preprocess.band=1,40",
+            "--set",
+            "head-model.surface-vertices=642",
+            "--set",
+            "linear-inverse.condition=a");
+    assertThat(steps(outcome))
+        .map(step -> step.substring("sub-1: ".length()))
+        .containsExactly(
+            "preprocess",
+            "epoch",
+            "head-model",
+            "lead-field",
+            "fmri-activation",
+            "fmri-prior",
+            "linear-inverse",
+            "report");
+    Path results = study.resolve("derivatives/sulcus/sub-1/ses-eeg/eeg");
+    SourceEstimate prior =
+        Fixtures.read(results.resolve("sub-1_ses-eeg_task-tap_prior"))
+            .first(SourceEstimate.class)
+            .orElseThrow();
+    assertThat(
+            prior.sources().positions().get(prior.peak().source()).distance(new Vec3(-38, -22, 56)))
+        .isLessThan(15);
+    assertThat(
+            Manifest.read(results.resolve("sub-1_ses-eeg_task-tap_desc-a_estimate"))
+                .options()
+                .get("fmri")
+                .getAsString())
+        .isEqualTo("diag");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --set                | epoch.band            | 2 | STEP.OPTION=VALUE
+          --set                | epoch.bands=1,40      | 2 | band,
+          --set                | epoch.delay=soon      | 2 | --set epoch.delay
+          --set                | beamformer.trials=1   | 2 | does not run
+          --set                | epoch.output=x        | 2 | batch's own
+          --window             | 1,0                   | 2 | --window
+          --task               | rest                  | 1 | Its tasks are tap
+          --participant-label  | 1,7                   | 1 | no sub-7
+          """)
+  void aSlipIsRefusedBeforeAnythingIsWritten(String flag, String value, int status, String said)
+      throws IOException {
+    batch(study(), flag, value).refused(status, said);
+    assertThat(folder.resolve("out")).doesNotExist();
+  }
+
+  @Test
+  void onlyItsOwnFolderIsWrittenIn() throws IOException {
+    Path study = study();
+    Map<String, FileTime> before = Bids.written(study);
+    Outcome.of("batch", "--bids", study, "--output", study).refused(1, "must not mix");
+    Outcome.of("batch", "--bids", study, "--output", study.resolve("sub-1/maps"))
+        .refused(1, "must not mix");
+    Outcome.of("batch", "--bids", study, "--method", "sloreta", "--output", folder.resolve("out"))
+        .refused(2, "linear-inverse.method=sloreta");
+    Files.writeString(Bids.place(folder, "out/thesis.txt"), "mine");
+    batch(study).refused(1, "batch did not write it");
+    assertThat(Bids.written(study)).isEqualTo(before);
+  }
+}
