@@ -70,9 +70,10 @@ def java(main, *arguments, options="", given=""):
     return run([JAVA / "java", *options.split(), "-Djava.awt.headless=true", "-cp", CLASS_PATH, main, *arguments], given)
 
 
-def warm(lines, runs, options=""):
-    """The lines again and again in one process."""
-    printed, cost = java("sulcus.linalg.Repeated", "out", str(WARM_UP), str(runs), options=options,
+def warm(lines, runs, options, cold):
+    """The lines again and again in one process. Work that took long when cold warms up as it goes, and is run once."""
+    rounds = (WARM_UP, runs) if cold.seconds < 1.5 * WARM_UP else (0, 1)
+    printed, cost = java("sulcus.linalg.Repeated", "out", *map(str, rounds), options=options,
                          given="\n".join("\t".join(shlex.split(line)) for line in lines))
     rounds = [line.split() for line in printed.splitlines()]
     return median([Cost(float(seconds), cost.gigabytes, float(operations)) for seconds, operations in rounds])

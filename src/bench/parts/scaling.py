@@ -1,4 +1,4 @@
-"""Each step with a tenth of its sources, trials or samples, and with all of them."""
+"""Each step as a whole process, with a tenth of its sources, trials or samples, and with all of them."""
 import processes
 from races import decoder, inputs, recordings
 
@@ -41,7 +41,6 @@ def run(_, row):
     row(*["---"] * 6)
     for title, unit, sizes, line in STEPS:
         lines = [[f"{line(size)} --output out/result"] for size in sizes]
-        memory = [processes.whole(each, "-Xmx1500m").gigabytes for each in lines]
-        seconds = [processes.warm(each, 1, "-Xmx1500m").seconds for each in lines]
+        seconds, memory, _ = zip(*(processes.whole(each, "-Xmx1500m") for each in lines))
         row(title, f"{sizes[0]} → {sizes[1]} {unit}", f"{seconds[0]:.2g} → {seconds[1]:.3g} s",
             f"{seconds[1] / seconds[0]:.1f}", f"{memory[0]:.2f} → {memory[1]:.2f} GB", f"{memory[1] / memory[0]:.1f}")
