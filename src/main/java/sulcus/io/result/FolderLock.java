@@ -68,10 +68,11 @@ public final class FolderLock implements AutoCloseable {
   public static void holding(Path folder, Monitor monitor, Runnable work) {
     try {
       Path file = Files.createDirectories(folder).toRealPath().resolve(FILE);
-      Optional<FolderLock> lock;
-      while ((lock = claim(file)).isEmpty()) {
+      Optional<FolderLock> lock = claim(file);
+      while (lock.isEmpty()) {
         monitor.step("Waiting for another run in " + folder, 0, 1);
         Thread.sleep(100);
+        lock = claim(file);
       }
       try {
         work.run();
