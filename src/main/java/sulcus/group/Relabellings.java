@@ -19,9 +19,9 @@ public record Relabellings(Matrix weights, int first, boolean exhaustive) {
    * Changes of sign. A way and its opposite give the same two-sided test, so the first sign stays.
    */
   public static Relabellings ofOneSample(int people, int most, long seed) {
-    if (people < 31 && 1 << (people - 1) <= most) {
+    if (people < 31 && (1 << (people - 1)) <= most) {
       return new Relabellings(
-          Matrix.of(1 << (people - 1), people, (way, p) -> (2L * way >> p & 1) == 0 ? 1 : -1),
+          Matrix.of(1 << (people - 1), people, (way, p) -> (((2L * way) >> p) & 1) == 0 ? 1 : -1),
           0,
           true);
     }
