@@ -119,7 +119,8 @@ class BadInputTest {
           export --estimate @map                                        | 2 | .nii.gz
           report --input @run.fif                                       | 1 | not a result folder
           group --estimate @map                                         | 2 | at least two
-          group --estimate @map --estimate @trials                      | 1 | not an estimate
+          group --estimate @trials --estimate @map                      | 1 | not an estimate
+          group --estimate @map --estimate @trials                      | 1 | no way to MNI space
           batch --bids @trials                                          | 1 | not a BIDS study
           batch --bids @run.fif                                         | 1 | not a folder
           epoch --data @run.fif --threads -1                            | 2 | --threads

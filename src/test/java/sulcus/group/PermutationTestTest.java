@@ -111,9 +111,15 @@ class PermutationTestTest {
         peer(
             maps,
             """
-            found = mne.stats.spatio_temporal_cluster_test([cubes[:8], cubes[8:]], float(args[1]), 2000, 0,
-                mne.stats.ttest_ind_no_p, adjacency, seed=1)
-            answer(**by_mass(*found[:3]))
+            # For two samples MNE-Python 1.3 keeps each draw's greatest positive cluster only.
+            # So each sign is tested by itself, on the same draws, and the greater counts.
+            up, down = (mne.stats.spatio_temporal_cluster_test(
+                [cubes[:8], cubes[8:]], float(args[1]), 2000, 1,
+                lambda a, b: sign * mne.stats.ttest_ind_no_p(a, b), adjacency, seed=1)
+                for sign in (1, -1))
+            greatest, clusters = np.maximum(up[3], down[3]), up[1] + down[1]
+            p = np.array([np.mean(greatest >= abs(up[0][c].sum()) - 1e-9) for c in clusters])
+            answer(**by_mass(up[0], clusters, p))
             """,
             test.threshold(0.05));
     // Four standard errors of a share of 2000.
