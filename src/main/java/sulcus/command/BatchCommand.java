@@ -27,7 +27,7 @@ import sulcus.signal.TimeSpan;
     headless = true,
     description =
         "Images every participant of a BIDS study, and then the group, here or on Slurm. A second"
-            + " run redoes only what has changed, unless --overwrite is given.")
+            + " run redoes only what has changed, unless it is told to overwrite.")
 public final class BatchCommand extends WritingCommand {
   /** Where no sidecar gives a rate. */
   private static final double USUAL_RATE_HZ = 1000;

@@ -84,7 +84,8 @@ public final class ConvertCommand extends WritingCommand {
     String named =
         !content.equals("auto")
             ? content
-            : !holdsSamples || name.endsWith("electrodes.tsv")
+            : (!holdsSamples && !AnatomyConversion.isNamedBy(name))
+                    || name.endsWith("electrodes.tsv")
                 ? POSITIONS
                 : name.endsWith("events.tsv") ? EVENTS : "";
     Contents contents =

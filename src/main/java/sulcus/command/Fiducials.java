@@ -1,5 +1,6 @@
 package sulcus.command;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -12,14 +13,16 @@ import sulcus.geometry.Frame;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
+import sulcus.io.bids.ScanLandmarks;
 import sulcus.signal.Montage;
 
 /** Reads the option {@code fiducials}: the nasion and the ear points of a head model. */
 final class Fiducials {
   static final String HELP =
-      "The nasion and the ear points in the MRI: a -fiducials.fif or position file; nine numbers in"
-          + " mm (nasion, left, right); or points, for three clicks with ImageJ's multi-point tool"
-          + " on the scan. Empty for the head's own or estimated ones.";
+      "The nasion and the ear points in the MRI: a -fiducials.fif or position file; a BIDS"
+          + " T1w.json; nine numbers in mm (nasion, left, right); or points, for three clicks with"
+          + " ImageJ's multi-point tool on the scan. Empty for the head's own or estimated ones.";
 
   private Fiducials() {}
 
@@ -33,6 +36,9 @@ final class Fiducials {
     if (option.matches("[-+\\d.eE\\s]+(,[-+\\d.eE\\s]*)+")) {
       double[] mm = Values.numbers("--fiducials", option, 9, "0,85,-40,-80,-20,-45,80,-20,-45");
       return Optional.of(new Landmarks(Frame.MRI, Vec3.of(mm, 0), Vec3.of(mm, 3), Vec3.of(mm, 6)));
+    }
+    if (Text.lower(option).endsWith(".json")) {
+      return Optional.of(ofScan(job, job.path(option)));
     }
     Landmarks given =
         job.read(option, Montage.class)
@@ -58,6 +64,30 @@ final class Fiducials {
             given.frame() == Frame.SURFACE
                 ? head.fromSurfaceFrame()
                 : Transform.identity(given.frame(), Frame.MRI)));
+  }
+
+  private static Landmarks ofScan(Job job, Path sidecar) {
+    Landmarks voxels =
+        ScanLandmarks.read(sidecar)
+            .orElseThrow(
+                () ->
+                    InputException.in(
+                        sidecar,
+                        "its AnatomicalLandmarkCoordinates lack NAS, LPA or RPA, which --fiducials"
+                            + " needs. Add them."));
+    job.input(sidecar);
+    Volume scan =
+        job.require(
+            "--fiducials", ScanLandmarks.scanOf(sidecar).toString(), Volume.class, "an image");
+    Landmarks world = voxels.transformed(scan.grid().toWorld());
+    if (!(world.leftEar().x() < world.rightEar().x()
+        && world.nasion().y() > Math.max(world.leftEar().y(), world.rightEar().y()))) {
+      throw InputException.in(
+          sidecar,
+          "its LPA is not left of its RPA, or its NAS is not in front of them. Give voxel indices"
+              + " of the scan as it is stored.");
+    }
+    return world;
   }
 
   /**

@@ -153,7 +153,7 @@ public final class Job implements Monitor, AutoCloseable {
         wanted, Reading.parseOptions(options.getOrDefault("read", "").toString()), this);
   }
 
-  private void input(Path file) {
+  void input(Path file) {
     // Only a result folder records checksums.
     inputs.computeIfAbsent(
         file,

@@ -16,6 +16,7 @@ import sulcus.io.Formats;
 import sulcus.io.Reading;
 import sulcus.io.bids.BidsFile;
 import sulcus.io.bids.Derivatives;
+import sulcus.io.bids.ScanLandmarks;
 import sulcus.io.bids.Visit;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
@@ -207,13 +208,16 @@ final class ParticipantRun {
       note("There is no T1 scan, so the template head is used.");
       return TemplateHead.NAME;
     }
+    Path scan = visit.t1().get().path();
     return step(
         visit,
         "head-model",
         place(visit.t1().get(), "head"),
         List.of(),
         "t1",
-        visit.t1().get().path());
+        scan,
+        "fiducials",
+        ScanLandmarks.sidecarOf(scan).map(Path::toString).orElse(""));
   }
 
   private Optional<Path> electrodes(Visit visit, String placing, List<Evoked> averages) {

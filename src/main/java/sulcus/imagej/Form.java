@@ -27,7 +27,7 @@ final class Form {
   private int row = -1;
   private boolean rowHasRoom;
 
-  /** Paths get a row each; if {@code paired}, the other fields share rows in pairs. */
+  /** Paths and lists get a row each; if {@code paired}, the other fields share rows in pairs. */
   Form(boolean paired) {
     this.paired = paired;
   }
@@ -40,7 +40,7 @@ final class Form {
       addChoice(option.key(), label, option.help(), option.choices(), value);
     } else {
       boolean isPath = option.isInput() || option.isOutput();
-      TextField text = new TextField(value, isPath ? 44 : 16);
+      TextField text = new TextField(value, isPath || option.isRepeatable() ? 44 : 16);
       add(
           option.key(),
           label,
@@ -76,16 +76,17 @@ final class Form {
       Component field,
       Supplier<String> value,
       @Nullable Panel buttons) {
-    boolean joins = paired && rowHasRoom && buttons == null;
+    boolean wide = field instanceof TextField text && text.getColumns() > 16;
+    boolean joins = paired && rowHasRoom && !wide;
     row += joins ? 0 : 1;
-    rowHasRoom = buttons == null && !joins;
+    rowHasRoom = !wide && !joins;
     int column = joins ? 2 : 0;
     field.setName(key);
     fields.put(key, value);
     if (!(field instanceof Checkbox)) {
       place(new Label(label, Label.RIGHT), column, 1);
     }
-    place(field, column + 1, buttons == null ? 1 : 3);
+    place(field, column + 1, wide ? 3 : 1);
     if (buttons != null) {
       place(buttons, 4, 1);
     }

@@ -41,7 +41,8 @@ record ImageJHost(Definition definition) implements Host {
 
   @Override
   public void note(String message) {
-    IJ.log(respelled(message));
+    // A step that is shown as a shell line stays one.
+    IJ.log(message.contains("> sulcus ") ? message : respelled(message));
   }
 
   @Override

@@ -11,11 +11,14 @@ import java.util.Arrays;
 import java.util.List;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
+import sulcus.core.Memory;
 import sulcus.io.Axes;
 import sulcus.io.BinaryFile;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.Reading;
+import sulcus.io.Voxels;
 
 /**
  * Reads ImageJ's TIFF stacks, in the shell too. One that was saved from a volume still has its
@@ -48,17 +51,17 @@ public final class TiffReader implements FormatReader {
       throw InputException.in(
           file, "this is not a TIFF file that ImageJ can read. Save it again from ImageJ.");
     }
-    double bytes =
-        Arrays.stream(pages)
-            .mapToDouble(
-                page ->
-                    (double) page.width
-                        * page.height
-                        * page.nImages
-                        * page.getBytesPerPixel()
-                        / (page.compression > FileInfo.COMPRESSION_NONE ? 1032 : 1))
-            .sum();
-    BinaryFile.of(file).require(0, (long) bytes);
+    BinaryFile stored = BinaryFile.of(file);
+    for (FileInfo page : pages) {
+      requireWhole(stored, page);
+    }
+    int voxels =
+        Limit.VOXELS.checked(
+            (long)
+                Arrays.stream(pages)
+                    .mapToDouble(page -> (double) page.width * page.height * page.nImages)
+                    .sum());
+    Memory.require((double) (Float.BYTES + pages[0].getBytesPerPixel()) * voxels, "Reading it", "");
     ImagePlus image =
         new Opener()
             .openTiff(whole.getParent() + File.separator, String.valueOf(whole.getFileName()));
@@ -66,5 +69,19 @@ public final class TiffReader implements FormatReader {
       throw InputException.in(file, "ImageJ cannot read its pixels. Save it again from ImageJ.");
     }
     return Contents.of(OpenImage.volume(image, reading));
+  }
+
+  /** ImageJ would fill what is missing with zeros. */
+  private static void requireWhole(BinaryFile file, FileInfo page) {
+    double bytes =
+        (double) Voxels.count(page.width, page.height, page.nImages) * page.getBytesPerPixel();
+    if (page.compression <= FileInfo.COMPRESSION_NONE) {
+      file.require(page.getOffset(), (long) bytes);
+      return;
+    }
+    file.require(0, (long) (bytes / BinaryFile.GREATEST_COMPRESSION));
+    for (int strip = 0; strip < page.stripOffsets.length; strip++) {
+      file.require(Integer.toUnsignedLong(page.stripOffsets[strip]), page.stripLengths[strip]);
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.ScratchFile;
 
@@ -17,7 +18,13 @@ import sulcus.core.ScratchFile;
  * Random access to a file's bytes. It holds no handle open, and unpacks gzip to a temporary file.
  */
 public final class BinaryFile {
-  private static final long MOST_UNPACKED_BYTES = 16L << 30;
+  /** Deflate packs no tighter than this. */
+  public static final int GREATEST_COMPRESSION = 1032;
+
+  /** Beyond this size, a file that was packed tighter than any signal or scan is refused. */
+  private static final long SUSPECT_BYTES = 500_000_000;
+
+  private static final int SUSPECT_COMPRESSION = 100;
 
   private final Path path;
   private final long size;
@@ -37,21 +44,44 @@ public final class BinaryFile {
   /** The bytes, unpacked if they start as gzip does. */
   public static BinaryFile unpacking(Path path, Monitor monitor) throws IOException {
     BinaryFile plain = of(path);
-    if (plain.size < 2 || plain.read(0, 2).getShort() != 0x1f8b) {
+    if (!plain.isPacked()) {
       return plain;
     }
     ScratchFile scratch = new ScratchFile();
     try (InputStream packed = Files.newInputStream(path);
         InputStream in = new GZIPInputStream(packed, 1 << 16)) {
       for (byte[] part = in.readNBytes(1 << 20); part.length > 0; part = in.readNBytes(1 << 20)) {
-        monitor.step(
-            "Unpacking " + path.getFileName(), plain.size - packed.available(), plain.size);
-        if (scratch.append(ByteBuffer.wrap(part)) > MOST_UNPACKED_BYTES) {
-          throw InputException.in(path, "it unpacks to more than 16 GB. Unpack it yourself first.");
+        long consumed = plain.size - packed.available();
+        monitor.step("Unpacking " + path.getFileName(), consumed, plain.size);
+        scratch.append(ByteBuffer.wrap(part));
+        Limit.UNPACKED_BYTES.require(scratch.size());
+        if (scratch.size() > Math.max(SUSPECT_BYTES, SUSPECT_COMPRESSION * consumed)) {
+          throw InputException.in(
+              path,
+              "it unpacks to over 500 MB, and to over 100 times its size. If it is not damaged,"
+                  + " unpack it yourself first.");
         }
       }
     }
     return new BinaryFile(path, scratch.size(), scratch);
+  }
+
+  /** At least a file's first bytes, as far as it has them, without unpacking the rest. */
+  public static BinaryFile start(Path path, int count) throws IOException {
+    BinaryFile plain = of(path);
+    if (!plain.isPacked()) {
+      return plain;
+    }
+    ScratchFile scratch = new ScratchFile();
+    try (InputStream packed = Files.newInputStream(path);
+        InputStream in = new GZIPInputStream(packed)) {
+      scratch.append(ByteBuffer.wrap(in.readNBytes(count)));
+    }
+    return new BinaryFile(path, scratch.size(), scratch);
+  }
+
+  boolean isPacked() {
+    return size >= 2 && read(0, 2).getShort() == 0x1f8b;
   }
 
   public Path path() {

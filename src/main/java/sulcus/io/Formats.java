@@ -16,6 +16,7 @@ import org.scijava.plugin.DefaultPluginFinder;
 import org.scijava.plugin.PluginInfo;
 import sulcus.core.CancelledException;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 
@@ -122,20 +123,42 @@ public final class Formats {
     } catch (UncheckedIOException e) {
       throw InputException.io("read", file, Objects.requireNonNull(e.getCause()));
     } catch (InputException e) {
-      String message = String.valueOf(e.getMessage());
-      throw e instanceof UsageException || message.contains(String.valueOf(file.getFileName()))
-          ? e
-          : new InputException(file + ": " + message, e);
+      throw naming(file, e);
     } catch (CancelledException e) {
       throw e;
     } catch (RuntimeException e) {
+      // Gson wraps what a record's constructor throws.
+      if (e.getCause() instanceof InputException cause) {
+        throw naming(file, cause);
+      }
       throw new InputException(
           file
               + ": this is not a valid "
               + format
               + " file; its parts do not fit together. Export it again.",
           e);
+    } catch (StackOverflowError e) {
+      throw new InputException(
+          file + ": its parts are nested without end. It is damaged; export it again.", e);
+    } catch (OutOfMemoryError e) {
+      throw new InputException(
+          file
+              + ": it is damaged, or too large for Java's "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB of memory. Export it again, or give Java more: "
+              + Memory.MORE
+              + (2 + (Runtime.getRuntime().maxMemory() >> 29))
+              + "g.",
+          e);
     }
+  }
+
+  private static InputException naming(Path file, InputException e) {
+    String message = String.valueOf(e.getMessage());
+    return (e instanceof UsageException && message.contains("--read"))
+            || message.contains(String.valueOf(file.getFileName()))
+        ? e
+        : new InputException(file + ": " + message, e);
   }
 
   /** What a folder that is not a result holds; empty if no reader takes it. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
@@ -39,6 +40,7 @@ public record Surface(Mesh mesh, Vec3 surfaceOffset, boolean floating) {
 
   /** A mesh from x, y, z after each other, and three vertex numbers per triangle. */
   public static Mesh mesh(double[] coordinates, double[] corners) {
+    Limit.VERTICES.require(coordinates.length / 3);
     if (coordinates.length < 9
         || corners.length < 3
         || !Arrays.stream(coordinates).allMatch(Double::isFinite)) {

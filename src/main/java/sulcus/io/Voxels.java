@@ -10,6 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Memory;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -20,7 +21,7 @@ public final class Voxels {
 
   private Voxels() {}
 
-  /** The product of an image's sizes; throws unless one array can hold so many voxels. */
+  /** The product of an image's sizes, within the limit. */
   public static int count(long... sizes) {
     double product = 1;
     for (long size : sizes) {
@@ -30,21 +31,31 @@ public final class Voxels {
       }
       product *= (double) size;
     }
-    if (product > Integer.MAX_VALUE - 8) {
-      throw new InputException(
-          "The image claims "
-              + Text.number(product)
-              + " voxels, and at most 2.1e9 can be read. If it is not damaged, split it into"
-              + " shorter runs.");
-    }
-    return (int) product;
+    return Limit.VOXELS.checked((long) product);
   }
 
   /** Room for an image's voxels, or an error that says how much memory they need. */
   public static float[] allocate(int count) {
+    requireRoom(count);
+    return new float[count];
+  }
+
+  private static void requireRoom(int count) {
     Memory.require(
         (double) Float.BYTES * count, "An image of " + Text.number(count, 3) + " voxels", "");
-    return new float[count];
+  }
+
+  /**
+   * The file of an image's voxels. It is unpacked only if it could hold them, and they fit in
+   * memory.
+   */
+  public static BinaryFile open(Path path, int count, NumberType type, Monitor monitor)
+      throws IOException {
+    BinaryFile plain = BinaryFile.of(path);
+    plain.require(
+        0, (long) count * type.bytes() / (plain.isPacked() ? BinaryFile.GREATEST_COMPRESSION : 1));
+    requireRoom(count);
+    return BinaryFile.unpacking(path, monitor);
   }
 
   /** So many numbers from an offset, each mapped by {@code scale}. */

@@ -76,14 +76,23 @@ public final class ChannelNames {
   /** The labels with repeated ones numbered: {@code A, A} become {@code }. */
   public static List<String> unique(List<String> names) {
     Set<String> taken = new HashSet<>(names);
+    Set<String> seen = new HashSet<>();
+    Map<String, Integer> next = new HashMap<>();
+    for (String name : names) {
+      if (!seen.add(name)) {
+        next.put(name, 0);
+      }
+    }
     List<String> result = new ArrayList<>();
     for (String name : names) {
       String free = name;
-      if (names.indexOf(name) != names.lastIndexOf(name)) {
-        int number = 0;
+      Integer first = next.get(name);
+      if (first != null) {
+        int number = first;
         while (!taken.add(name + "-" + number)) {
           number++;
         }
+        next.put(name, number + 1);
         free = name + "-" + number;
       }
       result.add(free);

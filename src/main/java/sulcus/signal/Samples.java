@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.linalg.Matrix;
 
@@ -68,7 +69,7 @@ public interface Samples {
     }
     int[] starts = new int[parts.size() + 1];
     for (int i = 0; i < parts.size(); i++) {
-      starts[i + 1] = Math.addExact(starts[i], parts.get(i).length());
+      starts[i + 1] = Limit.SAMPLES.checked((long) starts[i] + parts.get(i).length());
     }
     int channels = parts.get(0).channels();
     return of(

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sulcus.core.Limit;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
 import sulcus.geometry.Transform;
@@ -24,6 +25,7 @@ public record Sensors(
     List<Projector> projectors,
     List<Compensation> compensations) {
   public Sensors {
+    Limit.CHANNELS.require(channels.size());
     channels = List.copyOf(channels);
     digitised = List.copyOf(digitised);
     projectors = List.copyOf(projectors);

@@ -10,8 +10,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import sulcus.io.npy.Npy;
 import sulcus.io.result.Staging;
+import sulcus.testing.Fixtures;
 import sulcus.testing.RealImageJ;
+import sulcus.testing.Released;
 
 /** Every example macro runs to its end in real ImageJ. */
 class MacrosIT {
@@ -21,6 +24,19 @@ class MacrosIT {
 
   static Stream<String> macros() {
     return Staging.contents(Path.of("macros")).stream().filter(name -> !ELSEWHERE.contains(name));
+  }
+
+  @ParameterizedTest
+  @MethodSource("sulcus.testing.Released#macros")
+  void aReleasedMacroGivesWhatItGave(Path macro, @TempDir Path folder) throws IOException {
+    Released.copy(macro.resolveSibling("inputs"), folder.resolve("inputs"));
+    assertThat(RealImageJ.batch(macro, folder)).contains("Peak: ");
+    Path stored = macro.resolveSibling("results");
+    assertThat(Staging.contents(folder.resolve("results"))).containsAll(Staging.contents(stored));
+    Fixtures.assertClose(
+        Npy.read(folder.resolve("results/linear/values.npy")),
+        Npy.read(stored.resolve("linear/values.npy")),
+        0.01);
   }
 
   @ParameterizedTest

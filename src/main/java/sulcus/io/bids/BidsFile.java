@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.io.Formats;
+import sulcus.io.WholeFile;
 
 /**
  * A file's name in BIDS's parts: {@code sub-01_task-tap_eeg.edf} has two entities, a suffix and an
@@ -129,10 +130,6 @@ public record BidsFile(Path path, Map<String, String> entities, String suffix, S
 
   static JsonObject json(Path file) {
     return Formats.guarded(
-        file,
-        "JSON",
-        () ->
-            JsonParser.parseString(Text.decode(Files.readAllBytes(file)).replace("\ufeff", ""))
-                .getAsJsonObject());
+        file, "JSON", () -> JsonParser.parseString(WholeFile.text(file)).getAsJsonObject());
   }
 }

@@ -9,13 +9,17 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Version;
 import sulcus.io.Formats;
+import sulcus.io.WholeFile;
 import sulcus.io.result.FolderLock;
+import sulcus.io.result.Manifest;
 import sulcus.io.result.Staging;
 
 /**
@@ -34,7 +38,12 @@ public record Derivatives(Path root) {
    * @param visit such as {@code ses-2_task-tap_eeg}
    * @param condition the condition that it images, or ""
    */
-  public record Entry(String command, String folder, String visit, String condition) {}
+  public record Entry(String command, String folder, String visit, String condition) {
+    public Entry {
+      Manifest.requireInside(folder);
+      Stream.of(command, visit, condition).forEach(Objects::requireNonNull);
+    }
+  }
 
   /**
    * What the last run made of a participant; results that it does not list are left from earlier
@@ -108,7 +117,7 @@ public record Derivatives(Path root) {
         .map(
             found ->
                 Formats.guarded(
-                    file, "status", () -> GSON.fromJson(Files.readString(file), Status.class)));
+                    file, "status", () -> GSON.fromJson(WholeFile.text(file), Status.class)));
   }
 
   public void write(String participant, Status status) {

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.ScratchFile;
@@ -130,7 +131,7 @@ final class DataFile {
               + header.path().getFileName()
               + " announces. Copy it again.");
     }
-    int length = vectorized && announced > 0 ? announced : Math.toIntExact(whole);
+    int length = vectorized && announced > 0 ? announced : Limit.SAMPLES.checked(whole);
     if (announced > 0 && announced != whole) {
       monitor.warn(
           path

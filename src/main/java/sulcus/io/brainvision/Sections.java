@@ -41,7 +41,7 @@ record Sections(Path path, Map<String, Map<String, String>> entries, List<String
     Map<String, Map<String, String>> entries = new HashMap<>();
     List<String> comment = new ArrayList<>();
     String section = "";
-    try (BufferedReader reader = file.open()) {
+    try (BufferedReader reader = file.openShort()) {
       for (String raw = reader.readLine(); raw != null; raw = reader.readLine()) {
         String line = raw.strip();
         int equals = line.indexOf('=');

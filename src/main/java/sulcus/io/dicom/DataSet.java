@@ -1,6 +1,7 @@
 package sulcus.io.dicom;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,8 +16,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
-import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Text;
+import sulcus.io.WholeFile;
 
 /**
  * The elements of a DICOM file or of a sequence's item (PS3.5, chapter 7), without the patient's
@@ -29,8 +31,7 @@ final class DataSet {
   private static final int ITEM_END = 0xfffee00d;
   private static final int SEQUENCE_END = 0xfffee0dd;
   private static final int UNDEFINED = -1;
-  private static final int DEEPEST = 32;
-  private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
+
   private static final Set<String> LONG_FORMS =
       Set.of("OB", "OD", "OF", "OL", "OV", "OW", "SQ", "SV", "UC", "UN", "UR", "UT", "UV");
 
@@ -82,7 +83,14 @@ final class DataSet {
       try (InputStream deflated =
           new InflaterInputStream(
               new ByteArrayInputStream(file, in.position(), in.remaining()), inflater)) {
-        in = ByteBuffer.wrap(deflated.readNBytes(MOST_BYTES));
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        for (byte[] part = deflated.readNBytes(1 << 20);
+            part.length > 0;
+            part = deflated.readNBytes(1 << 20)) {
+          WholeFile.requireRoom((long) whole.size() + part.length);
+          whole.writeBytes(part);
+        }
+        in = ByteBuffer.wrap(whole.toByteArray());
       } finally {
         inflater.end();
       }
@@ -144,10 +152,7 @@ final class DataSet {
 
   private static List<DataSet> items(ByteBuffer in, boolean explicit, int depth)
       throws IOException {
-    if (depth > DEEPEST) {
-      throw new InputException(
-          "Its sequences are nested without end. It is damaged; export it again.");
-    }
+    Limit.NESTING.require(depth);
     List<DataSet> items = new ArrayList<>();
     while (in.hasRemaining()) {
       int tag = tag(in);

@@ -82,7 +82,7 @@ public final class DicomReader implements FormatReader {
             zip.stream()
                 .filter(entry -> !entry.isDirectory())
                 .sorted(Comparator.comparing(ZipEntry::getName))
-                .map(entry -> new Member(path, () -> zip.getInputStream(entry)))
+                .map(entry -> new Member(path, entry.getSize(), () -> zip.getInputStream(entry)))
                 .toList();
         return Contents.of(
             choose(path, scan(members, reading.monitor()), reading).read(reading.monitor()));
@@ -106,7 +106,9 @@ public final class DicomReader implements FormatReader {
               .sorted(
                   Comparator.comparing((Path file) -> !file.equals(whole))
                       .thenComparing(Comparator.naturalOrder()))
-              .map(file -> new Member(file, () -> Files.newInputStream(file)))
+              .map(
+                  file ->
+                      new Member(file, file.toFile().length(), () -> Files.newInputStream(file)))
               .toList();
     }
     List<Series> found = scan(members, reading.monitor());

@@ -5,9 +5,10 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Optional;
 import sulcus.io.Formats;
+import sulcus.io.WholeFile;
 
 /** A file on disk or in a zip. */
-record Member(Path name, Formats.Parse<InputStream> opener) {
+record Member(Path name, long size, Formats.Parse<InputStream> opener) {
   /** Its elements; empty if it is not DICOM. */
   Optional<DataSet> parse() {
     return Formats.guarded(
@@ -20,7 +21,7 @@ record Member(Path name, Formats.Parse<InputStream> opener) {
               return Optional.empty();
             }
             in.reset();
-            return Optional.of(DataSet.parse(in.readAllBytes()));
+            return Optional.of(DataSet.parse(in.readNBytes(WholeFile.requireRoom(size))));
           }
         });
   }

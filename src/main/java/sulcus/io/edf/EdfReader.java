@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
@@ -121,7 +122,7 @@ public final class EdfReader implements FormatReader {
         parts.add(
             Samples.of(
                 signals.size(),
-                Math.toIntExact(gap),
+                Limit.SAMPLES.checked(gap),
                 (from, count) -> Matrix.zeros(signals.size(), count)));
         events.add(new Event(position / rate, gap / rate, Event.GAP));
         position += gap;
@@ -237,7 +238,7 @@ public final class EdfReader implements FormatReader {
         });
     return Samples.of(
         signals.size(),
-        Math.multiplyExact(records, fastest),
+        Limit.SAMPLES.checked((long) records * fastest),
         (start, count) -> {
           Matrix block = Matrix.zeros(signals.size(), count);
           groups.forEach(
@@ -259,7 +260,7 @@ public final class EdfReader implements FormatReader {
     int perPiece = Math.max(1, (1 << 20) / header.recordBytes());
     return Samples.of(
         signals.size(),
-        Math.multiplyExact(records, perRecord),
+        Limit.SAMPLES.checked((long) records * perRecord),
         (start, count) -> {
           Matrix block = Matrix.zeros(signals.size(), count);
           int from = start / perRecord;

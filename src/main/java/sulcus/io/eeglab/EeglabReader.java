@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.io.BinaryFile;
@@ -70,14 +71,14 @@ public final class EeglabReader implements FormatReader {
           "it does not hold one EEGLAB data set. Save each set to a file of its own with"
               + " pop_saveset.");
     }
-    int channels = count(set, "nbchan", file);
+    int channels = Limit.CHANNELS.checked(count(set, "nbchan", file));
     int points = count(set, "pnts", file);
     int trials = count(set, "trials", file);
     double rate = set.get("srate").number();
     if (!(rate > 0)) {
       throw InputException.in(file, "it has no sampling rate. Set srate in EEGLAB.");
     }
-    int length = Math.multiplyExact(points, trials);
+    int length = Limit.SAMPLES.checked((long) points * trials);
     Value data = set.get("data");
     List<Path> companions =
         data instanceof Value.Chars ? List.of(dataFile(file, data.text(), monitor)) : List.of();

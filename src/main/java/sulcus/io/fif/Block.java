@@ -11,12 +11,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.io.BinaryFile;
 
 /** A node of a FIF file's tree. */
 record Block(Path path, int kind, List<Tag> tags, List<Block> children) {
   private static final int HEADER_BYTES = 16;
-  private static final int DEEPEST = 64;
 
   /** Walks the file's tags; the directory at its end is not needed. */
   static Block root(BinaryFile file) {
@@ -45,7 +45,8 @@ record Block(Path path, int kind, List<Tag> tags, List<Block> children) {
       } else if (tag.kind() != 0) {
         open.element().tags.add(tag);
       }
-      if (open.size() > DEEPEST || tag.kind() == 0 || (next > 0 && !jumps.add(position))) {
+      Limit.NESTING.require(open.size());
+      if (tag.kind() == 0 || (next > 0 && !jumps.add(position))) {
         throw InputException.in(
             path, "its tags do not form a tree. The file is damaged; copy it again.");
       }

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Points;
@@ -139,7 +140,7 @@ public final class FifReader implements FormatReader {
         continue;
       }
       int length = tag.size() / (channels * tag.numberType().bytes());
-      int gap = Math.multiplyExact(skipped, length);
+      int gap = Limit.SAMPLES.checked((long) skipped * length);
       if (buffers.isEmpty()) {
         firstSample += gap;
       } else if (gap > 0) {

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
@@ -37,6 +38,7 @@ import sulcus.signal.Trial;
 public final class KitReader implements FormatReader {
   private static final String LINES = "trigger-lines";
   private static final String ACTIVE = "trigger-active";
+  private static final String CUT = "cut";
   private static final int CONTINUOUS = 1;
   private static final int TRIALS = 3;
   private static final int USUAL_LINES = 8;
@@ -59,7 +61,7 @@ public final class KitReader implements FormatReader {
   @Override
   public List<String> options() {
     return List.of(
-        Coregistration.MARKERS, Coregistration.POINTS, Coregistration.SHAPE, LINES, ACTIVE);
+        Coregistration.MARKERS, Coregistration.POINTS, Coregistration.SHAPE, LINES, ACTIVE, CUT);
   }
 
   @Override
@@ -89,7 +91,7 @@ public final class KitReader implements FormatReader {
             amplifier,
             stored,
             mode == CONTINUOUS ? acquisition.getInt(16) : (long) perTrial * acquisition.getInt(24),
-            monitor);
+            reading);
     int[] lines = lines(stored, reading);
     if (lines.length > 0) {
       channels.add(Channel.of("STI 014", ChannelType.STIM));
@@ -143,7 +145,7 @@ public final class KitReader implements FormatReader {
       Amplifier amplifier,
       List<KitChannel> channels,
       long announced,
-      Monitor monitor) {
+      Reading reading) {
     long offset = file.offset(KitFile.Section.SAMPLES);
     long whole =
         Math.min(
@@ -152,13 +154,12 @@ public final class KitReader implements FormatReader {
       throw InputException.in(file.path(), "it holds no samples. Copy or export it again.");
     }
     if (whole < announced) {
-      monitor.warn(
-          file.path()
-              + " was cut short: "
-              + whole
-              + " of its "
-              + announced
-              + " samples were read.");
+      String cut = "it was cut short, and holds " + whole + " of its " + announced + " samples.";
+      if (reading.choice(CUT, "keep").isEmpty()) {
+        throw InputException.in(
+            file.path(), cut + " Copy it again, or take those with --read cut=keep.");
+      }
+      reading.monitor().warn(file.path() + ": " + cut);
     }
     return amplifier
         .type()
@@ -167,7 +168,7 @@ public final class KitReader implements FormatReader {
             offset,
             ByteOrder.LITTLE_ENDIAN,
             channels.stream().mapToDouble(KitChannel::scale).toArray(),
-            Math.toIntExact(whole));
+            Limit.SAMPLES.checked(whole));
   }
 
   /** The channels that carry a code's bits, lowest first. */

@@ -15,9 +15,6 @@ import sulcus.io.BinaryFile;
 public final class MatFile {
   static final int HEADER_BYTES = 128;
 
-  /** Deflate packs no tighter than this. */
-  private static final int GREATEST_COMPRESSION = 1032;
-
   private MatFile() {}
 
   /**
@@ -43,7 +40,7 @@ public final class MatFile {
 
   /** Throws unless the file could hold so many bytes when they are compressed. */
   static void requirePacked(BinaryFile file, long bytes) {
-    file.require(0, bytes / GREATEST_COMPRESSION);
+    file.require(0, bytes / BinaryFile.GREATEST_COMPRESSION);
   }
 
   /** One element as itself, and any other number of them as cells. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import sulcus.core.Limit;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
@@ -38,7 +39,7 @@ public sealed interface Value {
       int channels = scales.length;
       return Samples.of(
           channels,
-          Math.toIntExact(size() / channels),
+          Limit.SAMPLES.checked(size() / channels),
           (start, count) -> {
             double[] values =
                 source.read((long) start * channels, Math.multiplyExact(count, channels));

@@ -44,7 +44,11 @@ final class Version5 implements BufferAllocator {
   static Value read(BinaryFile file, ByteOrder order, Monitor monitor) throws IOException {
     // Each variable starts with its type and its length.
     for (long at = MatFile.HEADER_BYTES; at + 8 <= file.size(); ) {
-      long length = Integer.toUnsignedLong(file.read(at, 8).order(order).getInt(4));
+      long length = file.read(at, 8).order(order).getInt(4);
+      if (length <= 0) {
+        throw InputException.in(
+            file.path(), "its MATLAB variables are damaged. Copy or save it again.");
+      }
       file.require(at + 8, length);
       at += 8 + length;
     }

@@ -17,12 +17,13 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.io.BinaryFile;
 
 /** MAT 7.3, which is HDF5 with every array's indices reversed. Large arrays stay on disk. */
 final class Version73 {
   private static final int SMALL_ARRAY = 1 << 14;
-  private static final int DEEPEST_CELLS = 64;
+
   private static final Pattern NUMERIC = Pattern.compile("double|single|logical|u?int\\d+");
 
   private final BinaryFile file;
@@ -53,8 +54,9 @@ final class Version73 {
   }
 
   private Value value(Node node, int depth) {
+    Limit.NESTING.require(depth);
     // A link may lead to another file, and MATLAB writes none.
-    if (node.isLink() || depth > DEEPEST_CELLS || node.getAttribute("MATLAB_empty") != null) {
+    if (node.isLink() || node.getAttribute("MATLAB_empty") != null) {
       return Value.empty();
     }
     String type = matlabClass(node);

@@ -61,8 +61,7 @@ public final class Mgh implements FormatReader {
 
   @Override
   public Contents read(Path path, Reading reading) throws IOException {
-    BinaryFile file = BinaryFile.unpacking(path, reading.monitor());
-    ByteBuffer header = file.read(0, HEADER);
+    ByteBuffer header = BinaryFile.start(path, HEADER).read(0, HEADER);
     NumberType type = TYPES.get(header.getInt(20));
     // Newer files keep an intent in the version's upper bytes.
     if (header.get(3) != 1 || type == null) {
@@ -72,6 +71,7 @@ public final class Mgh implements FormatReader {
     }
     int[] size = {header.getInt(4), header.getInt(8), header.getInt(12)};
     int count = Voxels.count(size[0], size[1], size[2], header.getInt(16));
+    BinaryFile file = Voxels.open(path, count, type, reading.monitor());
     float[] values =
         Voxels.read(file, HEADER, ByteOrder.BIG_ENDIAN, type, count, v -> v, reading.monitor());
     long footer = HEADER + (long) count * type.bytes();

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.Statistics;
 import sulcus.io.BinaryFile;
@@ -184,7 +185,7 @@ public final class CntReader implements FormatReader {
     int run = Math.max(1, setup.runBytes() / type.bytes());
     long blockBytes = (long) run * channels * type.bytes();
     setup.file().require(setup.dataOffset(), blockBytes);
-    int length = Math.toIntExact(bytes / blockBytes * run);
+    int length = Limit.SAMPLES.checked(bytes / blockBytes * run);
     Samples stored =
         run == 1
             ? type.multiplexed(

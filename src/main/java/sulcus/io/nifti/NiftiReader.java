@@ -76,11 +76,9 @@ public final class NiftiReader implements FormatReader {
   public Contents read(Path file, Reading reading) throws IOException {
     Matcher pair = PAIR.matcher(String.valueOf(file.getFileName()));
     boolean paired = pair.matches();
-    BinaryFile first =
-        BinaryFile.unpacking(paired ? half(file, pair, "hdr") : file, reading.monitor());
+    BinaryFile first = BinaryFile.start(paired ? half(file, pair, "hdr") : file, Header.SIZE_2);
     Header header = new Header(first);
-    BinaryFile data =
-        paired ? BinaryFile.unpacking(half(file, pair, "img"), reading.monitor()) : first;
+    Path voxels = paired ? half(file, pair, "img") : file;
     NumberType type = TYPES.get(header.datatype());
     if (type == null) {
       throw InputException.in(
@@ -101,6 +99,7 @@ public final class NiftiReader implements FormatReader {
     }
     int count = Voxels.count(IntStream.rangeClosed(1, 7).mapToLong(header::dim).toArray());
     int[] size = IntStream.rangeClosed(1, 3).map(axis -> (int) header.dim(axis)).toArray();
+    BinaryFile data = Voxels.open(voxels, count, type, reading.monitor());
     List<Path> read = new ArrayList<>(List.of(first.path(), data.path()));
     Optional<Placement> placement = Placement.choose(file, header, size, reading);
     if (paired

@@ -140,7 +140,7 @@ public final class BidsElectrodesReader implements FormatReader {
   }
 
   private static JsonObject json(Path path) throws IOException {
-    try (BufferedReader reader = TextFile.of(path).open()) {
+    try (BufferedReader reader = TextFile.of(path).openShort()) {
       return JsonParser.parseReader(reader).getAsJsonObject();
     } catch (JsonParseException | IllegalStateException e) {
       throw new InputException(path + ": it is not a JSON object. Correct or remove it.", e);

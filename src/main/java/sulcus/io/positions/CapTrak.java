@@ -13,6 +13,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
@@ -33,8 +34,9 @@ final class CapTrak {
     MontageBuilder builder = new MontageBuilder(file, monitor);
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty("jdk.xml.maxElementDepth", (int) Limit.NESTING.most());
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-    try (BufferedReader text = TextFile.of(file).open()) {
+    try (BufferedReader text = TextFile.of(file).openShort()) {
       XMLStreamReader xml = factory.createXMLStreamReader(text);
       Map<String, String> fields = new HashMap<>();
       while (xml.hasNext()) {

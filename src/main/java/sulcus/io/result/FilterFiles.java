@@ -25,6 +25,7 @@ import sulcus.inverse.bayes.ArtifactDipoles;
 import sulcus.inverse.bayes.BayesianFilter;
 import sulcus.inverse.bayes.SourceModel;
 import sulcus.io.Formats;
+import sulcus.io.WholeFile;
 import sulcus.io.npy.Npy;
 import sulcus.io.table.TableWriter;
 import sulcus.linalg.Matrix;
@@ -142,7 +143,7 @@ public final class FilterFiles {
             "inverse filter",
             () -> {
               Description about =
-                  GSON.fromJson(Files.readString(folder.resolve(DESCRIPTION)), Description.class);
+                  GSON.fromJson(WholeFile.text(folder.resolve(DESCRIPTION)), Description.class);
               SourceSpace sources =
                   EstimateFiles.readSources(
                       folder,

@@ -24,6 +24,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Volume;
 import sulcus.io.Formats;
+import sulcus.io.WholeFile;
 
 /**
  * A result's {@code sulcus.json}.
@@ -94,6 +95,16 @@ public record Manifest(
     inputs = List.copyOf(inputs);
     warnings = List.copyOf(warnings);
     files = List.copyOf(files);
+    files.forEach(Manifest::requireInside);
+  }
+
+  /** Throws unless a recorded name stays within the folder that records it. */
+  public static void requireInside(String name) {
+    if (name.indexOf(0) >= 0
+        || name.matches("(?s)([/\\\\]|\\w:[/\\\\]).*|(.*[/\\\\])?\\.\\.([/\\\\].*)?")) {
+      throw new InputException(
+          "It names " + name + ", which lies outside its folder. Make the result again.");
+    }
   }
 
   /** The checksum of a text. */
@@ -126,7 +137,7 @@ public record Manifest(
         file,
         "result",
         () -> {
-          JsonObject json = JsonParser.parseString(Files.readString(file)).getAsJsonObject();
+          JsonObject json = JsonParser.parseString(WholeFile.text(file)).getAsJsonObject();
           if (json.get("format").getAsInt() > FORMAT) {
             throw InputException.in(file, "a newer Sulcus wrote it. Update Sulcus to open it.");
           }

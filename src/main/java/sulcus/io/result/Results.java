@@ -11,6 +11,7 @@ import sulcus.fmri.Prior;
 import sulcus.geometry.Volume;
 import sulcus.inverse.KeptFilter;
 import sulcus.io.Contents;
+import sulcus.io.EventList;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
 import sulcus.io.table.Sidecars;
@@ -104,7 +105,12 @@ public final class Results {
     List<Object> items = new ArrayList<>();
     List<Path> read = new ArrayList<>();
     for (Path file : files) {
-      Contents contents = Formats.read(file, reading);
+      Contents contents =
+          Formats.read(
+              file,
+              file.endsWith(EVENTS)
+                  ? new Reading(EventList.class, reading.options(), reading.monitor())
+                  : reading);
       read.add(file);
       read.addAll(contents.companions());
       // A caller who is after positions need not wait for the triggers to be read.

@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
@@ -30,6 +31,7 @@ import sulcus.io.FormatReader;
 import sulcus.io.NumberType;
 import sulcus.io.Reading;
 import sulcus.io.Surface;
+import sulcus.io.WholeFile;
 
 /** Reads FreeSurfer's triangle surfaces and annotations, and writes its surfaces. */
 @Plugin(type = FormatReader.class)
@@ -63,7 +65,7 @@ public final class FreeSurferReader implements FormatReader {
 
   @Override
   public Contents read(Path file, Reading reading) throws IOException {
-    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file));
+    ByteBuffer bytes = ByteBuffer.wrap(WholeFile.bytes(file));
     return Contents.of(
         Text.lower(file.toString()).endsWith(".annot")
             ? parcellation(file, bytes)
@@ -83,7 +85,7 @@ public final class FreeSurferReader implements FormatReader {
       end++;
     }
     bytes.position(end + 2);
-    int vertices = bytes.getInt();
+    int vertices = Limit.VERTICES.checked(bytes.getInt());
     int triangles = bytes.getInt();
     BinaryFile.of(file).require(bytes.position(), 12L * vertices + 12L * triangles);
     Mesh mesh =

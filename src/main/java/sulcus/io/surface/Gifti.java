@@ -31,6 +31,7 @@ import org.w3c.dom.NodeList;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.DefaultHandler;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
@@ -42,6 +43,7 @@ import sulcus.io.FormatReader;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
 import sulcus.io.Surface;
+import sulcus.io.WholeFile;
 import sulcus.linalg.Matrix;
 
 /** Reads GIFTI surfaces, labels and maps in every encoding, and writes surfaces. */
@@ -60,7 +62,7 @@ public final class Gifti implements FormatReader {
   @Override
   public Contents read(Path file, Reading reading) throws IOException {
     BinaryFile bytes = BinaryFile.unpacking(file, reading.monitor());
-    return read(file, bytes.read(0, Math.toIntExact(bytes.size())).array());
+    return read(file, bytes.read(0, WholeFile.requireRoom(bytes.size())).array());
   }
 
   /**
@@ -81,7 +83,7 @@ public final class Gifti implements FormatReader {
 
   /** The same, from a file. */
   public static Mesh mesh(Path file, Frame frame) {
-    return Formats.guarded(file, "GIFTI", () -> mesh(file, Files.readAllBytes(file), frame));
+    return Formats.guarded(file, "GIFTI", () -> mesh(file, WholeFile.bytes(file), frame));
   }
 
   private static Contents read(Path file, byte[] xml) throws IOException {
@@ -175,6 +177,7 @@ public final class Gifti implements FormatReader {
       factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
       factory.setFeature("http://xml.org/sax/features/external-general-entities", false);
       factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
+      factory.setAttribute("jdk.xml.maxElementDepth", (int) Limit.NESTING.most());
       DocumentBuilder builder = factory.newDocumentBuilder();
       builder.setErrorHandler(new DefaultHandler());
       return builder.parse(new ByteArrayInputStream(xml)).getDocumentElement();

@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 import org.w3c.dom.Element;
+import sulcus.core.Limit;
+import sulcus.core.Memory;
 import sulcus.core.Text;
 import sulcus.io.BinaryFile;
 import sulcus.io.Formats;
@@ -72,6 +74,12 @@ record GiftiArray(Path file, Element element) {
         element.getAttribute("Dimensionality").strip().equals("1")
             ? 1
             : Integer.parseInt(element.getAttribute("Dim1").strip());
+    // A closed surface has two triangles for each vertex.
+    Limit.VERTICES.require(is("TRIANGLE") ? rows / 2 : rows);
+    Memory.require(
+        3.0 * Double.BYTES * rows * columns,
+        "An array of " + rows + " x " + columns + " numbers",
+        "");
     double[] values = numbers(Math.multiplyExact(rows, columns));
     return element.getAttribute("ArrayIndexingOrder").equals("ColumnMajorOrder")
         ? Matrix.wrap(columns, rows, values).transpose()

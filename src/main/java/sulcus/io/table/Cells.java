@@ -30,8 +30,8 @@ final class Cells {
   private static final int SAMPLE_ROWS = 200;
   private static final int SAMPLE_CELLS = 200_000;
 
-  /** A row that is not empty, with the line on which it ends. */
-  record Line(long number, List<String> cells) {
+  /** A row that is not empty, with the line on which it ends. An escaped one is no comment. */
+  record Line(long number, List<String> cells, boolean escaped) {
     /** The cells up to the last one that holds something. */
     int extent() {
       int extent = cells.size();
@@ -94,18 +94,19 @@ final class Cells {
   }
 
   private static boolean pass(long number, Stream<String> raw, Predicate<Line> action) {
-    Line line = new Line(number, raw.map(Cells::clean).toList());
+    List<String> cells = raw.toList();
+    Line line =
+        new Line(
+            number,
+            cells.stream().map(Cells::clean).toList(),
+            !cells.isEmpty() && cells.get(0).startsWith("'"));
     return line.extent() == 0 || action.test(line);
   }
 
   /** Without padding, or the apostrophe that keeps a spreadsheet from taking text for a formula. */
   private static String clean(String cell) {
     String text = cell.replace('\u00a0', ' ').replace("\u200b", "").replace("\u001a", "").strip();
-    return text.length() > 1
-            && text.charAt(0) == '\''
-            && TableWriter.FORMULA_STARTS.indexOf(text.charAt(1)) >= 0
-        ? text.substring(1)
-        : text;
+    return text.startsWith("'") && TableWriter.needsApostrophe(text) ? text.substring(1) : text;
   }
 
   /** The first rows; none if the text cannot be split that way. */
@@ -143,9 +144,15 @@ final class Cells {
    * rows.
    */
   static char separator(TextFile file) throws IOException {
+
     for (char separator : new char[] {'\t', ';', '|'}) {
       List<Line> lines = sample(file, separator);
-      if (usualWidth(lines) > 1 && !(separator == '\t' && tabsArePadding(lines))) {
+      // One that is missing from a header which commas split is part of the labels.
+      if (usualWidth(lines) > 1
+          && !(separator == '\t' && tabsArePadding(lines))
+          && !(separator != '\t'
+              && lines.get(0).cells().size() == 1
+              && isEven(sample(file, ',')))) {
         return separator;
       }
     }
@@ -168,6 +175,11 @@ final class Cells {
       return ',';
     }
     return SPACES;
+  }
+
+  private static boolean isEven(List<Line> lines) {
+    int width = usualWidth(lines);
+    return width > 1 && lines.stream().allMatch(line -> line.cells().size() == width);
   }
 
   /** Whether tabs and spaces together only line the columns up. */

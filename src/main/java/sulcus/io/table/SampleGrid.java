@@ -1,6 +1,7 @@
 package sulcus.io.table;
 
 import java.nio.ByteBuffer;
+import sulcus.core.Limit;
 import sulcus.core.ScratchFile;
 import sulcus.io.NumberType;
 import sulcus.linalg.Matrix;
@@ -33,7 +34,7 @@ final class SampleGrid {
   /** The values as so many series, which were added one after another or side by side. */
   Samples series(int series, boolean oneAfterAnother) {
     flush();
-    int length = Math.toIntExact(count / series);
+    int length = Limit.SAMPLES.checked(count / series);
     return Samples.of(
         series,
         length,

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
+import sulcus.core.Limit;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.io.MontageBuilder;
@@ -92,6 +93,7 @@ record SeriesTable(
         row -> {
           monitor.step("Reading " + table.path().getFileName(), titles.size(), titles.size() + 64L);
           requireWhole(row, width);
+          Limit.CHANNELS.require(titles.size());
           // Samples' times may stand above them, with or without a title in the corner.
           boolean times =
               named
@@ -109,6 +111,8 @@ record SeriesTable(
   }
 
   private static SeriesTable fromColumns(Table table, Monitor monitor) {
+    // One column may hold the times.
+    Limit.CHANNELS.require(table.width() - 1L);
     boolean bare = table.columns().isEmpty();
     // A first column without a title only counts the rows.
     int[] numeric =

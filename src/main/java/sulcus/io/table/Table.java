@@ -195,14 +195,15 @@ public final class Table {
   /** A header's cells, without the mark that makes it a comment to some programs. */
   private static List<String> titles(Cells.Line header) {
     List<String> titles = new ArrayList<>(header.cells().subList(0, header.extent()));
-    if (titles.get(0).length() > 1) {
+    if (titles.get(0).length() > 1 && !header.escaped()) {
       titles.set(0, titles.get(0).replaceFirst("^[#%]+\\s*", ""));
     }
     return titles;
   }
 
   private static boolean isComment(Cells.Line line) {
-    return line.cell(0).startsWith("#")
+    return !line.escaped()
+        && line.cell(0).startsWith("#")
         && !Cells.isMissing(line.cell(0))
         && !SPREADSHEET_ERROR.matcher(line.cell(0)).matches();
   }

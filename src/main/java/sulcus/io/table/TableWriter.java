@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
@@ -16,8 +17,11 @@ import sulcus.core.Text;
 
 /** Writes tab-separated UTF-8, with numbers that read back exactly and text that stays text. */
 public final class TableWriter implements AutoCloseable {
-  /** A spreadsheet runs a cell that starts with one of these. */
-  static final String FORMULA_STARTS = "=+-@";
+  /**
+   * A spreadsheet runs a cell that starts with one of the first four, and the fifth starts a
+   * comment.
+   */
+  private static final Pattern NOT_TEXT = Pattern.compile("'*[-=+@#]");
 
   private final Path file;
   private final String separator;
@@ -73,6 +77,10 @@ public final class TableWriter implements AutoCloseable {
     }
   }
 
+  static boolean needsApostrophe(String text) {
+    return NOT_TEXT.matcher(text).lookingAt();
+  }
+
   private static String cell(Object value) {
     String text = value.toString();
     if (value instanceof Number number) {
@@ -80,7 +88,7 @@ public final class TableWriter implements AutoCloseable {
           ? "n/a"
           : text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
     }
-    return text.isEmpty() ? "n/a" : FORMULA_STARTS.indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+    return text.isEmpty() ? "n/a" : needsApostrophe(text) ? "'" + text : text;
   }
 
   @Override

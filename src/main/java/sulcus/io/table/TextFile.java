@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import sulcus.core.Limit;
 import sulcus.core.UsageException;
 import sulcus.io.Reading;
 
@@ -105,7 +106,8 @@ public record TextFile(Path path, Charset charset) {
   /** The text, after any byte-order mark. */
   public BufferedReader open() throws IOException {
     BufferedReader reader =
-        new BufferedReader(new InputStreamReader(Files.newInputStream(path), charset), 1 << 16);
+        new BufferedReader(
+            new BoundedLines(new InputStreamReader(Files.newInputStream(path), charset)), 1 << 16);
     reader.mark(1);
     if (reader.read() != 0xfeff) {
       reader.reset();
@@ -113,8 +115,14 @@ public record TextFile(Path path, Charset charset) {
     return reader;
   }
 
+  /** The same for a header or the like, which is held in memory. */
+  public BufferedReader openShort() throws IOException {
+    Limit.TEXT_BYTES.require(Files.size(path));
+    return open();
+  }
+
   public List<String> lines() throws IOException {
-    try (BufferedReader reader = open()) {
+    try (BufferedReader reader = openShort()) {
       return reader.lines().toList();
     }
   }

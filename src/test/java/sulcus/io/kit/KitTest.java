@@ -222,17 +222,13 @@ class KitTest {
   }
 
   @Test
-  void aFileCutShortGivesWhatIsWholeAndAnotherKindIsRefused() throws IOException {
+  void aFileCutShortIsReadOnlyOnRequestAndAnotherKindIsRefused() throws IOException {
     int end = (int) new KitFile(kit("test.sqd")).offset(KitFile.Section.SAMPLES) + 192 * 2 * 70 + 5;
-    assertThat(
-            read(
-                    Files.write(
-                        folder.resolve("cut.sqd"),
-                        Arrays.copyOf(Files.readAllBytes(kit("test.sqd")), end)),
-                    "")
-                .samples()
-                .length())
-        .isEqualTo(70);
+    Path cut =
+        Files.write(
+            folder.resolve("cut.sqd"), Arrays.copyOf(Files.readAllBytes(kit("test.sqd")), end));
+    Outcome.of("describe", "--input", cut).refused(1, "cut.sqd", "cut short", "--read cut=keep");
+    assertThat(read(cut, "cut=keep").samples().length()).isEqualTo(70);
     assertThat(messages.warnings()).singleElement().asString().contains("cut short");
     Outcome.of("describe", "--input", Files.copy(kit("test.hsp"), folder.resolve("text.con")))
         .refused(1, "text.con", "KIT/Yokogawa");

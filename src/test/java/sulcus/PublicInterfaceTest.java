@@ -1,0 +1,141 @@
+package sulcus;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import sulcus.command.Definition;
+import sulcus.io.Formats;
+
+/** No command, option, choice, or public class or member goes away, and none is added unnoticed. */
+class PublicInterfaceTest {
+  private static final Path PROMISED = Path.of("src/test/released/interface.txt");
+
+  private static Stream<String> commands() {
+    return Definition.all().stream()
+        .flatMap(
+            command ->
+                Stream.concat(
+                    Stream.of("command " + command.id() + " \"" + command.label() + "\""),
+                    command.options().stream()
+                        .flatMap(
+                            option ->
+                                Stream.concat(
+                                        Stream.of(
+                                            (option.required()
+                                                    ? " required"
+                                                    : " default " + option.defaultText())
+                                                .stripTrailing(),
+                                            option.isRepeatable() ? " repeatable" : ""),
+                                        option.choices().stream()
+                                            .map(choice -> " choice " + choice))
+                                    .filter(fact -> !fact.isEmpty())
+                                    .map(
+                                        fact ->
+                                            "option "
+                                                + command.id()
+                                                + " "
+                                                + option.flag()
+                                                + fact))));
+  }
+
+  private static Stream<String> formats() {
+    return Formats.readers().stream()
+        .flatMap(
+            reader ->
+                Stream.concat(
+                    reader.extensions().stream().map(ending -> "reads " + ending),
+                    reader.options().stream().map(key -> "read-option " + key)));
+  }
+
+  private static boolean isOpen(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
+  }
+
+  private static boolean isOpen(Class<?> type) {
+    return isOpen(type.getModifiers())
+        && (type.getEnclosingClass() == null || isOpen(type.getEnclosingClass()));
+  }
+
+  private static Stream<String> facts(Class<?> type) {
+    String kind =
+        (type.isInterface()
+            ? "interface"
+            : Modifier.isFinal(type.getModifiers()) ? "final class" : "class");
+    Stream<String> parents =
+        Stream.concat(
+                Stream.ofNullable(type.getGenericSuperclass()),
+                Arrays.stream(type.getGenericInterfaces()))
+            .map(Type::getTypeName)
+            .filter(name -> !name.matches("java\\.lang\\.(Object|Record|Enum.*)"))
+            .map(name -> "is " + name);
+    Stream<String> members =
+        Stream.<Member[]>of(
+                type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
+            .flatMap(Arrays::stream)
+            .filter(
+                member ->
+                    isOpen(member.getModifiers())
+                        && !member.isSynthetic()
+                        && !member.getName().matches("equals|hashCode|toString"))
+            .map(
+                member ->
+                    member instanceof Field field
+                        ? field.toGenericString()
+                        : ((Executable) member).toGenericString())
+            .map(
+                text ->
+                    text.replace(type.getName() + ".", "")
+                        .replaceAll("\\b(public|final|synchronized|default) ", ""));
+    return Stream.of(Stream.of(kind), parents, members)
+        .flatMap(facts -> facts)
+        .map(fact -> type.getName() + " " + fact.replaceAll("\\b([a-z]\\w*\\.)+(?=[A-Z])", ""));
+  }
+
+  private static Set<String> offered() {
+    Stream<String> classes =
+        new ClassFileImporter()
+                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                .importPackages("sulcus")
+                .stream()
+                .map(JavaClass::reflect)
+                .filter(PublicInterfaceTest::isOpen)
+                .flatMap(PublicInterfaceTest::facts);
+    return Stream.of(commands(), formats(), classes)
+        .flatMap(facts -> facts)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  @Test
+  void allThatWasPromisedIsStillOffered() throws IOException {
+    Set<String> offered = offered();
+    Set<String> promised = new TreeSet<>(Files.readAllLines(PROMISED));
+    if (Boolean.getBoolean("sulcus.promise")) {
+      promised.addAll(offered);
+      Files.writeString(PROMISED, String.join("\n", promised) + "\n");
+    }
+    assertThat(promised.stream().filter(fact -> !offered.contains(fact)))
+        .as("promised, but gone; bring it back")
+        .isEmpty();
+    assertThat(offered.stream().filter(fact -> !promised.contains(fact)))
+        .as(
+            "new; hide it, or promise to keep it with mvn test -Dtest=PublicInterfaceTest"
+                + " -Dsulcus.promise=true")
+        .isEmpty();
+  }
+}
