@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -110,8 +109,7 @@ class PublicInterfaceTest {
   private static Set<String> offered() {
     Stream<String> classes =
         new ClassFileImporter()
-                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-                .importPackages("sulcus")
+                .importUrl(Definition.class.getProtectionDomain().getCodeSource().getLocation())
                 .stream()
                 .map(JavaClass::reflect)
                 .filter(PublicInterfaceTest::isOpen)

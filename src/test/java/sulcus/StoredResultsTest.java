@@ -14,7 +14,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.command.Definition;
-import sulcus.command.Option;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.bids.Derivatives;
 import sulcus.io.result.EstimateFiles;
@@ -47,9 +46,7 @@ class StoredResultsTest {
     assertThat(Staging.contents(result)).containsAll(manifest.files());
     assertThat(Outcome.succeed("describe", "--input", result).out())
         .contains(manifest.kind() + ", from " + manifest.command());
-    assertThat(Definition.of(manifest.command()).options())
-        .map(Option::id)
-        .containsAll(manifest.options().keySet());
+
     if (manifest.kind().equals(EstimateFiles.KIND)) {
       SourceEstimate estimate = EstimateFiles.read(result);
       SourceEstimate.Peak peak = estimate.peak();

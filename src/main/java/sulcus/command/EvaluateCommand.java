@@ -1,8 +1,11 @@
 package sulcus.command;
 
+import java.util.Map;
+import java.util.TreeMap;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.core.UsageException;
+import sulcus.io.result.TemplateHead;
 
 /** Scores inverse methods against a known truth. */
 @Plugin(
@@ -192,8 +195,35 @@ public final class EvaluateCommand extends WritingCommand {
       throw new UsageException(
           "--estimate and --truth go together. Give both, or neither to run a study.");
     }
+    refuseUnusedInputs();
     Study chosen = truth.isBlank() ? named() : new EstimateEvaluation(estimate, truth);
     chosen.run(job, folder(job, chosen.kind()));
+  }
+
+  /** Whoever gives a head or data must not take the figures for theirs. */
+  private void refuseUnusedInputs() {
+    String chosen = truth.isBlank() ? study : "";
+    Map<String, Boolean> unused =
+        new TreeMap<>(
+            Map.of(
+                "--head",
+                    !head.equalsIgnoreCase(TemplateHead.NAME)
+                        && !chosen.matches("fmri-prior|bayes|patch-cortex"),
+                "--sensors", !sensors.isBlank() && !chosen.matches("fmri-prior|patch-cortex"),
+                "--data", data.length > 0 && !chosen.equals("decoder"),
+                "--tracker", tracker.length > 0 && !chosen.equals("decoder"),
+                "--region", !region.isBlank() && !chosen.equals("decoder"),
+                "--lead-field", !leadField.isBlank() && !chosen.equals("resolution")));
+    unused.forEach(
+        (flag, given) -> {
+          if (given) {
+            throw new UsageException(
+                (truth.isBlank() ? "--study " + study : "Scoring against --truth")
+                    + " does not use "
+                    + flag
+                    + ". Leave it out, or choose a --study that does.");
+          }
+        });
   }
 
   private Study named() {

@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import sulcus.core.InputException;
 import sulcus.core.Text;
+import sulcus.core.UsageException;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
 import sulcus.signal.Epoching;
@@ -54,6 +55,9 @@ final class EventSelection {
               + files
               + " for --events to pick. Give --event-table, such as the one that find-events"
               + " writes.");
+    }
+    if (!text.isBlank() && !known.contains(text) && Text.split(text, ",").isEmpty()) {
+      throw new UsageException("--events names no event. Choose from " + Text.list(known) + ".");
     }
     Map<String, Set<String>> conditions = new LinkedHashMap<>();
     for (String item :

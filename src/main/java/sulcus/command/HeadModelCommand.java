@@ -215,6 +215,10 @@ public final class HeadModelCommand extends WritingCommand {
           "A surface is missing. Give --scalp, --outer-skull and --inner-skull together, or"
               + " --inner-skull alone for MEG.");
     }
+    if (!radii.isBlank() && !fiducials.isBlank()) {
+      throw new UsageException(
+          "Spheres have no landmarks. Leave out --fiducials, or give a head with a scalp.");
+    }
     if (vertices > 0 && vertices < LEAST_VERTICES) {
       throw new UsageException(
           "--vertices is "

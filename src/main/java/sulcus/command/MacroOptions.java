@@ -2,9 +2,11 @@ package sulcus.command;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 
@@ -16,16 +18,32 @@ public final class MacroOptions {
   private static final Pattern KEY = Pattern.compile("\\s*([^\\s=]+)(=?)");
   private static final Pattern BARE = Pattern.compile("\\S*");
 
+  private static final Pattern VARIABLE = Pattern.compile("&\\w+");
+
   private MacroOptions() {}
 
   /** Each key with its value; a key on its own has the value "true". */
   public static Map<String, String> parse(String text) {
+    return parse(text, name -> null);
+  }
+
+  /**
+   * The same, where {@code key=&name} stands for a variable if there is one. In single quotes it
+   * stays text.
+   */
+  public static Map<String, String> parse(
+      String text, Function<String, @Nullable String> variables) {
     Map<String, String> options = new LinkedHashMap<>();
     Matcher key = KEY.matcher(text);
     for (int at = 0; key.region(at, text.length()).lookingAt(); ) {
       StringBuilder value = new StringBuilder(key.group(2).isEmpty() ? "true" : "");
       at = key.group(2).isEmpty() ? key.end() : value(text, key.end(), key.group(1), value);
-      if (options.put(Text.lower(key.group(1)), value.toString()) != null) {
+      String variable =
+          VARIABLE.matcher(value).matches() && !text.startsWith("'", key.end())
+              ? variables.apply(value.substring(1))
+              : null;
+      if (options.put(Text.lower(key.group(1)), variable == null ? value.toString() : variable)
+          != null) {
         throw new UsageException(
             key.group(1)
                 + " is given more than once. Give it once; join several files with a semicolon.");
@@ -81,7 +99,7 @@ public final class MacroOptions {
   }
 
   private static String quoted(String value) {
-    if (value.contains("[") || value.contains("]")) {
+    if (value.contains("[") || value.contains("]") || VARIABLE.matcher(value).matches()) {
       return "'" + value.replace("'", "''") + "'";
     }
     return value.isEmpty()
@@ -99,8 +117,23 @@ public final class MacroOptions {
         + ");";
   }
 
+  /** The same with further keys, whose values are the variables of these names. */
+  static String call(String label, Map<String, String> options, Map<String, String> variables) {
+    String bound =
+        variables.entrySet().stream()
+            .map(e -> e.getKey() + "=&" + e.getValue())
+            .collect(Collectors.joining(" "));
+    return "run("
+        + literal(label)
+        + ", "
+        + literal((format(options) + " " + bound).stripLeading())
+        + ");";
+  }
+
   /** Any text as a macro's string. */
   static String literal(String text) {
-    return "\"" + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + "\"";
+    return "\""
+        + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n").replace("\r", "\\r")
+        + "\"";
   }
 }

@@ -24,6 +24,7 @@ if (folder == "")
       Manifest manifest = steps.get(i).manifest();
       Definition definition = Definition.of(manifest.command());
       Map<String, String> options = new LinkedHashMap<>();
+      Map<String, String> variables = new LinkedHashMap<>();
       macro.append(
           "\nstep"
               + (i + 1)
@@ -51,12 +52,13 @@ if (folder == "")
                       .map(path -> expression(path, earlier))
                       .collect(Collectors.joining(" + \";\" + "))
                   + ";\n");
-          text = "&" + variable;
+          variables.put(option.key(), variable);
+        } else {
+          options.put(option.key(), text);
         }
-        options.put(option.key(), text);
       }
-      options.put("output", "&step" + (i + 1));
-      macro.append(MacroOptions.call(definition.label(), options)).append('\n');
+      variables.put("output", "step" + (i + 1));
+      macro.append(MacroOptions.call(definition.label(), options, variables)).append('\n');
     }
     return macro.toString();
   }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Cache {
   /** Keeps nothing. */
-  public static final Cache NONE = new Cache(null, 0);
+  static final Cache NONE = new Cache(null, 0);
 
   private static final long USUAL_BYTES = 2L << 30;
   private static final Duration ABANDONED = Duration.ofHours(1);

@@ -114,7 +114,7 @@ public record Accuracy(double error, double rmsError, List<Axis> axes) {
   }
 
   /** The paths with the measured ones dealt out anew, which leaves only what all trials share. */
-  public static List<Trajectory> shuffled(List<Trajectory> paths, Random random) {
+  static List<Trajectory> shuffled(List<Trajectory> paths, Random random) {
     List<Trajectory> others = new ArrayList<>(paths);
     Collections.shuffle(others, random);
     return IntStream.range(0, paths.size())

@@ -20,7 +20,7 @@ import sulcus.signal.Channel;
  */
 public record Training(Method method, int lags, OptionalDouble penalty, int mostSteps) {
   /** Fewer trials leave a fold of the cross-validation empty. */
-  public static final int LEAST_TRIALS = RidgeRegression.FOLDS;
+  static final int LEAST_TRIALS = RidgeRegression.FOLDS;
 
   public static final int USUAL_STEPS = 2000;
 

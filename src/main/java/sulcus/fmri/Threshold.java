@@ -35,7 +35,7 @@ public record Threshold(Kind kind, double level) {
     BOTH;
 
     /** How far a value goes the way that counts; 0 if it is not a number. */
-    public double strength(double value) {
+    double strength(double value) {
       return !Double.isFinite(value)
           ? 0
           : this == BOTH ? Math.abs(value) : this == INCREASE ? value : -value;

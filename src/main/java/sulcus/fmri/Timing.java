@@ -18,7 +18,7 @@ public record Timing(int volumes, double start, double tr, List<Stimulus> stimul
     }
   }
 
-  public double time(int volume) {
+  double time(int volume) {
     return start + volume * tr;
   }
 

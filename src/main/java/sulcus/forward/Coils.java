@@ -137,7 +137,7 @@ public final class Coils {
         channel.name(), toModel.apply(coil.origin()), toModel.turn(coil.normal()).unit(), points);
   }
 
-  public int channels() {
+  int channels() {
     return compensation.rows();
   }
 

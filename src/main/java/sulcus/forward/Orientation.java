@@ -14,7 +14,7 @@ public enum Orientation {
   }
 
   /** The moments of one source's columns. */
-  public List<Vec3> moments(Vec3 normal) {
+  List<Vec3> moments(Vec3 normal) {
     return this == NORMAL ? List.of(normal) : List.of(Vec3.X, Vec3.Y, Vec3.Z);
   }
 }

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sulcus.command.Definition;
@@ -119,14 +118,8 @@ final class Dispatch {
 
   /** ImageJ's {@code key=&name} stands for a macro variable. */
   private static Map<String, String> fromMacro(String text) {
-    Map<String, String> options = MacroOptions.parse(text);
     Interpreter macro = Interpreter.getInstance();
-    options.replaceAll(
-        (key, value) ->
-            macro != null && value.matches("&\\w+")
-                ? Objects.requireNonNullElse(macro.getVariableAsString(value.substring(1)), value)
-                : value);
-    return options;
+    return MacroOptions.parse(text, name -> macro == null ? null : macro.getVariableAsString(name));
   }
 
   private static Ending attempt(

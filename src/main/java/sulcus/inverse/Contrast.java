@@ -25,7 +25,7 @@ public record Contrast(
   /**
    * A second moment E[g gᵀ] of the channels in use, and the share of a trial's noise that is in it.
    */
-  public record Moment(Matrix matrix, double noiseShare) {}
+  record Moment(Matrix matrix, double noiseShare) {}
 
   public Contrast {
     conditions = List.copyOf(conditions);
@@ -97,7 +97,7 @@ public record Contrast(
   }
 
   /** The unit of an image, given that of the filter's output. */
-  public String unit(String linear) {
+  String unit(String linear) {
     if (measure == Measure.AMPLITUDE) {
       return linear;
     }
@@ -107,7 +107,7 @@ public record Contrast(
   }
 
   /** The moment of what the filter will be applied to. */
-  public Moment imagedMoment(TimeAxis.Range samples, Monitor monitor) {
+  Moment imagedMoment(TimeAxis.Range samples, Monitor monitor) {
     if (measure == Measure.POWER) {
       return signalMoment(samples, monitor);
     }
@@ -117,7 +117,7 @@ public record Contrast(
   }
 
   /** The moment of the unaveraged data of all conditions; of the average if there are no trials. */
-  public Moment signalMoment(TimeAxis.Range samples, Monitor monitor) {
+  Moment signalMoment(TimeAxis.Range samples, Monitor monitor) {
     if (conditions.stream().anyMatch(c -> c.trials() == null)) {
       return imagedMoment(samples, monitor);
     }
@@ -130,7 +130,7 @@ public record Contrast(
   }
 
   /** Sources × times, from filters whose ranges together make up {@link #range}. */
-  public Matrix image(List<InverseFilter> filters, Monitor monitor) {
+  Matrix image(List<InverseFilter> filters, Monitor monitor) {
     return image(filters, 1, monitor);
   }
 
@@ -178,7 +178,7 @@ public record Contrast(
   }
 
   /** The same for filters with one row per source, or three. */
-  public Matrix image(List<InverseFilter> filters, int components, Monitor monitor) {
+  Matrix image(List<InverseFilter> filters, int components, Monitor monitor) {
     int sources = filters.get(0).kernel().rows();
     if (measure == Measure.AMPLITUDE) {
       Matrix values = Matrix.zeros(sources, range.count());

@@ -35,8 +35,7 @@ public record KernelFilter(
   }
 
   /** One kernel for all times, whose rows are the columns of a problem's lead field. */
-  public static KernelFilter of(
-      InverseProblem problem, Matrix kernel, String quantity, String unit) {
+  static KernelFilter of(InverseProblem problem, Matrix kernel, String quantity, String unit) {
     return new KernelFilter(
         problem.leadField().channels(),
         problem.leadField().sources(),

@@ -15,7 +15,7 @@ public final class Butterfly {
   private Butterfly() {}
 
   /** A panel for one channel type. */
-  public static LinePlot panel(Evoked average, ChannelType type) {
+  static LinePlot panel(Evoked average, ChannelType type) {
     Matrix data = average.data().selectRows(average.sensors().good(type));
     Units.Display unit = Units.display(type.unit(), data.maxAbs());
     Matrix shown = data.times(1 / unit.factor());

@@ -10,14 +10,14 @@ import sulcus.geometry.Vec3;
  * @param centre the point in the picture's middle
  * @param pixelMm a pixel's width
  */
-public record Camera(Vec3 right, Vec3 up, Vec3 centre, double pixelMm, int width, int height) {
+record Camera(Vec3 right, Vec3 up, Vec3 centre, double pixelMm, int width, int height) {
   /** The unit vector towards the viewer. */
-  public Vec3 towards() {
+  Vec3 towards() {
     return right.cross(up);
   }
 
   /** A point's column, row and nearness. */
-  public Vec3 project(Vec3 point) {
+  Vec3 project(Vec3 point) {
     Vec3 offset = point.minus(centre);
     return new Vec3(
         width / 2.0 + offset.dot(right) / pixelMm,

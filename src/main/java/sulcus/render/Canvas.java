@@ -27,14 +27,14 @@ import sulcus.signal.Units;
 
 /** A white page with the few drawing steps that all figures share. Coordinates are in points. */
 public final class Canvas {
-  public static final Color INK = new Color(0x222222);
+  static final Color INK = new Color(0x222222);
   public static final Color FAINT = new Color(0xdddddd);
 
   /** Pixels per point. */
   public static final int SCALE = 2;
 
   /** Which part of a text stands at its place. */
-  public enum Align {
+  enum Align {
     LEFT,
     CENTRE,
     RIGHT
@@ -97,7 +97,7 @@ public final class Canvas {
   }
 
   /** One line of text, centred vertically on {@code y}. */
-  public void text(String text, double x, double y, Align align, int size, boolean bold) {
+  void text(String text, double x, double y, Align align, int size, boolean bold) {
     graphics.setFont(new Font(Font.SANS_SERIF, bold ? Font.BOLD : Font.PLAIN, size));
     graphics.setColor(INK);
     double width = graphics.getFontMetrics().getStringBounds(text, graphics).getWidth();
@@ -116,7 +116,7 @@ public final class Canvas {
   }
 
   /** Centred text with a white rim, which reads on any colour. */
-  public void haloed(String text, double x, double y, int size) {
+  void haloed(String text, double x, double y, int size) {
     Shape outline =
         new Font(Font.SANS_SERIF, Font.PLAIN, size)
             .createGlyphVector(graphics.getFontRenderContext(), text)
@@ -161,19 +161,19 @@ public final class Canvas {
     stroke(path, colour, width);
   }
 
-  public void dot(double x, double y, double radius, Color colour) {
+  void dot(double x, double y, double radius, Color colour) {
     graphics.setColor(colour);
     graphics.fill(new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius));
   }
 
   /** A picture whose pixels are the page's own. */
-  public void picture(BufferedImage picture, int x, int y) {
+  void picture(BufferedImage picture, int x, int y) {
     graphics.drawImage(
         picture, x, y, picture.getWidth() / SCALE, picture.getHeight() / SCALE, null);
   }
 
   /** A level colour bar, with ticks and the unit below it. */
-  public void colourBar(ColourScale scale, String si, int x, int y, int width) {
+  void colourBar(ColourScale scale, String si, int x, int y, int width) {
     colourBar(scale, scale::rgb, si, x, y, width);
   }
 
@@ -197,7 +197,7 @@ public final class Canvas {
   }
 
   /** Three to seven round values within a range. */
-  public static double[] ticks(double low, double high) {
+  static double[] ticks(double low, double high) {
     double decade = Math.pow(10, Math.floor(Math.log10((high - low) / 7)));
     double step =
         DoubleStream.of(1, 2, 5, 10)

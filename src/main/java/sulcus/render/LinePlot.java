@@ -70,7 +70,7 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
   /**
    * Draws the axes around an area, and the curves in it; {@code names} gives the colours' order.
    */
-  public void draw(Canvas canvas, Rectangle area, List<String> names) {
+  void draw(Canvas canvas, Rectangle area, List<String> names) {
     double[] across = range(Curve::x, 0);
     double[] up = range(Curve::y, 0.05);
     DoubleUnaryOperator column =

@@ -6,7 +6,7 @@ import sulcus.linalg.Matrix;
 import sulcus.signal.SphericalSpline;
 
 /** Values at electrodes, spread over the scalp by spherical splines. */
-public final class ScalpMap {
+final class ScalpMap {
   /** Little enough for the map to pass close to what was measured. */
   private static final double SMOOTHING = 1e-7;
 
@@ -15,7 +15,7 @@ public final class ScalpMap {
   private final Mesh mesh;
   private final Matrix spline;
 
-  public ScalpMap(TopView view, Points electrodes) {
+  ScalpMap(TopView view, Points electrodes) {
     this.view = view;
     this.electrodes = electrodes;
     mesh = view.sphere().mesh(4);
@@ -27,7 +27,7 @@ public final class ScalpMap {
   }
 
   /** Draws a value per electrode; x and y are the disc's corner. */
-  public void draw(Canvas canvas, int x, int y, double[] values, ColourScale scale) {
+  void draw(Canvas canvas, int x, int y, double[] values, ColourScale scale) {
     view.draw(canvas, x, y, mesh, spline.times(values), scale);
     electrodes.list().forEach(electrode -> view.mark(canvas, x, y, electrode, ""));
   }

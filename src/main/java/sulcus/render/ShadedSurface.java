@@ -13,13 +13,13 @@ import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
 
 /** A mesh, lit from the viewer's upper left, with its sulci darker than its gyri. */
-public final class ShadedSurface {
+final class ShadedSurface {
   /** Sulcal depth is measured against the surface smoothed over about this distance. */
   private static final double SMOOTHING_MM = 9;
 
   /** The colour of a value over a surface's own, both as 0xRRGGBB. */
   @FunctionalInterface
-  public interface Paint {
+  interface Paint {
     int over(double value, int ground);
   }
 
@@ -62,16 +62,16 @@ public final class ShadedSurface {
   }
 
   /** A cortex as it is folded. */
-  public static ShadedSurface of(Mesh folded) {
+  static ShadedSurface of(Mesh folded) {
     return new ShadedSurface(folded, greys(folded), Hemispheres.left(folded));
   }
 
   /** The same surface and shading with its vertices elsewhere, such as inflated. */
-  public ShadedSurface movedTo(Mesh moved) {
+  ShadedSurface movedTo(Mesh moved) {
     return new ShadedSurface(moved, greys, left);
   }
 
-  public Mesh mesh() {
+  Mesh mesh() {
     return mesh;
   }
 

@@ -44,7 +44,7 @@ public enum Side {
   }
 
   /** A camera that holds all the points, at the same scale from every side. */
-  public Camera camera(Points points, int width, int height) {
+  Camera camera(Points points, int width, int height) {
     double[] middle = new double[3];
     double extent = 1;
     for (int axis = 0; axis < 3; axis++) {

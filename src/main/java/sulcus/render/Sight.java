@@ -40,7 +40,7 @@ public record Sight(Pose pose, double time, Set<Part> parts, Colours colours, Ve
    * @param threshold the share of the end below which the cortex stays grey
    */
   public record Colours(Scaling scaling, double limit, double factor, double threshold) {
-    public static final Colours USUAL = new Colours(Scaling.MAP, 0, 1, Look.USUAL.threshold());
+    static final Colours USUAL = new Colours(Scaling.MAP, 0, 1, Look.USUAL.threshold());
   }
 
   public Sight {

@@ -16,9 +16,9 @@ import sulcus.geometry.Vec3;
  * @param extent the polar angle at the disc's rim, in radians
  * @param size the disc's width in pixels
  */
-public record TopView(Sphere sphere, double extent, int size) {
+record TopView(Sphere sphere, double extent, int size) {
   /** A disc that reaches just beyond the lowest electrode. */
-  public static TopView around(Sphere sphere, Points electrodes, int size) {
+  static TopView around(Sphere sphere, Points electrodes, int size) {
     double lowest =
         electrodes.list().stream()
             .mapToDouble(p -> sphere.direction(p).angle(Vec3.Z))
@@ -31,7 +31,7 @@ public record TopView(Sphere sphere, double extent, int size) {
   }
 
   /** A point's column and row, from the top left. */
-  public Vec3 project(Vec3 point) {
+  Vec3 project(Vec3 point) {
     Vec3 direction = sphere.direction(point);
     Vec3 outward = new Vec3(direction.x(), -direction.y(), 0).unit();
     return outward
@@ -40,7 +40,7 @@ public record TopView(Sphere sphere, double extent, int size) {
   }
 
   /** A pixel's width along the sphere, at the disc's middle. */
-  public double pixelMm() {
+  double pixelMm() {
     return 2 * extent * sphere.radiusMm() / size;
   }
 

@@ -24,11 +24,11 @@ public record TraceLayout(TraceView view, int width, int height) {
   }
 
   /** The middle of a channel's row. */
-  public double y(int channel) {
+  double y(int channel) {
     return EVENTS + (channel - view.channels().first() + 0.5) * rowHeight();
   }
 
-  public double x(double sample) {
+  double x(double sample) {
     return LABELS
         + (sample - view.samples().first()) * area().width / Math.max(1, view.samples().count());
   }

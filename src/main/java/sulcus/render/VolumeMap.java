@@ -125,7 +125,7 @@ public final class VolumeMap {
     return slice;
   }
 
-  public Grid grid() {
+  Grid grid() {
     return grid;
   }
 

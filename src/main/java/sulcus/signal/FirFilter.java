@@ -122,7 +122,7 @@ public final class FirFilter {
   }
 
   /** The number of taps, which is odd. */
-  public int length() {
+  int length() {
     return taps.length;
   }
 

@@ -71,7 +71,7 @@ public final class Resampler {
   }
 
   /** The new rate over the old. */
-  public double ratio() {
+  double ratio() {
     return (double) up / down;
   }
 

@@ -23,7 +23,7 @@ import sulcus.linalg.Matrix;
  */
 public record TrialJudge(Map<ChannelType, Double> limits, boolean dropSensors) {
   /** Keeps every trial that has all its samples. */
-  public static final TrialJudge LENIENT = new TrialJudge(Map.of(), false);
+  static final TrialJudge LENIENT = new TrialJudge(Map.of(), false);
 
   private static final double SPOILED_SHARE = 0.1;
 

@@ -25,7 +25,7 @@ import sulcus.signal.TimeAxis;
  * The fields of the heart and the eyes at MEG sensors. Each organ is two dipoles away from the
  * usual place of its one artefact dipole: by 2 to 4 cm for the heart, and by 1 cm for the eyes.
  */
-public final class BodyArtifacts {
+final class BodyArtifacts {
   /** At the sensor that sees most, in T. */
   private static final double R_WAVE = 6e-13;
 
@@ -49,13 +49,13 @@ public final class BodyArtifacts {
    * @param ecg the heart's course, with an R peak of 1
    * @param eog the eyes' course, with a blink of 1
    */
-  public record Draw(Matrix field, double[] ecg, double[] eog) {}
+  record Draw(Matrix field, double[] ecg, double[] eog) {}
 
   /** Channels × (the five waves, a blink, a saccade). */
   private final Matrix patterns;
 
   /** The sensors are axial gradiometers or magnetometers. */
-  public BodyArtifacts(Sensors sensors, Landmarks landmarks) {
+  BodyArtifacts(Sensors sensors, Landmarks landmarks) {
     Landmarks own = landmarks.transformed(landmarks.toHead());
     Gain gain =
         FreeSpace.of(
@@ -96,7 +96,7 @@ public final class BodyArtifacts {
   /**
    * The heart beats throughout. After time 0 the eyes glance to either side, and sometimes blink.
    */
-  public Draw draw(TimeAxis times, RandomGenerator random) {
+  Draw draw(TimeAxis times, RandomGenerator random) {
     double beat = random.nextDouble(0.75, 0.95);
     double phase = random.nextDouble(beat);
     double end = times.span().to();

@@ -61,7 +61,7 @@ public final class CorticalPatches {
   }
 
   /** A source at every vertex. */
-  public SourceSpace sources() {
+  SourceSpace sources() {
     return sources;
   }
 
@@ -96,7 +96,7 @@ public final class CorticalPatches {
   }
 
   /** The half of the vertices that lie nearest to some sensors. */
-  public List<Vec3> near(Points sensors) {
+  List<Vec3> near(Points sensors) {
     List<Vec3> all = sources.positions().list();
     double[] gaps =
         Parallel.values(

@@ -48,7 +48,7 @@ public enum Helmet {
   }
 
   /** The fiducials of a head that a helmet can be built for. */
-  public static Landmarks landmarks(HeadModel head) {
+  static Landmarks landmarks(HeadModel head) {
     if (head instanceof SurfaceHead real
         && real.landmarks() != null
         && real.surfaces().size() > 1
@@ -61,7 +61,7 @@ public enum Helmet {
   }
 
   /** The sensors, with the head's fiducials and shape. The device frame is the head frame. */
-  public Sensors around(HeadModel head) {
+  Sensors around(HeadModel head) {
     Landmarks landmarks = landmarks(head);
     Transform toHead = landmarks.toHead();
     List<Vec3> scalp =

@@ -28,7 +28,7 @@ public record Patch(Vec3 centre, SourceSpace sources, double[] areasMm2) {
   }
 
   /** What each channel sees of a density of 1 A·m per mm². */
-  public double[] field(Gain gain, Monitor monitor) {
+  double[] field(Gain gain, Monitor monitor) {
     return gain.of(sources, Orientation.NORMAL, monitor).times(areasMm2);
   }
 

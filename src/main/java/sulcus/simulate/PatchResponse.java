@@ -15,7 +15,7 @@ import sulcus.signal.TimeAxis;
  * @param latencies the time of each patch's peak, in seconds
  */
 public record PatchResponse(List<Patch> patches, double[] latencies) {
-  public static final TimeAxis TIMES = new TimeAxis(-0.2, 250, 126);
+  static final TimeAxis TIMES = new TimeAxis(-0.2, 250, 126);
 
   private static final String CONDITION = "patches";
   private static final int TRIALS = 40;

@@ -94,7 +94,7 @@ public final class PatchScene {
   }
 
   /** The moment of each triangle in A·m, for densities in nA·m/mm². */
-  public Matrix moments(double[] density) {
+  Matrix moments(double[] density) {
     return Matrix.of(density.length, 1, (t, j) -> DENSITY * density[t] * sheet.areaMm2(t));
   }
 

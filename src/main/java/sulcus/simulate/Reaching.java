@@ -39,12 +39,12 @@ import sulcus.signal.TrialStore;
  */
 public final class Reaching {
   /** From the movement's start. */
-  public static final TimeAxis TIMES = new TimeAxis(-1, 200, 401);
+  static final TimeAxis TIMES = new TimeAxis(-1, 200, 401);
 
   /** Before any movement is prepared. */
   public static final TimeSpan BASELINE = new TimeSpan(-1, -0.5);
 
-  public static final String CONDITION = "reach";
+  static final String CONDITION = "reach";
   private static final int DIRECTIONS = 8;
   private static final double DISTANCE_MM = 200;
   private static final double RADIUS_MM = 7;

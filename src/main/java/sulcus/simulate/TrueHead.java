@@ -113,7 +113,7 @@ public final class TrueHead {
   }
 
   /** As the user knows them. */
-  public Sensors sensors() {
+  Sensors sensors() {
     return sensors;
   }
 
@@ -121,7 +121,7 @@ public final class TrueHead {
     return cortex;
   }
 
-  public Gain gain() {
+  Gain gain() {
     return gain;
   }
 
@@ -136,7 +136,7 @@ public final class TrueHead {
    * @param noiseLevel the RMS of the average's noise over that of its signal after time 0, with EEG
    *     against the average reference; for several types of channel, the root of their mean square
    */
-  public Epochs trials(
+  Epochs trials(
       String condition,
       Matrix signal,
       TimeAxis times,

@@ -46,10 +46,10 @@ public record TwoDipoles(
       SphericalHead.standard(new Sphere(Frame.HEAD, new Vec3(0, 0, 40), 90));
 
   /** When the sources are active. */
-  public static final TimeSpan ACTIVE = new TimeSpan(0, 0.3);
+  static final TimeSpan ACTIVE = new TimeSpan(0, 0.3);
 
   /** When the blink is strong. */
-  public static final TimeSpan BLINKING = new TimeSpan(0.1, 0.2);
+  static final TimeSpan BLINKING = new TimeSpan(0.1, 0.2);
 
   private static final TimeAxis TIMES = new TimeAxis(-0.2, 250, 126);
   private static final int ELECTRODES = 128;

@@ -100,11 +100,7 @@ class InstallIT {
   void fromTheZipItImagesARecordingAndTheReportsMacroRepeatsIt() throws IOException {
     unzip();
     Path map = assertTheMacroRuns();
-    String macro =
-        Files.readString(map.resolveSibling("run [1].html"))
-            .replaceFirst("(?s).*<pre>(.*)</pre>.*", "$1")
-            .replace("&quot;", "\"")
-            .replace("&amp;", "&");
+    String macro = RealImageJ.macroOf(Files.readString(map.resolveSibling("run [1].html")));
     RealImageJ.batchIn(
         home, Files.writeString(folder.resolve("again.ijm"), macro), folder.resolve("again"));
     assertThat(folder.resolve("again/3-linear-inverse/values.npy"))

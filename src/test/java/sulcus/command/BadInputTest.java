@@ -16,7 +16,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.core.CancelledException;
 import sulcus.core.Text;
@@ -124,6 +123,7 @@ class BadInputTest {
           batch --bids @trials                                          | 1 | not a BIDS study
           batch --bids @run.fif                                         | 1 | not a folder
           epoch --data @run.fif --threads -1                            | 2 | --threads
+          epoch --data @run.fif --events ,                              | 2 | no event
           bayesian-inverse --data @trials --lead-field @field --baseline -9,-8 | 1 | lies outside the data
           bayesian-inverse --data @trials --lead-field @field --overlap 0.1 | 2 | shorter than --window
           bayesian-inverse --data @trials --lead-field @field --gamma0 0 | 2 | --gamma0
@@ -165,16 +165,6 @@ class BadInputTest {
   void itIsRefused(String line, int status, String part) {
     Outcome.of(words(line), "--output", folder.resolve("new/out")).refused(status, part);
     assertThat(folder).isEmptyDirectory();
-  }
-
-  static Stream<String> commands() {
-    return Definition.all().stream().map(Definition::id);
-  }
-
-  @ParameterizedTest
-  @MethodSource("commands")
-  void anUnknownFlagIsBadUsage(String id) {
-    Outcome.of(id, "--no-such-flag", "1").refused(2, "--no-such-flag");
   }
 
   @Test

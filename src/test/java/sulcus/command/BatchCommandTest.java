@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -14,21 +15,28 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.core.Statistics;
 import sulcus.geometry.Frame;
+import sulcus.geometry.Landmarks;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Manifest;
+import sulcus.io.result.Staging;
 import sulcus.io.table.ElectrodeTable;
 import sulcus.io.table.EventTable;
 import sulcus.linalg.Matrix;
+import sulcus.signal.Epochs;
 import sulcus.signal.Event;
+import sulcus.signal.Recording;
 import sulcus.signal.TenFive;
 import sulcus.testing.Bids;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Heads;
 import sulcus.testing.Outcome;
+import sulcus.testing.Released;
 
 class BatchCommandTest {
   private static final String ODD = "=左 \"$(x)\" <b>'";
@@ -174,6 +182,62 @@ class BatchCommandTest {
   }
 
   @Test
+  void twoGroupsOfMegAreComparedByAColumn() throws IOException {
+    Path study = folder.resolve("study");
+    Outcome.succeed(
+        "simulate",
+        "--study",
+        "reaching",
+        "--trials",
+        "8",
+        "--head",
+        Released.result("head"),
+        "--output",
+        folder.resolve("reaches"));
+    Recording joined =
+        Fixtures.read(folder.resolve("reaches")).first(Epochs.class).orElseThrow().joined();
+    // The second group has the same fields, but stronger.
+    for (int person = 1; person <= 4; person++) {
+      double gain = person + (person > 2 ? 4 : 0);
+      Fixtures.save(
+          Bids.place(study, "sub-" + person + "/meg/sub-" + person + "_task-reach_meg.fif"),
+          joined.withSamples(
+              joined.samples().map(joined.sensors().size(), block -> block.times(gain))));
+    }
+    Files.writeString(
+        study.resolve("participants.tsv"),
+        "participant_id\tgroup\nsub-1\tweak\nsub-2\tweak\nsub-3\tstrong\nsub-4\tstrong\n");
+    Outcome.succeed(
+        "batch",
+        "--bids",
+        study,
+        "--level",
+        "all",
+        "--compare",
+        "group",
+        "--window",
+        "-0.5,0.2",
+        "--set",
+        "lead-field.head=" + Released.result("head"),
+        "--set",
+        "lead-field.transform=" + folder.resolve("reaches"),
+        "--set",
+        "linear-inverse.time=0.1",
+        "--set",
+        "linear-inverse.lambda=0.1",
+        "--output",
+        folder.resolve("out"));
+    String name =
+        Staging.contents(folder.resolve("out/group")).stream()
+            .filter(file -> file.endsWith("strong-minus-weak/t/sulcus.json"))
+            .findFirst()
+            .orElseThrow();
+    // Gains of 7 and 8 against 1 and 2 differ by 6, with a standard error of the root of a half.
+    Matrix t = EstimateFiles.read(folder.resolve("out/group").resolve(name).getParent()).values();
+    assertThat(Statistics.median(t.data())).isCloseTo(6 / Math.sqrt(0.5), within(0.01));
+  }
+
+  @Test
   void aScanGivesTheHeadAndBoldRunsThePrior() throws IOException {
     Path study = folder.resolve("study");
     Outcome.succeed(
@@ -189,6 +253,11 @@ class BatchCommandTest {
         folder.resolve("truth"));
     Files.copy(
         Heads.mricronFile("ch2"), Bids.place(study, "sub-1/ses-mri/anat/sub-1_ses-mri_T1w.nii.gz"));
+    // Voxel (90, 125, 71) is the origin of this scan.
+    Files.writeString(
+        study.resolve("sub-1/ses-mri/anat/sub-1_ses-mri_T1w.json"),
+        "{\"AnatomicalLandmarkCoordinates\": {\"NAS\": [90, 209, 30], \"LPA\": [6, 105, 22],"
+            + " \"RPA\": [174, 105, 22]}}");
     Files.copy(
         folder.resolve("truth/bold.nii"),
         Bids.place(study, "sub-1/ses-mri/func/sub-1_ses-mri_task-tap_bold.nii"));
@@ -222,6 +291,14 @@ class BatchCommandTest {
             "fmri-prior",
             "linear-inverse",
             "report");
+    assertThat(
+            HeadFiles.landmarks(
+                Manifest.read(
+                        study.resolve("derivatives/sulcus/sub-1/ses-mri/anat/sub-1_ses-mri_head"))
+                    .results()))
+        .contains(
+            new Landmarks(
+                Frame.MRI, new Vec3(0, 84, -41), new Vec3(-84, -20, -49), new Vec3(84, -20, -49)));
     Path results = study.resolve("derivatives/sulcus/sub-1/ses-eeg/eeg");
     SourceEstimate prior =
         Fixtures.read(results.resolve("sub-1_ses-eeg_task-tap_prior"))

@@ -30,8 +30,10 @@ class MacroOptionsTest {
 
   @Property(seed = "1")
   void anyValueReadsBack(
-      @ForAll @Chars({'a', ' ', '[', ']', '\'', '"', '=', '\\', 'é'}) String value) {
+      @ForAll @Chars({'a', ' ', '[', ']', '\'', '"', '=', '\\', 'é', '&', '\n', '$'})
+          String value) {
     Map<String, String> options = Map.of("first", value, "second", value + "x");
-    assertThat(MacroOptions.parse(MacroOptions.format(options))).isEqualTo(options);
+    assertThat(MacroOptions.parse(MacroOptions.format(options), name -> "a variable"))
+        .isEqualTo(options);
   }
 }

@@ -7,12 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sulcus.io.npy.Npy;
 import sulcus.io.result.Staging;
+import sulcus.signal.Event;
+import sulcus.signal.Recording;
 import sulcus.testing.Fixtures;
+import sulcus.testing.Outcome;
 import sulcus.testing.RealImageJ;
 import sulcus.testing.Released;
 
@@ -52,5 +56,47 @@ class MacrosIT {
     assertThat(Staging.contents(results))
         .anyMatch(file -> file.endsWith(".png"))
         .anyMatch(file -> file.endsWith("values.npy"));
+  }
+
+  @Test
+  void oddPathsAndLabelsStayTextInTablesPagesAndTheMacroThatRepeatsThem(@TempDir Path folder)
+      throws IOException {
+    Path home = Files.createDirectory(folder.resolve("it's \"a\" [b]] $(touch c) <i>\\ 手"));
+    String formula = "=1+\"2\"); exit(";
+    Recording plain = Fixtures.recording(Fixtures.TEN_TWENTY, 1);
+    Path run =
+        Fixtures.save(
+            home.resolve("=run_raw.fif"),
+            plain.withEvents(
+                plain.events().stream()
+                    .map(e -> new Event(e.onset(), 0, e.name().equals("a") ? formula : "&folder"))
+                    .toList()));
+    Outcome.succeed("epoch", "--data", run, "--output", home.resolve("trials"));
+    Outcome.succeed(
+        "dipole-layer",
+        "--data",
+        home.resolve("trials"),
+        "--condition",
+        formula,
+        "--versus",
+        "&folder",
+        "--time",
+        "0.1",
+        "--output",
+        home.resolve("map"));
+    Outcome.succeed(
+        "report", "--input", home.resolve("map"), "--output", home.resolve("report.html"));
+    assertThat(home.resolve("trials/trials.tsv"))
+        .content()
+        .contains("'=1+")
+        .doesNotContainPattern("(?m)(^|\\t)\"?=");
+    String page = Files.readString(home.resolve("report.html"));
+    assertThat(page).doesNotContain("<i>");
+    Path macro = Files.writeString(folder.resolve("again.ijm"), RealImageJ.macroOf(page));
+    RealImageJ.batch(macro, home);
+    Fixtures.assertClose(
+        Npy.read(home.resolve("2-dipole-layer/values.npy")),
+        Npy.read(home.resolve("map/values.npy")),
+        1e-9);
   }
 }

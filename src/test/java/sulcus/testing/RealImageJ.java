@@ -85,4 +85,14 @@ public final class RealImageJ {
             .succeeded();
     return outcome.out() + outcome.err();
   }
+
+  /** The macro that a report ends with. */
+  public static String macroOf(String page) {
+    return page.replaceFirst("(?s).*<pre>(.*)</pre>.*", "$1")
+        .replace("&quot;", "\"")
+        .replace("&#39;", "'")
+        .replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&amp;", "&");
+  }
 }

@@ -25,7 +25,7 @@ public record Segmentation(Volume labels, Volume corrected, boolean brainOnly) {
   }
 
   /** The same labels with the scan that they were painted on, which need not share their grid. */
-  public Segmentation withCorrected(Volume scan) {
+  Segmentation withCorrected(Volume scan) {
     return new Segmentation(
         labels,
         scan.grid().equals(labels.grid()) ? scan.frame(0) : scan.resampled(labels.grid(), false),

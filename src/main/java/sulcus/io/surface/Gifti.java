@@ -69,7 +69,7 @@ public final class Gifti implements FormatReader {
    * A surface that Sulcus wrote, whose coordinates are in a known frame; {@code file} names it in
    * messages.
    */
-  public static Mesh mesh(Path file, byte[] xml, Frame frame) {
+  static Mesh mesh(Path file, byte[] xml, Frame frame) {
     return Formats.guarded(
         file,
         "GIFTI",

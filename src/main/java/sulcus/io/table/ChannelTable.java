@@ -15,7 +15,7 @@ import sulcus.signal.Sensors;
 import sulcus.signal.Units;
 
 /** Channel types and bad channels, as BIDS gives them in {@code channels.tsv}. */
-public final class ChannelTable {
+final class ChannelTable {
   private static final Map<ChannelType, String> TYPES =
       Map.of(
           ChannelType.MAG,
@@ -37,7 +37,7 @@ public final class ChannelTable {
    * The sensors with the table's types and bad marks. MEG types stay, since they come with the
    * coils.
    */
-  public static Sensors apply(Table table, Sensors sensors, Monitor monitor) {
+  static Sensors apply(Table table, Sensors sensors, Monitor monitor) {
     int name = table.require(ElectrodeTable.NAME_KEYS);
     int type = table.find("type");
     int status = table.find("status");
