@@ -1,4 +1,4 @@
-"""batch on 10 and on 100 participants, who share three recordings, in a heap of 1 GB."""
+"""batch on 10 and on 100 participants, who share three recordings, in a heap of 600 MB."""
 import shutil
 from pathlib import Path
 
@@ -20,6 +20,6 @@ def run(_, row):
             file = Path(f"bids/sub-{person}/eeg/sub-{person}_task-fist_eeg.edf")
             file.parent.mkdir(parents=True)
             file.symlink_to(inputs.DATA / f"hand-movement-eeg/S00{1 + person % 3}R03.edf")
-        first = processes.whole([BATCH], "-Xmx1g", SULCUS_CACHE="kept")
-        second = processes.sulcus(BATCH, "-Xmx1g", SULCUS_CACHE="kept")
+        first = processes.whole([BATCH], "-Xmx600m", SULCUS_CACHE="kept")
+        second = processes.sulcus(BATCH, "-Xmx600m", SULCUS_CACHE="kept")
         row(str(count), f"{first.seconds:.0f} s", f"{first.gigabytes:.2f} GB", f"{second.seconds:.1f} s")

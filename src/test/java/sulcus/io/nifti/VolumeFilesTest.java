@@ -265,7 +265,7 @@ class VolumeFilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1200, ends before the data", "32000, at most 2.1e9", "-3, a size of -3"})
+  @CsvSource({"1200, ends before the data", "32000, which is the limit", "-3, a size of -3"})
   void aHeaderThatClaimsTooMuchIsRefused(short size, String told) throws IOException {
     Path file = folder.resolve("claims" + size + ".nii");
     Nifti.write(file, Volumes.marked());
