@@ -31,6 +31,8 @@ record SulcusSimulation(double noiseLevel, int seed) implements Study {
     FifWriter.write(folder.resolve(Results.AVERAGES), responses.averages());
     FifWriter.write(folder.resolve(Results.NOISE), responses.noise());
     Map<String, Object> head = HeadFiles.describe(PaperSulcus.head());
+    // The viewer would otherwise show the template's scan beside it.
+    job.resolved("head", "sphere");
     job.result("head", head);
     job.nested("head", HeadFiles.KIND, inner -> HeadFiles.write(inner, PaperSulcus.head()));
     job.nested(
