@@ -43,6 +43,8 @@ public final class TiffReader implements FormatReader {
 
   @Override
   public Contents read(Path file, Reading reading) throws IOException {
+    BinaryFile stored = BinaryFile.of(file);
+    TiffDirectories.check(stored);
     Path whole = file.toAbsolutePath();
     FileInfo[] pages =
         new TiffDecoder(whole.getParent() + File.separator, String.valueOf(whole.getFileName()))
@@ -51,7 +53,7 @@ public final class TiffReader implements FormatReader {
       throw InputException.in(
           file, "this is not a TIFF file that ImageJ can read. Save it again from ImageJ.");
     }
-    BinaryFile stored = BinaryFile.of(file);
+
     for (FileInfo page : pages) {
       requireWhole(stored, page);
     }

@@ -40,11 +40,7 @@ class MutationTest {
         try {
           Optional<String> refusal = specimen.refusal(name);
           refused += refusal.isPresent() ? 1 : 0;
-          // ImageJ's own TIFF decoder asks for memory on a header's word, and is refused it at
-          // once.
-          assertThat(name.contains(".tif") ? "" : refusal.orElse(""))
-              .as(name)
-              .doesNotContainPattern("Java's \\d+ MB");
+          assertThat(refusal.orElse("")).as(name).doesNotContainPattern("Java's \\d+ MB");
         } catch (AssertionError e) {
           faults.add(
               e.getMessage().replace('\n', ' ')
