@@ -1,5 +1,6 @@
 package sulcus.command;
 
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -19,6 +20,11 @@ public final class MacroOptions {
   private static final Pattern BARE = Pattern.compile("\\S*");
 
   private static final Pattern VARIABLE = Pattern.compile("&\\w+");
+
+  private static final Pattern LATIN_1 = Pattern.compile("[\\x80-\\xff]");
+  private static final Pattern MISREAD =
+      Pattern.compile(
+          "(?:[\\xc2-\\xdf]|[\\xe0-\\xef][\\x80-\\xbf]|[\\xf0-\\xf4][\\x80-\\xbf]{2})[\\x80-\\xbf]");
 
   private MacroOptions() {}
 
@@ -42,7 +48,8 @@ public final class MacroOptions {
           VARIABLE.matcher(value).matches() && !text.startsWith("'", key.end())
               ? variables.apply(value.substring(1))
               : null;
-      if (options.put(Text.lower(key.group(1)), variable == null ? value.toString() : variable)
+      if (options.put(
+              Text.lower(key.group(1)), decoded(variable == null ? value.toString() : variable))
           != null) {
         throw new UsageException(
             key.group(1)
@@ -50,6 +57,19 @@ public final class MacroOptions {
       }
     }
     return options;
+  }
+
+  /** ImageJ reads a macro's file as Latin-1, which turns each letter of UTF-8 into several. */
+  private static String decoded(String value) {
+    if (LATIN_1.matcher(MISREAD.matcher(value).replaceAll("")).find()) {
+      return value;
+    }
+    return MISREAD
+        .matcher(value)
+        .replaceAll(
+            letter ->
+                new String(
+                    letter.group().getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8));
   }
 
   /** Reads a value that is bare, in brackets or in single quotes, and gives the place after it. */

@@ -3,6 +3,7 @@ package sulcus.command;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -18,6 +19,14 @@ class MacroOptionsTest {
             Map.entry("min_snr", "9"),
             Map.entry("data", "/my snr=3/run [2] b.edf"),
             Map.entry("overwrite", "true"));
+  }
+
+  @Test
+  void aMacroInUtf8OrInLatin1KeepsItsLetters() {
+    String misread =
+        new String("Müller 手 µV".getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
+    assertThat(MacroOptions.parse("a=[" + misread + "] b=[Müller µV] c=手/Ã©").values())
+        .containsExactly("Müller 手 µV", "Müller µV", "手/é");
   }
 
   @Test

@@ -93,7 +93,7 @@ class MacrosIT {
     String page = Files.readString(home.resolve("report.html"));
     assertThat(page).doesNotContain("<i>");
     Path macro = Files.writeString(folder.resolve("again.ijm"), RealImageJ.macroOf(page));
-    RealImageJ.batch(macro, home);
+    assertThat(RealImageJ.batch(macro, home)).doesNotContain("Error");
     Fixtures.assertClose(
         Npy.read(home.resolve("2-dipole-layer/values.npy")),
         Npy.read(home.resolve("map/values.npy")),
