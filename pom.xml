@@ -228,7 +228,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true</argLine>
+          <argLine>-Djava.awt.headless=true -XX:+UseParallelGC</argLine>
           <forkCount>2</forkCount>
           <environmentVariables>
             <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
@@ -475,6 +475,8 @@
                   <compilerArgs>
                     <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
                     <arg>-Werror</arg>
+                    <arg>-J-XX:TieredStopAtLevel=1</arg>
+                    <arg>-J-XX:+UseParallelGC</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=sulcus -Xep:ArrayRecordComponent:OFF -Xep:ByteBufferBackingArray:OFF</arg>
@@ -583,7 +585,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>
             <configuration>
-              <argLine>-Djava.awt.headless=true</argLine>
+              <argLine>-Djava.awt.headless=true -XX:+UseParallelGC</argLine>
               <forkCount>2</forkCount>
               <environmentVariables>
                 <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>

@@ -2,14 +2,13 @@ package sulcus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -20,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import sulcus.command.Definition;
 import sulcus.io.Formats;
+import sulcus.io.result.Staging;
 
 /** No command, option, choice, or public class or member goes away, and none is added unnoticed. */
 class PublicInterfaceTest {
@@ -106,14 +106,28 @@ class PublicInterfaceTest {
         .map(fact -> type.getName() + " " + fact.replaceAll("\\b([a-z]\\w*\\.)+(?=[A-Z])", ""));
   }
 
+  private static Class<?> load(String file) {
+    try {
+      return Class.forName(
+          file.replaceFirst("\\.class$", "").replace('/', '.'),
+          false,
+          Definition.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new AssertionError(e);
+    }
+  }
+
   private static Set<String> offered() {
+    Path product =
+        Path.of(
+            URI.create(
+                Definition.class.getProtectionDomain().getCodeSource().getLocation().toString()));
     Stream<String> classes =
-        new ClassFileImporter()
-                .importUrl(Definition.class.getProtectionDomain().getCodeSource().getLocation())
-                .stream()
-                .map(JavaClass::reflect)
-                .filter(PublicInterfaceTest::isOpen)
-                .flatMap(PublicInterfaceTest::facts);
+        Staging.contents(product).stream()
+            .filter(file -> file.endsWith(".class"))
+            .<Class<?>>map(PublicInterfaceTest::load)
+            .filter(PublicInterfaceTest::isOpen)
+            .flatMap(PublicInterfaceTest::facts);
     return Stream.of(commands(), formats(), classes)
         .flatMap(facts -> facts)
         .collect(Collectors.toCollection(TreeSet::new));

@@ -64,6 +64,6 @@ step("Process BIDS Study...", "bids=" + at("bids") + " level=participant partici
 step("Simulate Sources...", "study=patches patches=1 seed=2 sensors=" + at("results/epochs") + head, "other/simulation");
 step("Linear Inverse...", "method=sloreta time=0.1 data=" + at("other/simulation") + field, "other/estimate");
 step("Evaluate Inverse...", "estimate=" + at("other/estimate") + " truth=" + at("other/simulation"), "results/scores");
-step("Sulcus Demo", "part=dipole-layer", "other/demo");
+step("Sulcus Demo", "part=cortical-patch", "other/demo");
 
 print("Peak: " + call("sulcus.imagej.Bridge.result", folder + "results/linear", "peak_value"));

@@ -25,7 +25,15 @@ public final class RealImageJ {
   private static String launch(Object... arguments) {
     Needs.program("xvfb-run");
     Outcome outcome =
-        Outcome.ofProcess("xvfb-run", "-a", "./sulcus", "imagej", List.of(arguments)).succeeded();
+        Outcome.ofProcess(
+                "env",
+                "SULCUS_JAVA_OPTIONS=-XX:+UseParallelGC",
+                "xvfb-run",
+                "-a",
+                "./sulcus",
+                "imagej",
+                List.of(arguments))
+            .succeeded();
     return outcome.out() + outcome.err();
   }
 
