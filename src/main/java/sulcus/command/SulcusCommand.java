@@ -54,9 +54,7 @@ public abstract class SulcusCommand implements Command, Cancelable {
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MB of memory are not enough. Choose a shorter --time or --window, or give it"
               + " more: "
-              + Memory.MORE
-              + (2 + (Runtime.getRuntime().maxMemory() >> 29))
-              + "g.",
+              + Memory.doubled(),
           e);
     }
   }

@@ -35,12 +35,7 @@ public class InputException extends RuntimeException {
       reason = "permission is denied. Check its access rights.";
     } else if (cause instanceof EOFException) {
       reason = "it ends too early. It was probably cut short; copy it again.";
-    } else if (String.valueOf(cause.getMessage()).contains("encapsulated token")) {
-      reason =
-          "a quotation mark is out of place "
-              + String.valueOf(cause.getMessage())
-                  .replaceFirst("(?s)\\((?:start)?(line \\d+)\\).*", "in $1")
-              + ". Double those within a quoted cell.";
+
     } else if (cause instanceof ZipException) {
       reason = "its compression is damaged. Copy it again.";
     } else {

@@ -39,6 +39,11 @@ public final class Memory {
     }
   }
 
+  /** The end of a message after the heap has run out: how to get about twice as much. */
+  public static String doubled() {
+    return MORE + (2 + (Runtime.getRuntime().maxMemory() >> 29)) + "g.";
+  }
+
   private static long used() {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }

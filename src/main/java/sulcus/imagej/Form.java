@@ -20,6 +20,9 @@ import sulcus.command.Option;
 
 /** The labelled fields of a dialog, with their help. Each field is named by its macro key. */
 final class Form {
+  private static final int NARROW = 16;
+  private static final int WIDE = 44;
+
   private final Panel panel = new Panel(new GridBagLayout());
   private final Map<String, Supplier<String>> fields = new LinkedHashMap<>();
   private final StringBuilder help = new StringBuilder();
@@ -40,7 +43,7 @@ final class Form {
       addChoice(option.key(), label, option.help(), option.choices(), value);
     } else {
       boolean isPath = option.isInput() || option.isOutput();
-      TextField text = new TextField(value, isPath || option.isRepeatable() ? 44 : 16);
+      TextField text = new TextField(value, isPath || option.isRepeatable() ? WIDE : NARROW);
       add(
           option.key(),
           label,
@@ -52,7 +55,7 @@ final class Form {
   }
 
   void addFolder(String key, String label, String advice, String value) {
-    TextField text = new TextField(value, 44);
+    TextField text = new TextField(value, WIDE);
     add(
         key,
         label,
@@ -76,7 +79,7 @@ final class Form {
       Component field,
       Supplier<String> value,
       @Nullable Panel buttons) {
-    boolean wide = field instanceof TextField text && text.getColumns() > 16;
+    boolean wide = field instanceof TextField text && text.getColumns() == WIDE;
     boolean joins = paired && rowHasRoom && !wide;
     row += joins ? 0 : 1;
     rowHasRoom = !wide && !joins;

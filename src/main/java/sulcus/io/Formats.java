@@ -146,9 +146,7 @@ public final class Formats {
               + ": it is damaged, or too large for Java's "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MB of memory. Export it again, or give Java more: "
-              + Memory.MORE
-              + (2 + (Runtime.getRuntime().maxMemory() >> 29))
-              + "g.",
+              + Memory.doubled(),
           e);
     }
   }

@@ -15,6 +15,7 @@ import sulcus.geometry.Landmarks;
 import sulcus.geometry.Vec3;
 import sulcus.io.Formats;
 import sulcus.io.MontageBuilder;
+import sulcus.signal.DigitisedPoint;
 
 /** The nasion and the ear points in a scan's JSON sidecar, where they are voxel indices from 0. */
 public final class ScanLandmarks {
@@ -66,8 +67,7 @@ public final class ScanLandmarks {
             }
           }
           List<Vec3> ordered =
-              Stream.of("NAS", "LPA", "RPA")
-                  .map(MontageBuilder::fiducial)
+              Stream.of(DigitisedPoint.NASION, DigitisedPoint.LEFT_EAR, DigitisedPoint.RIGHT_EAR)
                   .filter(found::containsKey)
                   .map(found::get)
                   .toList();

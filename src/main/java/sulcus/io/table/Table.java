@@ -1,10 +1,14 @@
 package sulcus.io.table;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -280,9 +284,7 @@ public final class Table {
         path(),
         "table",
         () -> {
-          Cells.scan(
-              file,
-              separator,
+          scan(
               line -> {
                 if (isData(line) && line.extent() > width) {
                   throw InputException.in(
@@ -302,6 +304,25 @@ public final class Table {
               });
           return this;
         });
+  }
+
+  /** Commons CSV reports a stray quote as a failed read. */
+  private void scan(Predicate<Cells.Line> action) throws IOException {
+    try {
+      Cells.scan(file, separator, action);
+    } catch (UncheckedIOException e) {
+      String fault = String.valueOf(Objects.requireNonNull(e.getCause()).getMessage());
+      if (!fault.contains("encapsulated token")) {
+        throw e;
+      }
+      throw new InputException(
+          "Cannot read "
+              + path()
+              + ": a quotation mark is out of place "
+              + fault.replaceFirst("(?s)\\((?:start)?(line \\d+)\\).*", "in $1")
+              + ". Double those within a quoted cell.",
+          e);
+    }
   }
 
   public List<Row> rows() {

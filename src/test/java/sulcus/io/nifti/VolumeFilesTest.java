@@ -265,7 +265,11 @@ class VolumeFilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1200, ends before the data", "32000, which is the limit", "-3, a size of -3"})
+  @CsvSource({
+    "1200, ends before the data",
+    "32000, 'more than 2,000,000,000 voxels'",
+    "-3, a size of -3"
+  })
   void aHeaderThatClaimsTooMuchIsRefused(short size, String told) throws IOException {
     Path file = folder.resolve("claims" + size + ".nii");
     Nifti.write(file, Volumes.marked());

@@ -110,4 +110,11 @@ class EventTableTest {
         .contains("X9", "C3 (EGG)")
         .doesNotContain("C4");
   }
+
+  @Test
+  void aStrayQuoteIsNamedWithItsLine(@TempDir Path own) throws IOException {
+    Path file = Files.writeString(own.resolve("a.csv"), "onset,trial_type\n1,a\n2,b\n3,\"c\"d\n");
+    Outcome.of("describe", "--input", file)
+        .refused(1, "a.csv", "quotation mark is out of place in line 4");
+  }
 }
