@@ -3,8 +3,8 @@
 // The results go into FOLDER/sulcus. Change the three lines below to suit the study.
 
 ending = ".edf";
-trials = "events=T1,T2 window=-1,4 band=8,30";
-contrast = "condition=T2 versus=T1 measure=power time=0.5,4";
+trials = "events=T0,T1,T2 window=-1,4 band=8,30";
+contrast = "condition=T2 versus=T0 measure=log-power time=0.5,4";
 
 folder = getArgument();
 if (folder == "")
@@ -14,7 +14,7 @@ setBatchMode(true);
 
 // One lead field serves every cap with 10-05 labels. An option written as &name takes a variable, whatever text it holds.
 field = results + "lead-field";
-run("Compute Lead Field...", "head=template sensors=10-05 output=&field");
+run("Compute Lead Field...", "head=template sensors=10-05 orientation=free output=&field");
 
 files = getFileList(folder);
 for (i = 0; i < files.length; i++) {

@@ -7,9 +7,7 @@ out=$2
 mkdir -p "$out"
 
 # The file's x runs to the nose and z up, so y is taken to run to the left.
-awk -F, 'BEGIN { print "name\tx\ty\tz" } { print "E" NR "\t" (-$2) "\t" ($1 + 0) "\t" ($3 + 0) }' \
-  "$1/eeg_256_channels_vert.csv" > "$out/cap.tsv"
-$sulcus lead-field --head template --sensors "$out/cap.tsv" --placement triangles --output "$out/field" --overwrite
+$sulcus lead-field --head template --sensors "$1/eeg_256_channels_vert.csv" --read axes=ALS --placement triangles --output "$out/field" --overwrite
 for patches in 1 2; do
   $sulcus cortical-patch --data "$1/eeg_256_channels_sep_data.csv" --read rate=2048,start=-0.05,unit=uV,layout=rows \
     --lead-field "$out/field" --time 0.020 --patches $patches --skull-error 1.5 --electrode-error 5 \

@@ -11,6 +11,7 @@ import java.lang.reflect.Type;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
@@ -20,10 +21,12 @@ import org.junit.jupiter.api.Test;
 import sulcus.command.Definition;
 import sulcus.io.Formats;
 import sulcus.io.result.Staging;
+import sulcus.testing.Released;
 
 /** No command, option, choice, or public class or member goes away, and none is added unnoticed. */
 class PublicInterfaceTest {
-  private static final Path PROMISED = Path.of("src/test/released/interface.txt");
+  /** Where new promises go; each release has a list of its own. */
+  private static final Path NEWEST = Path.of("src/test/released/2/interface.txt");
 
   private static Stream<String> commands() {
     return Definition.all().stream()
@@ -71,6 +74,23 @@ class PublicInterfaceTest {
         && (type.getEnclosingClass() == null || isOpen(type.getEnclosingClass()));
   }
 
+  private static Stream<Member> members(Class<?> type) {
+    return Stream.<Member[]>of(
+            type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
+        .flatMap(Arrays::stream)
+        .filter(
+            member ->
+                isOpen(member.getModifiers())
+                    && !member.isSynthetic()
+                    && !member.getName().matches("equals|hashCode|toString"));
+  }
+
+  private static String signature(Member member) {
+    return member instanceof Field field
+        ? field.toGenericString()
+        : ((Executable) member).toGenericString();
+  }
+
   private static Stream<String> facts(Class<?> type) {
     String kind =
         (type.isInterface()
@@ -84,19 +104,8 @@ class PublicInterfaceTest {
             .filter(name -> !name.matches("java\\.lang\\.(Object|Record|Enum.*)"))
             .map(name -> "is " + name);
     Stream<String> members =
-        Stream.<Member[]>of(
-                type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
-            .flatMap(Arrays::stream)
-            .filter(
-                member ->
-                    isOpen(member.getModifiers())
-                        && !member.isSynthetic()
-                        && !member.getName().matches("equals|hashCode|toString"))
-            .map(
-                member ->
-                    member instanceof Field field
-                        ? field.toGenericString()
-                        : ((Executable) member).toGenericString())
+        members(type)
+            .map(PublicInterfaceTest::signature)
             .map(
                 text ->
                     text.replace(type.getName() + ".", "")
@@ -117,18 +126,19 @@ class PublicInterfaceTest {
     }
   }
 
-  private static Set<String> offered() {
+  private static Stream<Class<?>> publicClasses() {
     Path product =
         Path.of(
             URI.create(
                 Definition.class.getProtectionDomain().getCodeSource().getLocation().toString()));
-    Stream<String> classes =
-        Staging.contents(product).stream()
-            .filter(file -> file.endsWith(".class"))
-            .<Class<?>>map(PublicInterfaceTest::load)
-            .filter(PublicInterfaceTest::isOpen)
-            .flatMap(PublicInterfaceTest::facts);
-    return Stream.of(commands(), formats(), classes)
+    return Staging.contents(product).stream()
+        .filter(file -> file.endsWith(".class") && !file.contains("/internal/"))
+        .<Class<?>>map(PublicInterfaceTest::load)
+        .filter(PublicInterfaceTest::isOpen);
+  }
+
+  private static Set<String> offered() {
+    return Stream.of(commands(), formats(), publicClasses().flatMap(PublicInterfaceTest::facts))
         .flatMap(facts -> facts)
         .collect(Collectors.toCollection(TreeSet::new));
   }
@@ -136,10 +146,14 @@ class PublicInterfaceTest {
   @Test
   void allThatWasPromisedIsStillOffered() throws IOException {
     Set<String> offered = offered();
-    Set<String> promised = new TreeSet<>(Files.readAllLines(PROMISED));
+    Set<String> promised = new TreeSet<>(Released.promises());
     if (Boolean.getBoolean("sulcus.promise")) {
-      promised.addAll(offered);
-      Files.writeString(PROMISED, String.join("\n", promised) + "\n");
+      Files.createDirectories(NEWEST.getParent());
+      Files.write(
+          NEWEST,
+          offered.stream().filter(promised::add).toList(),
+          StandardOpenOption.CREATE,
+          StandardOpenOption.APPEND);
     }
     assertThat(promised.stream().filter(fact -> !offered.contains(fact)))
         .as("promised, but gone; bring it back")
@@ -149,5 +163,15 @@ class PublicInterfaceTest {
             "new; hide it, or promise to keep it with mvn test -Dtest=PublicInterfaceTest"
                 + " -Dsulcus.promise=true")
         .isEmpty();
+  }
+
+  @Test
+  void noPublicSignatureNamesAnInternalType() {
+    assertThat(
+            publicClasses()
+                .flatMap(PublicInterfaceTest::members)
+                .map(PublicInterfaceTest::signature))
+        .isNotEmpty()
+        .noneMatch(signature -> signature.contains(".internal."));
   }
 }

@@ -170,7 +170,7 @@ class StoredResultsTest {
   @Test
   void theStoredMacrosUseEveryCommand() throws IOException {
     List<String> labels =
-        Files.readAllLines(Path.of("src/test/released/interface.txt")).stream()
+        Released.promises().stream()
             .filter(line -> line.matches("command \\S+ \".*"))
             .map(line -> line.substring(line.indexOf('"')))
             .toList();

@@ -70,17 +70,23 @@ public final class Labelling {
     return Arrays.stream(nearest).mapToInt(v -> (int) v).toArray();
   }
 
-  /** Whether each source is in the left hemisphere. */
+  /** Whether each source is in the left hemisphere, where nothing is known of the head. */
   public static boolean[] left(SourceSpace sources) {
     Mesh mesh = sources.surface();
-    boolean[] vertices = mesh == null ? new boolean[0] : Hemispheres.left(mesh);
-    double middle = sources.positions().centroid().x();
+    return left(
+        sources, Hemispheres.centring(mesh == null ? sources.positions() : mesh.vertices()));
+  }
+
+  /** The same, with a map to a frame that has the midline at x = 0, and x to the right. */
+  public static boolean[] left(SourceSpace sources, Transform centring) {
+    Mesh mesh = sources.surface();
+    boolean[] vertices = mesh == null ? new boolean[0] : Hemispheres.left(mesh, centring);
     boolean[] left = new boolean[sources.size()];
     for (int s = 0; s < left.length; s++) {
       int index = sources.indices()[s];
       left[s] =
           mesh == null
-              ? sources.positions().get(s).x() < middle
+              ? centring.apply(sources.positions().get(s)).x() < 0
               : vertices[
                   sources.placement() == SourceSpace.Placement.VERTICES
                       ? index

@@ -1,10 +1,10 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.scijava.plugin.Parameter;
@@ -12,28 +12,23 @@ import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.decode.Inputs;
 import sulcus.forward.LeadField;
-import sulcus.geometry.Frame;
-import sulcus.geometry.Transform;
-import sulcus.geometry.Vec3;
+import sulcus.inverse.Conditioning;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.KeptFilter;
-import sulcus.inverse.Measure;
 import sulcus.inverse.SourceEstimate;
 import sulcus.inverse.bayes.ArtifactDipoles;
 import sulcus.inverse.bayes.BayesianFilter;
+import sulcus.inverse.internal.Preparation;
 import sulcus.io.Contents;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
-import sulcus.io.result.HeadFiles;
-import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Manifest;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
-import sulcus.signal.Coil;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.ChannelFaults;
 
 /** Images other data with the filter that an estimate keeps. */
 @Plugin(
@@ -46,8 +41,6 @@ import sulcus.signal.TimeSpan;
         "Applies the filter of an earlier estimate, unchanged, to new trials, averages or another"
             + " run.")
 public final class ApplyFilterCommand extends InverseCommand {
-  /** The paper's limit for head movement. */
-  private static final double MOVED_MM = 4;
 
   @Parameter(
       label = "Estimate",
@@ -92,7 +85,7 @@ public final class ApplyFilterCommand extends InverseCommand {
                         "it keeps no inverse filter, which --estimate needs. Give the result of an"
                             + " imaging method, such as bayesian-inverse or linear-inverse."));
     Manifest origin = contents.first(Manifest.class).orElseThrow();
-    Inputs inputs = readInputs(job);
+    InverseInputs inputs = readInputs(job);
     if (!leadField.isBlank()) {
       if (!(filter instanceof BayesianFilter bayesian)) {
         throw new UsageException(
@@ -106,10 +99,19 @@ public final class ApplyFilterCommand extends InverseCommand {
     }
     LeadFieldInverseCommand.copyHead(job, origin);
     int[] rows = filter.rowsIn(inputs.sensors());
-    Contrast contrast =
-        new Contrast(
-            inputs.conditions(), Values.choice(Measure.class, measure), rows, inputs.range());
-    checkPlace(job, filter, contrast.sensors(), origin);
+    Contrast contrast = inputs.contrast(rows);
+    ModelPlace.check(
+        job,
+        contrast.sensors(),
+        filter.channels(),
+        filter.sources().positions().frame(),
+        origin,
+        "the filter",
+        "Compute a lead field with --data as its --sensors, and "
+            + (filter instanceof BayesianFilter
+                ? "give it as --lead-field."
+                : "make a new filter with it."));
+    checkData(job, inputs, contrast);
     requireMemory(contrast, filter.sources().size(), filter.components(), 0);
     SourceEstimate image = filter.estimate(contrast, job);
     job.results(EstimateFiles.write(folder, image));
@@ -123,13 +125,14 @@ public final class ApplyFilterCommand extends InverseCommand {
       FilterFiles.writeTrials(folder, contrast, filter, job);
     }
     job.note("The peak is " + Summary.peak(image) + ".");
+    new PowerReport(job, folder, contrast, filter).write(image);
   }
 
   /**
    * With a lead field the filter is formed anew, so it can do without channels that have gone bad.
    */
   private static BayesianFilter moved(
-      Job job, BayesianFilter filter, Inputs inputs, LeadField field, Manifest made) {
+      Job job, BayesianFilter filter, InverseInputs inputs, LeadField field, Manifest made) {
     List<String> names = filter.channels().stream().map(Channel::name).toList();
     int[] inData = new ChannelNames(inputs.sensors().names()).indicesOf(names);
     int[] inField = field.rowsOf(names);
@@ -173,41 +176,36 @@ public final class ApplyFilterCommand extends InverseCommand {
                 ArtifactChoice.toModel(made, own.sources().positions().frame())));
   }
 
-  /** Warns when the data's own head position is not the one that the filter was made for. */
-  private static void checkPlace(Job job, KeptFilter filter, Sensors sensors, Manifest origin) {
-    Transform helmet = sensors.deviceToHead();
-    Optional<Transform> toModel =
-        HeadFiles.transform(
-            origin.results(),
-            LeadFieldFiles.TO_MODEL,
-            Frame.HEAD,
-            filter.sources().positions().frame());
-    if (helmet == null || toModel.isEmpty()) {
-      return;
-    }
-    Transform place = helmet.then(toModel.get());
-    double moved =
-        IntStream.range(0, sensors.size())
-            .mapToDouble(
-                c -> {
-                  Coil coil = sensors.get(c).coil();
-                  Vec3 then = filter.channels().get(c).position();
-                  return coil == null || then == null
-                      ? 0
-                      : place.apply(coil.origin()).distance(then);
-                })
-            .max()
-            .orElseThrow();
-    job.result("head_moved_mm", moved);
-    if (moved > MOVED_MM) {
-      job.warn(
-          "The MEG sensors lie up to "
-              + Text.number(moved, 2)
-              + " mm from where the filter has them, so the head has moved. Compute a lead field"
-              + " with --data as its --sensors, and "
-              + (filter instanceof BayesianFilter
-                  ? "give it as --lead-field."
-                  : "make a new filter with it."));
+  /** The filter is fixed, so faults can only be named. */
+  private static void checkData(Job job, InverseInputs inputs, Contrast contrast) {
+    Sensors sensors = contrast.sensors();
+    ChannelFaults.find(sensors, Preparation.samples(contrast, contrast.axis().all()))
+        .tell(
+            sensors,
+            ", but the filter needs all its channels. Mend such a channel with preprocess, or make"
+                + " the filter again without it.",
+            job);
+    if (!contrast.measure().isPower()) {
+      inputs
+          .measuredNoise(job.quiet())
+          .filter(
+              noise ->
+                  Arrays.stream(new ChannelNames(noise.names()).indicesOf(sensors.names()))
+                      .allMatch(row -> row >= 0))
+          .map(noise -> noise.of(sensors.names()))
+          .filter(
+              noise ->
+                  noise.isFinite()
+                      && Arrays.stream(noise.diagonal()).allMatch(variance -> variance > 0))
+          .ifPresent(
+              noise ->
+                  contrast.warnOfOffsets(
+                      contrast.axis().beforeZero(),
+                      Conditioning.of(sensors)
+                          .whiten(noise, noise)
+                          .whitener()
+                          .times(1 / Math.sqrt(contrast.averageNoiseShare())),
+                      job));
     }
   }
 

@@ -160,7 +160,10 @@ public final class BatchCommand extends WritingCommand {
           dryRun ? work : () -> FolderLock.holding(derivatives.root().resolve(name), job, work));
     }
     Runnable group =
-        () -> new GroupRun(job, study, derivatives, options, runner).run(chosen, compare);
+        () -> {
+          new GroupMembers(job, study, label(), derivatives, runner).check(chosen);
+          new GroupRun(job, study, derivatives, options, runner).run(chosen, compare);
+        };
     if (dryRun && level.equals("all")) {
       job.host().print("group: follows, on the participants who are done.");
     } else if (!level.equals("participant")) {
@@ -290,7 +293,10 @@ public final class BatchCommand extends WritingCommand {
     double rate =
         visits.get(0).get(0).runs().get(0).number("SamplingFrequency").orElse(USUAL_RATE_HZ);
     double times =
-        options.get(options.method(), "measure").filter("power"::equalsIgnoreCase).isPresent()
+        options
+                .get(options.method(), "measure")
+                .filter(name -> Text.lower(name).contains("power"))
+                .isPresent()
             ? 1
             : (span.to() - span.from()) * rate;
     Optional<String> array =

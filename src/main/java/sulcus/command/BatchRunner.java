@@ -26,6 +26,11 @@ final class BatchRunner {
     this.anew = anew;
   }
 
+  /** Whether this run has made a result, or found it up to date. */
+  boolean hasSeen(Path result) {
+    return seen.contains(result);
+  }
+
   boolean isDry() {
     return dry;
   }

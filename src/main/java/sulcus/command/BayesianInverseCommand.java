@@ -8,15 +8,17 @@ import java.util.stream.IntStream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.core.Text;
-import sulcus.decode.Inputs;
 import sulcus.fmri.Prior;
 import sulcus.inverse.Condition;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.InverseProblem;
+import sulcus.inverse.Measure;
+import sulcus.inverse.SourceEstimate;
 import sulcus.inverse.bayes.BayesSettings;
 import sulcus.inverse.bayes.Confidence;
 import sulcus.inverse.bayes.HierarchicalBayes;
 import sulcus.inverse.bayes.WindowFit;
+import sulcus.inverse.internal.AverageCheck;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
 import sulcus.io.result.Manifest;
@@ -24,6 +26,7 @@ import sulcus.io.table.TableWriter;
 import sulcus.render.Canvas;
 import sulcus.render.LinePlot;
 import sulcus.signal.Epochs;
+import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 
 /** Images currents with a variance of its own for each source. */
@@ -145,17 +148,18 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
   protected void execute(Job job) {
     BayesSettings settings = settings(job);
     Path folder = folder(job, EstimateFiles.KIND);
-    Inputs inputs = readInputs(job);
+    InverseInputs inputs = readInputs(job);
     TimeSpan quiet = settings.baseline();
     if (quiet != null) {
-      inputs =
-          inputs.withNoiseFrom(
-              job, inputs.conditions().get(0).average().times().range(quiet, "--baseline"));
+      inputs = inputs.withNoiseFrom(job, inputs.times().range(quiet, "--baseline"));
     }
     if (trials) {
       inputs.conditions().forEach(c -> c.requireTrials("--trials"));
     }
     InverseProblem problem = problem(job, inputs);
+    if (!prior.isBlank()) {
+      warnOfCancelledPrior(job, problem.data());
+    }
     HierarchicalBayes.Fit fit =
         HierarchicalBayes.of(settings)
             .with(
@@ -164,9 +168,13 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
                     : job.require("--prior", prior, Prior.class, "an fMRI prior"))
             .withArtifacts(
                 ArtifactChoice.read(job, artifacts, problem, Manifest.read(job.path(leadField))))
-            .fit(fitTo.equals("all-trials") ? withAllTrials(job, problem) : problem, job);
+            .fit(toFit(job, problem), job);
     report(job, folder, fit);
-    write(job, folder, problem, fit.filter().estimate(problem.data(), job));
+    SourceEstimate estimate = fit.filter().estimate(problem.data(), job);
+    write(job, folder, problem, estimate, fit.filter());
+    if (prior.isBlank() && artifacts.equalsIgnoreCase("none")) {
+      checkPeak(job, problem, estimate);
+    }
     FilterFiles.write(folder, fit.filter());
     ArtifactChoice.write(job, folder, fit.filter(), problem.data());
     if (trials) {
@@ -181,13 +189,24 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
             ? new Confidence.Weight(
                 Values.number("--gamma0", text.substring(0, text.length() - 1).strip()) / 100)
             : new Confidence.Gamma(Values.number("--gamma0", text));
-    double shared = overlap.isBlank() ? window / 2 : Values.number("--overlap", overlap, 0, 60);
+    Measure measured = Values.choice(Measure.class, measure);
+    boolean whole =
+        (measured.isPerTrial()
+                || (measured.isPower() && versus.strip().equalsIgnoreCase("baseline")))
+            && window == BayesSettings.DEFAULT.windowSeconds()
+            && overlap.isBlank();
+    double length = whole ? 0 : window;
+    if (whole) {
+      job.resolved("window", length);
+      job.note("A rhythm is not locked to the event, so one filter serves the whole time.");
+    }
+    double shared = overlap.isBlank() ? length / 2 : Values.number("--overlap", overlap, 0, 60);
     job.resolved("overlap", Text.number(shared, 15));
     return new BayesSettings(
         m0,
         confidence,
         baseline.isBlank() ? null : Values.span("--baseline", baseline),
-        window,
+        length,
         shared,
         fwhm,
         fitTo.equals("average"),
@@ -195,12 +214,26 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
         BayesSettings.DEFAULT.tolerance());
   }
 
-  private InverseProblem withAllTrials(Job job, InverseProblem problem) {
-    Contrast imaged = problem.data();
-    Epochs all = job.require("--fit-to all-trials", data, Epochs.class, "single trials");
-    return problem.with(
-        new Contrast(
-            List.of(Condition.of(all, job)), imaged.measure(), imaged.rows(), imaged.range()));
+  /** Power against the baseline is fitted to both, so that the filter favours neither. */
+  private InverseProblem toFit(Job job, InverseProblem problem) {
+    Contrast fitted = problem.data();
+    if (fitted.measure().isPower() && fitted.baseline() != null) {
+      fitted = fitted.over(new TimeAxis.Range(0, fitted.range().to()));
+    }
+    if (fitTo.equals("all-trials")) {
+      Epochs all = job.require("--fit-to all-trials", data, Epochs.class, "single trials");
+      fitted =
+          new Contrast(
+              List.of(Condition.of(all, job)), Measure.AMPLITUDE, fitted.rows(), fitted.range());
+    }
+    return problem.with(fitted);
+  }
+
+  /** The fit looks for offsets in its own baseline. */
+  @Override
+  void check(Job job, InverseProblem problem) {
+    new AverageCheck(problem.data(), problem.whitener())
+        .warnOfWeakness(problem.leadField().gain(), job);
   }
 
   private void report(Job job, Path folder, HierarchicalBayes.Fit fit) {

@@ -8,6 +8,7 @@ import org.scijava.plugin.Plugin;
 import sulcus.inverse.Beamformer;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.KeptFilter;
+import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
 import sulcus.signal.TimeAxis;
@@ -80,8 +81,10 @@ public final class BeamformerCommand extends LeadFieldInverseCommand {
     TimeSpan used = axis.slice(samples).span();
     job.result("covariance_range_s", List.of(used.from(), used.to()));
     job.result("regularisation", beamformer.loading());
-    write(job, folder, problem, beamformer.estimate(job));
     KeptFilter kept = beamformer.kept();
+    SourceEstimate estimate = beamformer.estimate(job);
+    write(job, folder, problem, estimate, kept);
+    checkPeak(job, problem, estimate);
     FilterFiles.write(folder, kept);
     if (trials) {
       FilterFiles.writeTrials(folder, problem.data(), kept, job);

@@ -87,7 +87,7 @@ public final class CoregisterCommand extends WritingCommand {
         SensorSetup.fitted(
             job,
             new HeadChoice(marked, choice.template()),
-            SensorPlaces.read(job, sensors, Optional.empty(), SensorSetup.FITTED),
+            SensorPlaces.read(job, sensors, Optional.empty(), SensorSetup.FITTED, head),
             scale.equals("auto") ? choice.template() : scale.equals("yes"),
             fit.equals("scalp"));
     FifAnatomy.write(

@@ -9,7 +9,6 @@ import org.scijava.plugin.Plugin;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.decode.Inputs;
 import sulcus.fmri.Prior;
 import sulcus.forward.LeadField;
 import sulcus.inverse.Condition;
@@ -122,9 +121,11 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
   protected void execute(Job job) {
     CorticalPatch.Search kind = Values.choice(CorticalPatch.Search.class, search);
     ModelError error = new ModelError(skullError, electrodeError);
-    if (Values.choice(Measure.class, measure) == Measure.POWER) {
+    if (Values.choice(Measure.class, measure).isPower()) {
       throw new UsageException(
-          "--measure power does not go with a patch, which is fitted to the average. Leave it out,"
+          "--measure "
+              + measure
+              + " does not go with a patch, which is fitted to the average. Leave it out,"
               + " or image power with linear-inverse.");
     }
     if (kind == CorticalPatch.Search.GROWTH && !error.equals(ModelError.NONE)) {
@@ -138,7 +139,7 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
           "--area must be two growing areas above 0, in mm², such as 10,2000.");
     }
     Path folder = folder(job, EstimateFiles.KIND);
-    Inputs inputs = readInputs(job);
+    InverseInputs inputs = readInputs(job);
     InverseProblem problem = problem(job, inputs);
     CorticalPatch method = method(job, problem.leadField());
     CorticalPatch.Settings settings =
@@ -146,12 +147,7 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
             kind, count, new Interval(range[0], range[1]), error, inputs.knowNoise(), seed);
     Contrast data = problem.data();
     List<InverseProblem> each =
-        data.conditions().stream()
-            .map(
-                one ->
-                    problem.with(
-                        new Contrast(List.of(one), data.measure(), data.rows(), data.range())))
-            .toList();
+        data.conditions().stream().map(one -> problem.with(data.with(List.of(one)))).toList();
     List<PatchFit> fits = each.stream().map(one -> method.fit(one, settings, job)).toList();
     fits.forEach(fit -> tell(job, fit, settings));
 
@@ -160,7 +156,7 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
     job.results(writeFit(job, folder, each.get(0), first, figure));
     writeProbability(job, "probability", first);
     SourceEstimate estimate = first.estimate();
-    if (data.isComparison()) {
+    if (fits.size() > 1) {
       PatchFit second = fits.get(1);
       job.nested(
           "versus",
@@ -185,6 +181,16 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
     job.results(EstimateFiles.write(folder, estimate));
     ScalpData.of(problem, job).ifPresent(scalp -> job.results(EstimateFiles.write(folder, scalp)));
     PatchFigure.curves(fits).save(folder.resolve("area.png"));
+  }
+
+  /** The fit has its own verdict on whether there is more than noise. */
+  @Override
+  void check(Job job, InverseProblem problem) {
+    Contrast data = problem.data();
+    data.warnOfOffsets(
+        data.axis().beforeZero(),
+        problem.whitener().times(1 / Math.sqrt(data.averageNoiseShare())),
+        job);
   }
 
   private int count() {

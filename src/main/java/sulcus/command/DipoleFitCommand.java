@@ -25,6 +25,7 @@ import sulcus.io.result.DipoleFiles;
 import sulcus.render.DipoleFigure;
 import sulcus.signal.Sensors;
 import sulcus.signal.Units;
+import sulcus.signal.internal.SensorMatch;
 
 /** Fits equivalent current dipoles. */
 @Plugin(
@@ -99,6 +100,9 @@ public final class DipoleFitCommand extends InverseCommand {
       persist = false)
   private String bad = "";
 
+  @Parameter(label = "Rank", description = RankOption.HELP, required = false, persist = false)
+  private String rank = "auto";
+
   @Parameter(
       label = "MEG model",
       description = "The conductor for MEG in a head of surfaces, as in lead-field.",
@@ -109,14 +113,17 @@ public final class DipoleFitCommand extends InverseCommand {
 
   @Override
   protected void execute(Job job) {
-    if (Values.choice(Measure.class, measure) == Measure.POWER) {
+    if (Values.choice(Measure.class, measure).isPower()) {
       throw new UsageException(
-          "--measure power does not go with dipole-fit, which fits the average. Use beamformer for"
+          "--measure "
+              + measure
+              + " does not go with dipole-fit, which fits the average. Use beamformer for"
               + " power.");
     }
     Path folder = folder(job, DipoleFiles.KIND);
-    Inputs inputs = readInputs(job);
-    Sensors placed = SensorPlaces.read(job, sensors, Optional.of(inputs.sensors()), transform);
+    InverseInputs inputs = readInputs(job);
+    Sensors placed =
+        SensorPlaces.read(job, sensors, Optional.of(inputs.sensors()), transform, head);
     int[] rows = SensorPlaces.withPlaces(job, placed, inputs.usable(channels, bad));
     if (rows.length < 7) {
       throw new InputException(
@@ -126,12 +133,18 @@ public final class DipoleFitCommand extends InverseCommand {
               + " file.");
     }
     SensorSetup setup = SensorSetup.of(job, head, placed, transform);
-    Contrast data = new Contrast(inputs.conditions(), Measure.AMPLITUDE, rows, inputs.range());
+    InverseInputs.Prepared prepared =
+        inputs.prepare(
+            job, SensorPlaces.onScalp(job, placed, rows, setup.belowScalp()), rank, rhythmNoise());
+    Contrast data = prepared.data();
+    rows = data.rows();
+    SensorMatch.checkGivenPlaces(data.sensors(), placed.select(rows).channels(), job);
+    setup.draw(folder);
     DipoleFit fit =
         new DipoleFit(
             data,
             setup.forward(rows, Values.choice(ForwardModel.MegModel.class, megModel), job),
-            inputs.noiseOrWhite(job),
+            prepared.noiseOrWhite(job),
             job);
     List<DipoleFit.Solution> fits =
         moving ? fit.moving(dipoles, job) : List.of(fit.fixed(dipoles, job));

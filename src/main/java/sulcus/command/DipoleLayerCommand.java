@@ -12,7 +12,6 @@ import sulcus.core.InputException;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.decode.Inputs;
 import sulcus.forward.DipoleLayer;
 import sulcus.geometry.Points;
 import sulcus.inverse.Contrast;
@@ -22,6 +21,7 @@ import sulcus.inverse.Noise;
 import sulcus.inverse.ParametricFilter;
 import sulcus.inverse.Regularisation;
 import sulcus.inverse.ScalpData;
+import sulcus.inverse.internal.RhythmNoise;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
 import sulcus.io.table.TableWriter;
@@ -30,6 +30,7 @@ import sulcus.signal.Epochs;
 import sulcus.signal.NoiseEstimator;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.SensorMatch;
 
 /** Images the dipole layer or the cortical potential. */
 @Plugin(
@@ -66,8 +67,9 @@ public final class DipoleLayerCommand extends InverseCommand {
   @Parameter(
       label = "Gamma",
       description =
-          "The regularisation: iteration (the papers' rule), l-curve, gcv, or a number on the scale"
-              + " of 1/SNR^2.",
+          "The regularisation: iteration (the papers' rule), l-curve, gcv, balanced, or a number on"
+              + " the scale of 1/SNR^2. With log-power, iteration gives way to what suits a"
+              + " rhythm.",
       required = false,
       persist = false)
   private String gamma = "iteration";
@@ -157,6 +159,16 @@ public final class DipoleLayerCommand extends InverseCommand {
       persist = false)
   private double noiseWindow = Noise.Sliding.DEFAULT_WIDTH;
 
+  @Parameter(
+      label = "Bad channels",
+      description = "Names of channels to leave out, beyond those that the data mark bad.",
+      required = false,
+      persist = false)
+  private String bad = "";
+
+  @Parameter(label = "Rank", description = RankOption.HELP, required = false, persist = false)
+  private String rank = "auto";
+
   @Override
   protected void execute(Job job) {
     ParametricFilter method =
@@ -165,25 +177,37 @@ public final class DipoleLayerCommand extends InverseCommand {
             Values.choice(ParametricFilter.SignalCovariance.class, signalCovariance),
             correlated,
             repeats,
-            Values.regularisation(
-                "--gamma",
-                gamma,
-                Regularisation.Rule.ITERATION,
-                Regularisation.Rule.L_CURVE,
-                Regularisation.Rule.GCV));
+            forMeasure(
+                job,
+                "gamma",
+                Values.regularisation(
+                    "--gamma",
+                    gamma,
+                    Regularisation.Rule.ITERATION,
+                    Regularisation.Rule.L_CURVE,
+                    Regularisation.Rule.GCV,
+                    Regularisation.Rule.BALANCED),
+                Regularisation.Rule.ITERATION));
     if (!noise.isBlank() && !noiseFrom.equals("baseline")) {
       throw new UsageException(
           "--noise and --noise-from " + noiseFrom + " name two sources of noise. Give one.");
     }
     Path folder = folder(job, EstimateFiles.KIND);
-    Inputs inputs = readInputs(job);
-    Sensors placed = SensorPlaces.read(job, sensors, Optional.of(inputs.sensors()), transform);
-    int[] rows = placedElectrodes(job, inputs.usable(ChannelType.EEG::equals), placed);
-    SensorSetup setup = SensorSetup.of(job, head, placed.select(rows), transform);
+    InverseInputs inputs = readInputs(job);
+    Sensors placed =
+        SensorPlaces.read(job, sensors, Optional.of(inputs.sensors()), transform, head);
+    int[] electrodeRows =
+        placedElectrodes(
+            job,
+            bad.isBlank() ? inputs.usable(ChannelType.EEG::equals) : inputs.usable("eeg", bad),
+            placed);
+    InverseInputs.Prepared prepared = inputs.prepare(job, electrodeRows, rank, rhythmNoise());
+    Contrast contrast = prepared.data();
+    Sensors used = placed.select(contrast.rows());
+    SensorMatch.checkGivenPlaces(contrast.sensors(), used.channels(), job);
+    SensorSetup setup = SensorSetup.of(job, head, used, transform);
+    setup.draw(folder);
     SphericalHead spheres = spheres(job, setup);
-    Contrast contrast =
-        new Contrast(
-            inputs.conditions(), Values.choice(Measure.class, measure), rows, inputs.range());
     DipoleLayerImaging.Image shown = Values.choice(DipoleLayerImaging.Image.class, image);
     DipoleLayer layer = DipoleLayer.in(spheres, layerRadius);
     if (shown == DipoleLayerImaging.Image.POTENTIAL) {
@@ -191,7 +215,7 @@ public final class DipoleLayerCommand extends InverseCommand {
     }
 
     requireMemory(contrast, layer.dipoles().size(), 1, 1);
-    Noise source = noise(job, inputs);
+    Noise source = noise(job, prepared);
     if (source instanceof Noise.Unknown && method.kind().needsNoise()) {
       throw InputException.in(
           job.path(data),
@@ -211,15 +235,19 @@ public final class DipoleLayerCommand extends InverseCommand {
         new DipoleLayerImaging(layer, method, shown).run(contrast, electrodes, source, job);
     job.results(EstimateFiles.write(folder, result.estimate()));
     job.results(EstimateFiles.write(folder, ScalpData.of(contrast, electrodes, job)));
+    report(job, folder, result);
     result
         .filter()
         .ifPresentOrElse(
-            kept -> FilterFiles.write(folder, kept),
+            kept -> {
+              FilterFiles.write(folder, kept);
+              new PowerReport(job, folder, contrast, kept).write(result.estimate());
+            },
             () ->
                 job.note(
-                    "The sliding filter is too large to keep for other data; a shorter --time keeps"
-                        + " it."));
-    report(job, folder, result);
+                    "The sliding filter is too large to keep for other data"
+                        + (contrast.measure().isPerTrial() ? ", or to test over the trials" : "")
+                        + "; a shorter --time keeps it."));
   }
 
   /** As in the papers, the filter rests on spheres even where the person's cortex is known. */
@@ -273,20 +301,25 @@ public final class DipoleLayerCommand extends InverseCommand {
               + rows.length
               + " electrodes the image is hardly sharper than the scalp map.");
     }
-    job.result("channels", rows.length);
+
     return rows;
   }
 
-  private Noise noise(Job job, Inputs inputs) {
+  @Override
+  RhythmNoise rhythmNoise() {
+    return filter.equals("ppf")
+            && noiseFrom.equals("baseline")
+            && Values.choice(Measure.class, measure) == Measure.LOG_POWER
+        ? RhythmNoise.POOLED
+        : RhythmNoise.WHITE;
+  }
+
+  private Noise noise(Job job, InverseInputs.Prepared prepared) {
     if (noiseFrom.equals("baseline")) {
-      return inputs
-          .noise()
-          .or(() -> baselineNoise(job, inputs.conditions()))
-          .<Noise>map(Noise.Fixed::new)
-          .orElse(new Noise.Unknown());
+      return prepared.noise().<Noise>map(Noise.Fixed::new).orElse(new Noise.Unknown());
     }
     List<Epochs> trials =
-        inputs.conditions().stream()
+        prepared.data().conditions().stream()
             .map(c -> c.requireTrials("--noise-from " + noiseFrom))
             .toList();
     NoiseEstimator estimator = new NoiseEstimator(trials, job);

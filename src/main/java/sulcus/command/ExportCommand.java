@@ -111,7 +111,12 @@ public final class ExportCommand extends WritingCommand {
                               job.path(estimate),
                               "its sources lie on no surface, which GIFTI needs. Export NIfTI or a"
                                   + " table.")));
-      case "stc" -> SurfaceSeries.stc(file, own, numbering(job, own, choice.head()));
+      case "stc" ->
+          SurfaceSeries.stc(
+              file,
+              own,
+              numbering(job, own, choice.head()),
+              Midline.of(choice.head(), own.sources().positions().frame()).orElse(null));
       case "csv", "tsv" -> table(file, map);
       default -> {
         CorticalImage image = new CorticalImage(own);

@@ -129,7 +129,8 @@ public final class GroupCommand extends WritingCommand {
   @Parameter(
       label = "Values",
       description =
-          "auto keeps the sign of decibels and potentials, and takes the magnitude of currents.",
+          "auto keeps the sign of decibels, potentials, t and differences of power, and takes the"
+              + " magnitude of currents.",
       choices = {"auto", "signed", "magnitude"},
       required = false,
       persist = false)
@@ -153,7 +154,7 @@ public final class GroupCommand extends WritingCommand {
     Path folder = folder(job, EstimateFiles.KIND);
     GroupMaps reader = new GroupMaps(job, span, values, fwhm);
     boolean two = test.equals("two-sample");
-    Matrix first = reader.read(estimate[0]);
+    Matrix first = reader.read(estimate[0], false);
     int people = estimate.length + (two ? versus.length : 0);
     int entries = first.data().length;
     Memory.require(
@@ -163,7 +164,8 @@ public final class GroupCommand extends WritingCommand {
     Matrix maps = Matrix.zeros(people, entries);
     for (int p = 0; p < estimate.length; p++) {
       job.step("Reading the estimates", p, (long) estimate.length + versus.length);
-      maps.set(p, 0, Matrix.wrap(1, entries, (p == 0 ? first : reader.read(estimate[p])).data()));
+      maps.set(
+          p, 0, Matrix.wrap(1, entries, (p == 0 ? first : reader.read(estimate[p], false)).data()));
     }
     String title = reader.takeTitle();
     for (int p = 0; p < versus.length; p++) {
@@ -171,7 +173,7 @@ public final class GroupCommand extends WritingCommand {
           "Reading the estimates",
           (long) estimate.length + p,
           (long) estimate.length + versus.length);
-      Matrix other = Matrix.wrap(1, entries, reader.read(versus[p]).data());
+      Matrix other = Matrix.wrap(1, entries, reader.read(versus[p], true).data());
       maps.set(two ? estimate.length + p : p, 0, two ? other : maps.selectRows(p).minus(other));
     }
     title +=

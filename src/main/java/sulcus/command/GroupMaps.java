@@ -13,6 +13,7 @@ import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.geometry.Transform;
 import sulcus.group.Morph;
+import sulcus.inverse.RegionSummary;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Formats;
 import sulcus.io.result.HeadFiles;
@@ -32,6 +33,7 @@ final class GroupMaps {
   private final Optional<TimeSpan> span;
   private final String values;
   private final double fwhmMm;
+  private final LikeEstimates alike;
   private final SurfaceHead template = (SurfaceHead) HeadFiles.read(TemplateHead.folder());
   private final SourceSpace common =
       SourceSpace.on(
@@ -49,6 +51,7 @@ final class GroupMaps {
     this.span = span;
     this.values = values;
     this.fwhmMm = fwhmMm;
+    alike = new LikeEstimates(job);
   }
 
   SurfaceHead template() {
@@ -63,8 +66,8 @@ final class GroupMaps {
     return times;
   }
 
-  /** Vertices × times. */
-  Matrix read(String name) {
+  /** Vertices × times; {@code versus} says on which side of the test the estimate is. */
+  Matrix read(String name, boolean versus) {
     EstimateChoice choice = EstimateChoice.read(job, name);
     SourceEstimate map = choice.estimate();
     titles.add(map.title());
@@ -80,6 +83,7 @@ final class GroupMaps {
               + what(quantity, unit)
               + ". Image everyone with one method and measure.");
     }
+    alike.add(job.path(name), map, versus);
     Matrix own = atTimes(name, map);
     if (!own.isFinite()) {
       throw InputException.in(
@@ -97,7 +101,7 @@ final class GroupMaps {
     quantity = first.quantity();
     unit = first.unit();
     magnitudes =
-        values.equals("auto") ? !List.of("V", "dB").contains(unit) : values.equals("magnitude");
+        values.equals("auto") ? RegionSummary.followsNormals(first) : values.equals("magnitude");
     job.resolved("values", magnitudes ? "magnitude" : "signed");
     if (magnitudes && first.isSigned()) {
       job.note("Magnitudes are compared, since a current's sign follows each person's own folds.");

@@ -7,22 +7,17 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.group.PermutationTest;
 import sulcus.group.Relabellings;
 import sulcus.inverse.SourceEstimate;
-import sulcus.io.npy.Npy;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.table.TableWriter;
 import sulcus.linalg.Matrix;
 import sulcus.render.Canvas;
-import sulcus.render.EstimateFigure;
 import sulcus.render.Look;
-import sulcus.signal.TimeSpan;
 
 /** Writes what was found in a group: its mean map, and the maps, tables and picture of its test. */
 record GroupReport(Job job, Path folder, SourceEstimate mean, double alpha) {
@@ -31,71 +26,17 @@ record GroupReport(Job job, Path folder, SourceEstimate mean, double alpha) {
   void write(Optional<PermutationTest.Result> test) {
     job.results(EstimateFiles.write(folder, mean));
     job.note("The peak is " + Summary.peak(mean) + ".");
-    List<Canvas> figures = new ArrayList<>(List.of(figure(mean, Look.USUAL.threshold())));
+    List<Canvas> figures = new ArrayList<>(List.of(Findings.figure(mean, Look.USUAL.threshold())));
     test.ifPresent(
         found -> {
-          double[] p = found.p();
-          SourceEstimate significant =
-              map(
-                  IntStream.range(0, p.length)
-                      .mapToDouble(e -> p[e] <= alpha ? found.t()[e] : 0)
-                      .toArray(),
-                  "t where the corrected p ≤ " + Text.number(alpha));
-          nest("t", map(found.t(), "t"));
-          nest("significant", significant);
-          Npy.write(
-              folder.resolve("p.npy"), Matrix.wrap(mean.values().rows(), mean.times().length, p));
-          double least = Arrays.stream(p).min().orElseThrow();
-          long count = Arrays.stream(p).filter(value -> value <= alpha).count();
-          job.results(Map.of("least_p", least, "significant_values", count));
-          job.note(
-              (count == 0
-                      ? "Nothing is significant"
-                      : count + " of " + p.length + " values are significant")
-                  + "; the least corrected p is "
-                  + Text.number(least, 2)
-                  + ".");
+          Findings findings = new Findings(mean, found, alpha);
+          findings.write(job, folder);
           if (!found.clusters().isEmpty()) {
             clusters(found);
           }
-          figures.add(
-              count > 0
-                  ? figure(significant, 0)
-                  : figure(
-                      map(found.t(), "t, of which none is significant"), Look.USUAL.threshold()));
+          figures.add(findings.figure());
         });
     Canvas.stacked(figures).save(folder.resolve(PICTURE));
-  }
-
-  private SourceEstimate map(double[] entries, String quantity) {
-    return new SourceEstimate(
-        mean.sources(),
-        mean.times(),
-        Matrix.wrap(mean.values().rows(), mean.times().length, entries),
-        quantity,
-        "",
-        mean.title());
-  }
-
-  private void nest(String name, SourceEstimate map) {
-    job.nested(
-        name,
-        EstimateFiles.KIND,
-        inner -> {
-          Map<String, Object> results = new TreeMap<>(EstimateFiles.write(inner, map));
-          results.put("head", job.head());
-          return results;
-        });
-  }
-
-  private static Canvas figure(SourceEstimate map, double threshold) {
-    int sample = map.peak().sample();
-    return EstimateFigure.draw(
-        map,
-        Optional.empty(),
-        sample,
-        map.times().length > 1 ? TimeSpan.at(map.times()[sample]).toString() : "",
-        new Look(Look.ALL_ROUND, 0, threshold, false));
   }
 
   private void clusters(PermutationTest.Result found) {

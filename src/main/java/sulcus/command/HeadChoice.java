@@ -135,4 +135,15 @@ record HeadChoice(HeadModel model, boolean template) {
     monitor.note("The head has no fiducials, so they are estimated from its shape.");
     return head.with(Template.landmarks(toMni, head.scalp()), toMni);
   }
+
+  /** Whether the option names spheres with no cortex, which look the same from every side. */
+  static boolean isBareSpheres(Job job, String option) {
+    if (isSphere(option)
+        || option.equalsIgnoreCase(TemplateHead.NAME)
+        || !Manifest.existsIn(job.path(option))) {
+      return isSphere(option);
+    }
+    Manifest made = Manifest.read(job.path(option));
+    return made.results().has("radii_mm") && !made.results().has("cortex_vertices");
+  }
 }

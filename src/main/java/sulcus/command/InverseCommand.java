@@ -2,10 +2,9 @@ package sulcus.command;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import sulcus.core.InputException;
@@ -14,23 +13,22 @@ import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.inverse.Condition;
 import sulcus.inverse.Contrast;
+import sulcus.inverse.Measure;
+import sulcus.inverse.Regularisation;
+import sulcus.inverse.internal.RhythmNoise;
 import sulcus.io.Contents;
 import sulcus.io.result.Results;
 import sulcus.io.result.Staging;
-import sulcus.linalg.Matrix;
-import sulcus.signal.ChannelNames;
-import sulcus.signal.ChannelType;
+import sulcus.signal.Band;
 import sulcus.signal.Covariance;
 import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
-import sulcus.signal.NoiseEstimator;
-import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 
 /** The options that every imaging method shares, and the reading of its data and noise. */
 public abstract class InverseCommand extends WritingCommand {
-  private static final int LEAST_BASELINE = 5;
+  private static final String BASELINE = "baseline";
 
   @Parameter(
       label = "Data",
@@ -49,15 +47,18 @@ public abstract class InverseCommand extends WritingCommand {
   @Parameter(
       label = "Versus",
       description =
-          "A condition to set against it: amplitude gives the difference, and power gives 10"
-              + " log10(condition / versus).",
+          "A condition to set against it, or baseline for its own time before 0. Amplitude gives"
+              + " the difference, and power and log-power the ratio in dB. Empty for none, or with"
+              + " log-power for the baseline.",
       required = false,
       persist = false)
   String versus = "";
 
   @Parameter(
       label = "Time (s)",
-      description = "An instant, or a range such as 0.5,4. Empty for every sample.",
+      description =
+          "An instant, or a range such as 0.5,4. Empty for every sample, or with log-power for"
+              + " those from the event on.",
       required = false,
       persist = false)
   String time = "";
@@ -65,8 +66,10 @@ public abstract class InverseCommand extends WritingCommand {
   @Parameter(
       label = "Measure",
       description =
-          "The amplitude of the average, or the power of the single trials over the time range.",
-      choices = {"amplitude", "power"},
+          "The amplitude of the average; or for a rhythm log-power, the mean of each trial's power"
+              + " in dB, with a test over trials. power is the plain mean, which a few trials can"
+              + " rule; power-difference is the contrast in which an fMRI prior acts.",
+      choices = {"amplitude", "power", "log-power", "power-difference"},
       required = false,
       persist = false)
   String measure = "amplitude";
@@ -75,7 +78,7 @@ public abstract class InverseCommand extends WritingCommand {
       label = "Noise covariance",
       description =
           "A covariance file, or a result that has one. Empty for the one beside the data, or else"
-              + " the data's part before 0.",
+              + " the data's part before 0. log-power needs none.",
       style = Style.INPUT,
       required = false,
       persist = false)
@@ -87,92 +90,6 @@ public abstract class InverseCommand extends WritingCommand {
       required = false,
       persist = false)
   String read = "";
-
-  /** The conditions to image, and the noise covariance that was given or lies beside them. */
-  record Inputs(List<Condition> conditions, TimeAxis.Range range, Optional<Covariance> noise) {
-    Sensors sensors() {
-      return conditions.get(0).average().sensors();
-    }
-
-    /**
-     * The usable channels that the options {@code channels} and {@code bad} leave; there are some.
-     */
-    int[] usable(String channels, String bad) {
-      List<String> named = Text.split(bad, ",");
-      int[] left = new ChannelNames(sensors().names()).indicesOf(named);
-      for (int i = 0; i < left.length; i++) {
-        if (left[i] < 0) {
-          throw new InputException(
-              "--bad names \""
-                  + named.get(i)
-                  + "\", but the data have "
-                  + Text.list(sensors().names())
-                  + ".");
-        }
-      }
-      int[] rows =
-          Arrays.stream(usable(Values.channelTypes(channels)))
-              .filter(row -> Arrays.stream(left).noneMatch(other -> other == row))
-              .toArray();
-      if (rows.length < 3) {
-        throw new InputException(
-            "--data has "
-                + Text.count(rows.length, "good channel")
-                + " for --channels "
-                + channels
-                + ", too few to image. Check the channels' types with describe.");
-      }
-
-      return rows;
-    }
-
-    /**
-     * The noise that was given, or else the baseline's, or else with a warning a white one of usual
-     * size.
-     */
-    Covariance noiseOrWhite(Job job) {
-      return noise
-          .or(() -> baselineNoise(job, conditions))
-          .orElseGet(
-              () -> {
-                job.warn(
-                    "There is no noise covariance and no baseline, so the noise is taken to be"
-                        + " white, and any scale that rests on it is arbitrary. Give --noise.");
-                return Covariance.of(
-                    sensors(),
-                    Matrix.diagonalOf(
-                        sensors().channels().stream()
-                            .mapToDouble(
-                                c ->
-                                    c.type() == ChannelType.MAG
-                                        ? 2e-13
-                                        : c.type() == ChannelType.GRAD ? 5e-12 : 2e-6)
-                            .map(sd -> sd * sd)
-                            .toArray()),
-                    0);
-              });
-    }
-
-    /** With the noise of some samples, unless there is a covariance already. */
-    Inputs withNoiseFrom(Job job, TimeAxis.Range baseline) {
-      return new Inputs(
-          conditions,
-          range,
-          noise.or(() -> baselineNoise(job, conditions, baseline, "in the baseline")));
-    }
-
-    /** Whether {@link #noiseOrWhite} rests on a measurement. */
-    boolean knowNoise() {
-      return noise.isPresent()
-          || conditions.get(0).average().times().beforeZero().count() >= LEAST_BASELINE;
-    }
-
-    /** The EEG and MEG channels that neither the data nor the noise marks bad. */
-    int[] usable(Predicate<ChannelType> types) {
-      ChannelNames bads = new ChannelNames(noise.map(Covariance::bads).orElse(List.of()));
-      return sensors().indices(c -> types.test(c.type()) && !c.bad() && bads.indexOf(c.name()) < 0);
-    }
-  }
 
   /**
    * Refuses an image that cannot fit.
@@ -192,7 +109,8 @@ public abstract class InverseCommand extends WritingCommand {
             : "Use a lead field of fewer sources");
   }
 
-  final Inputs readInputs(Job job) {
+  final InverseInputs readInputs(Job job) {
+    Measure measured = Values.choice(Measure.class, measure);
     Optional<TimeSpan> span =
         Optional.of(time)
             .filter(text -> !text.isBlank())
@@ -209,8 +127,13 @@ public abstract class InverseCommand extends WritingCommand {
           job.path(data),
           "it holds no trials or averages, which --data needs. Run epoch on a recording first.");
     }
+    boolean againstBaseline =
+        versus.isBlank()
+            ? measured.isPerTrial()
+            : versus.strip().equalsIgnoreCase(BASELINE)
+                && names.stream().noneMatch(BASELINE::equalsIgnoreCase);
     List<Condition> conditions =
-        pick(job, names).stream()
+        pick(job, names, againstBaseline ? "" : versus).stream()
             .map(
                 name -> {
                   Optional<Epochs> trials =
@@ -223,20 +146,97 @@ public abstract class InverseCommand extends WritingCommand {
                 })
             .toList();
     TimeAxis times = conditions.get(0).average().times();
-    TimeAxis.Range range = span.map(s -> times.range(s, "--time")).orElse(times.all());
+    boolean fromEvent =
+        (measured.isPerTrial() || (measured.isPower() && againstBaseline))
+            && times.beforeZero().to() < times.count();
+    TimeAxis.Range range =
+        span.map(s -> times.range(s, "--time"))
+            .orElse(
+                fromEvent
+                    ? new TimeAxis.Range(times.beforeZero().to(), times.count())
+                    : times.all());
+    if (measured.isPower()) {
+      conditions.forEach(c -> c.requireTrials("--measure " + measure));
+    }
     TimeSpan used = times.slice(range).span();
     job.result("time_range_s", List.of(used.from(), used.to()));
     job.result("measure", measure);
+    Band band = conditions.get(0).average().band();
+    job.result(LikeEstimates.BAND, band.toString());
+    if (measured.isPerTrial() && band.equals(Band.ALL)) {
+      job.note(
+          "The trials record no filter, so this is the power of all frequencies. For a rhythm, give"
+              + " epoch a --band, such as 8,30.");
+    }
     Optional<Covariance> covariance =
         noise.isBlank()
-            ? contents.first(Covariance.class).or(() -> noiseBeside(job))
+            ? measured.isPerTrial()
+                ? Optional.empty()
+                : contents
+                    .first(Covariance.class)
+                    .or(
+                        () ->
+                            noiseBeside(
+                                job,
+                                data,
+                                found ->
+                                    job.resolved("noise", Staging.finalPath(found).toString())))
             : Optional.of(job.require("--noise", noise, Covariance.class, "a noise covariance"));
-    return new Inputs(conditions, range, covariance);
+    return new InverseInputs(
+        conditions,
+        measured,
+        range,
+        againstBaseline ? baseline(job, times, measured, range) : null,
+        covariance);
   }
 
-  private List<String> pick(Job job, List<String> names) {
+  /** The samples before the event, and for power before those that are imaged too. */
+  private TimeAxis.Range baseline(Job job, TimeAxis times, Measure measured, TimeAxis.Range range) {
+    TimeAxis.Range before =
+        new TimeAxis.Range(
+            0,
+            Math.min(times.beforeZero().to(), measured.isPower() ? range.from() : times.count()));
+    if (before.count() < (measured.isPower() ? InverseInputs.LEAST_BASELINE : 1)) {
+      throw InputException.in(
+          job.path(data),
+          "it has "
+              + Text.count(before.count(), "sample")
+              + " before 0 and before --time, too few for a baseline to set the condition against."
+              + " Name a condition in --versus, or epoch with a --window that starts earlier.");
+    }
+    TimeSpan used = times.slice(before).span();
+    job.resolved("versus", BASELINE);
+    job.result("versus_range_s", List.of(used.from(), used.to()));
+    job.note("The condition is set against its own baseline, from " + used + ".");
+    return before;
+  }
+
+  /** The kind of noise that suits this method for a rhythm. */
+  RhythmNoise rhythmNoise() {
+    return RhythmNoise.WHITE;
+  }
+
+  /**
+   * A rule weighs a signal against its noise, and single trials have no signal that stands apart.
+   * So for a rhythm the method's usual rule gives way to what suits its noise.
+   */
+  final Regularisation forMeasure(
+      Job job, String option, Regularisation asked, Regularisation.Rule usual) {
+    if (!Values.choice(Measure.class, measure).isPerTrial() || asked.rule() != usual) {
+      return asked;
+    }
+    Regularisation suiting = (noise.isBlank() ? rhythmNoise() : RhythmNoise.WHITE).regularisation();
+    job.resolved(
+        option,
+        suiting.rule() == Regularisation.Rule.FIXED
+            ? Text.number(suiting.value(), 15)
+            : Text.id(suiting.rule()));
+    return suiting;
+  }
+
+  private List<String> pick(Job job, List<String> names, String against) {
     Optional<String> other =
-        Optional.of(versus)
+        Optional.of(against)
             .filter(name -> !name.isBlank())
             .map(name -> find(job, "--versus", name, names));
     String first =
@@ -260,6 +260,7 @@ public abstract class InverseCommand extends WritingCommand {
               + ".");
     }
     job.resolved("condition", first);
+    other.ifPresent(name -> job.resolved("versus", name));
     return picked;
   }
 
@@ -282,7 +283,8 @@ public abstract class InverseCommand extends WritingCommand {
     return alike.get(0);
   }
 
-  private Optional<Covariance> noiseBeside(Job job) {
+  /** The covariance that lies beside a file of trials or averages. */
+  static Optional<Covariance> noiseBeside(Job job, String data, Consumer<Path> chosen) {
     Path file = job.path(data);
     if (Files.isDirectory(file)) {
       return Optional.empty();
@@ -296,43 +298,9 @@ public abstract class InverseCommand extends WritingCommand {
         .map(
             found -> {
               job.note("The noise covariance is " + found + ".");
-              job.resolved("noise", Staging.finalPath(found).toString());
+              chosen.accept(found);
               return job.require(
                   "--noise", found.toString(), Covariance.class, "a noise covariance");
             });
-  }
-
-  /** A single trial's noise, from the data's own part before 0; empty if that is too short. */
-  static Optional<Covariance> baselineNoise(Job job, List<Condition> conditions) {
-    return baselineNoise(
-        job, conditions, conditions.get(0).average().times().beforeZero(), "before 0");
-  }
-
-  private static Optional<Covariance> baselineNoise(
-      Job job, List<Condition> conditions, TimeAxis.Range baseline, String where) {
-    Condition first = conditions.get(0);
-    if (baseline.count() < LEAST_BASELINE) {
-      return Optional.empty();
-    }
-    job.note(
-        "The noise covariance is estimated from the data's "
-            + baseline.count()
-            + " samples "
-            + where
-            + ".");
-    if (conditions.stream().allMatch(c -> c.trials() != null)) {
-      return Optional.of(
-          new NoiseEstimator(conditions.stream().map(c -> c.requireTrials("Noise")).toList(), job)
-              .fromBaseline(baseline));
-    }
-    Covariance ofAverage =
-        new NoiseEstimator(List.of(first.average().asEpochs()), job).fromBaseline(baseline);
-    return Optional.of(
-        new Covariance(
-            ofAverage.names(),
-            ofAverage.matrix().times(first.average().trials()),
-            ofAverage.degreesOfFreedom(),
-            ofAverage.bads(),
-            ofAverage.projectors()));
   }
 }

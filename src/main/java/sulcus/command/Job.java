@@ -221,6 +221,11 @@ public final class Job implements Monitor, AutoCloseable {
     return begin(Staging.folder(target, overwrite));
   }
 
+  /** Corrects the kind of the result, for a command whose input decides it. */
+  void writes(String resultKind) {
+    kind = resultKind;
+  }
+
   Path beginFile(Path target, boolean overwrite) {
     return begin(Staging.file(target, overwrite));
   }

@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.scijava.plugin.Parameter;
@@ -112,7 +113,7 @@ public final class LeadFieldCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, LeadFieldFiles.KIND);
-    Sensors placed = SensorPlaces.read(job, sensors, Optional.empty(), transform);
+    Sensors placed = SensorPlaces.read(job, sensors, Optional.empty(), transform, head);
     int[] rows =
         SensorPlaces.withPlaces(
             job, placed, placed.indices(c -> Values.channelTypes(channels).test(c.type())));
@@ -143,6 +144,14 @@ public final class LeadFieldCommand extends WritingCommand {
         "Use fewer --sources" + (free == Orientation.FREE ? " or --orientation normal" : ""));
     LeadField field = setup.forward(rows, conductor, job).leadField(space, free, job);
     Parallel.all(() -> job.results(LeadFieldFiles.write(folder, field)), () -> setup.draw(folder));
+    List<String> below = setup.belowScalp();
+    if (!below.isEmpty()) {
+      job.result(SensorPlaces.BELOW_SCALP, below);
+      job.note(
+          "The scalp ends above "
+              + Text.list(below)
+              + ". Their gains are those of its edge, and the inverse methods leave them out.");
+    }
     job.note(
         Text.count(rows.length, "channel") + " and " + Text.count(space.size(), "source") + ".");
   }

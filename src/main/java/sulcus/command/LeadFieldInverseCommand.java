@@ -10,17 +10,20 @@ import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.decode.Inputs;
 import sulcus.forward.LeadField;
+import sulcus.forward.Orientation;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.InverseProblem;
+import sulcus.inverse.KeptFilter;
 import sulcus.inverse.Measure;
 import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
+import sulcus.inverse.internal.AverageCheck;
 import sulcus.io.Contents;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Manifest;
+import sulcus.io.result.TemplateHead;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Sensors;
@@ -58,6 +61,9 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
       persist = false)
   String bad = "";
 
+  @Parameter(label = "Rank", description = RankOption.HELP, required = false, persist = false)
+  String rank = "auto";
+
   /** Reads the data, the noise and the lead field, and matches their channels. */
   final InverseProblem problem(Job job) {
     Supplier<Contents> field = job.readAhead(leadField, LeadField.class);
@@ -65,11 +71,11 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
   }
 
   /** The same for data that have been read. */
-  final InverseProblem problem(Job job, Inputs inputs) {
+  final InverseProblem problem(Job job, InverseInputs inputs) {
     return problem(job, inputs, job.read(leadField, LeadField.class));
   }
 
-  private InverseProblem problem(Job job, Inputs inputs, Contents contents) {
+  private InverseProblem problem(Job job, InverseInputs inputs, Contents contents) {
     LeadField field =
         contents
             .first(LeadField.class)
@@ -79,18 +85,64 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
                         job.path(leadField),
                         "it does not hold a lead field, which --lead-field needs. Run lead-field"
                             + " first."));
-    copyHead(job, contents.first(Manifest.class).orElseThrow());
-    Contrast contrast =
-        new Contrast(
-            inputs.conditions(),
-            Values.choice(Measure.class, measure),
-            covered(job, inputs.sensors(), inputs.usable(channels, bad), field),
-            inputs.range());
-    requireMemory(contrast, field.sources().size(), field.orientation().components(), 1);
-    InverseProblem problem = InverseProblem.of(contrast, field, inputs.noiseOrWhite(job), job);
-    job.result("channels", contrast.rows().length);
+    Manifest origin = contents.first(Manifest.class).orElseThrow();
+    copyHead(job, origin);
+    int[] rows = covered(job, inputs.sensors(), inputs.usable(channels, bad), field);
+    rows =
+        SensorPlaces.onScalp(
+            job,
+            inputs.sensors(),
+            rows,
+            Manifest.texts(origin.results().get(SensorPlaces.BELOW_SCALP)));
+    Sensors used = inputs.sensors().select(rows);
+    ModelPlace.check(
+        job,
+        used,
+        Arrays.stream(field.rowsOf(used.names())).mapToObj(field.channels()::get).toList(),
+        field.sources().positions().frame(),
+        origin,
+        "the lead field " + job.path(leadField),
+        "Compute one with --data as its --sensors.");
+    requireMemory(
+        inputs.contrast(rows), field.sources().size(), field.orientation().components(), 1);
+    InverseInputs.Prepared prepared = inputs.prepare(job, rows, rank, rhythmNoise());
+    InverseProblem problem =
+        InverseProblem.of(prepared.data(), field, prepared.noiseOrWhite(job), job);
     job.result("rank", problem.rank());
+    if (inputs.measure() == Measure.AMPLITUDE && prepared.noise().isPresent()) {
+      check(job, problem);
+    }
+    if (inputs.measure().isPerTrial()
+        && field.orientation() == Orientation.NORMAL
+        && Manifest.texts(origin.options().get("head")).stream()
+            .anyMatch(TemplateHead.NAME::equalsIgnoreCase)) {
+      job.note(
+          "The template's folds are not this person's, so a lead field with --orientation free"
+              + " finds a rhythm's place better.");
+    }
     return problem;
+  }
+
+  /** Sets the average against its noise. */
+  void check(Job job, InverseProblem problem) {
+    new AverageCheck(problem.data(), problem.whitener()).run(problem.leadField().gain(), job);
+  }
+
+  /** Sets the peak of a map that no prior has steered against the best single source. */
+  static void checkPeak(Job job, InverseProblem problem, SourceEstimate estimate) {
+    if (problem.data().measure() == Measure.AMPLITUDE) {
+      new AverageCheck(problem.data(), problem.whitener())
+          .warnOfDisplacedPeak(problem.leadField(), estimate.peak(), job);
+    }
+  }
+
+  /** Warns of a prior that cannot act on what is imaged. */
+  static void warnOfCancelledPrior(Job job, Contrast data) {
+    if (data.isRatio()) {
+      job.warn(
+          "The fMRI prior has next to no effect on this map: it weighs each source, and a weight"
+              + " cancels in a ratio of powers. It acts with --measure power-difference.");
+    }
   }
 
   private int[] covered(Job job, Sensors sensors, int[] usable, LeadField field) {
@@ -129,10 +181,12 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
   }
 
   /** Writes an estimate with its scalp map, and tells its peak. */
-  static void write(Job job, Path folder, InverseProblem problem, SourceEstimate estimate) {
+  static void write(
+      Job job, Path folder, InverseProblem problem, SourceEstimate estimate, KeptFilter filter) {
     job.results(EstimateFiles.write(folder, estimate));
     ScalpData.of(problem, job).ifPresent(scalp -> job.results(EstimateFiles.write(folder, scalp)));
     job.note("The peak is " + Summary.peak(estimate) + ".");
+    new PowerReport(job, folder, problem.data(), filter).write(estimate);
   }
 
   /** Repeats what another result says of the head, and of the sensors' place on it. */

@@ -82,7 +82,7 @@ public final class LinearTuning {
     LeadFieldInverseCommand command = (LeadFieldInverseCommand) definition.create(typed);
     LinearInverse.Method method =
         Values.choice(LinearInverse.Method.class, ResultScene.option(result, "method"));
-    double depth = Values.number("--depth", ResultScene.option(result, "depth"));
+    Depth depth = Depth.parse(ResultScene.option(result, "depth"));
     try (Job job = new Job(definition, definition.validate(command), new Host() {}, () -> false)) {
       InverseProblem problem = command.problem(job);
       Optional<Prior> prior =
@@ -93,7 +93,7 @@ public final class LinearTuning {
               : Optional.empty();
       Function<Regularisation, LinearInverse> build =
           rule -> {
-            LinearInverse plain = LinearInverse.of(problem, method, depth, rule, Monitor.SILENT);
+            LinearInverse plain = depth.inverse(problem, method, rule, Monitor.SILENT);
             return prior
                 .map(
                     weights ->
@@ -109,11 +109,7 @@ public final class LinearTuning {
               lambda -> build.apply(Regularisation.fixed(lambda)),
               method == LinearInverse.Method.ELORETA,
               build.apply(
-                  Values.regularisation(
-                      "--lambda",
-                      ResultScene.option(result, "lambda"),
-                      Regularisation.Rule.L_CURVE,
-                      Regularisation.Rule.GCV)),
+                  LinearInverseCommand.regularisation(ResultScene.option(result, "lambda"))),
               first);
       SourceEstimate.Peak peak = stored.peak();
       if (!problem.leadField().sources().positions().equals(stored.sources().positions())

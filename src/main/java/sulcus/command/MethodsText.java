@@ -62,7 +62,7 @@ final class MethodsText {
   private String sentences(Manifest step) {
     String kept =
         CLAUSE
-            .matcher(texts.getProperty(step.command(), ""))
+            .matcher(texts.getProperty(step.command(), "") + " " + texts.getProperty("any"))
             .replaceAll(
                 clause -> {
                   boolean holds =

@@ -107,7 +107,7 @@ final class ParticipantRun {
     }
   }
 
-  private static String key(Visit visit) {
+  static String key(Visit visit) {
     return visit.name() + "_" + visit.modality();
   }
 
@@ -117,7 +117,7 @@ final class ParticipantRun {
     return result;
   }
 
-  private static List<Path> sidecars(List<BidsFile> runs) {
+  static List<Path> sidecars(List<BidsFile> runs) {
     return runs.stream()
         .flatMap(
             run ->

@@ -60,7 +60,7 @@ record PatchEvaluation(String head, String sensors, double noiseLevel, int count
                     PatchScene.paperGain(),
                     ModelError.NONE,
                     job)
-            : onHead(job);
+            : onHead(job, folder);
     try (TableWriter table =
         new TableWriter(
             folder.resolve("patches.tsv"),
@@ -100,7 +100,7 @@ record PatchEvaluation(String head, String sensors, double noiseLevel, int count
     }
   }
 
-  private List<PatchStudy.Run> onHead(Job job) {
+  private List<PatchStudy.Run> onHead(Job job, Path folder) {
     Sensors placed =
         sensors.isBlank()
             ? SensorPlaces.read(
@@ -112,8 +112,9 @@ record PatchEvaluation(String head, String sensors, double noiseLevel, int count
                             .map(name -> Channel.of(name, ChannelType.EEG))
                             .toList())),
                 SensorSetup.FITTED)
-            : SensorPlaces.read(job, sensors, Optional.empty(), SensorSetup.FITTED);
+            : SensorPlaces.read(job, sensors, Optional.empty(), SensorSetup.FITTED, head);
     SensorSetup setup = SensorSetup.of(job, head, placed, SensorSetup.FITTED);
+    setup.draw(folder);
     int[] rows = SensorPlaces.withPlaces(job, placed, placed.good(ChannelType.EEG));
     HeadModel model = setup.head();
     Cortex cortex = model.cortex();

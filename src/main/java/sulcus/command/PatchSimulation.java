@@ -94,6 +94,7 @@ record PatchSimulation(
       CorticalPatches sheet = new CorticalPatches(model);
       patches = layout.places.stream().map(place -> sheet.at(place, layout.radiusMm)).toList();
     }
+    placed.setup().draw(folder);
     TrueHead truth = placed.trueHead(seed, job);
     SplittableRandom random = new SplittableRandom(seed);
     if (patches.isEmpty()) {

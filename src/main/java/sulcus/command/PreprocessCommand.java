@@ -3,7 +3,6 @@ package sulcus.command;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.scijava.plugin.Parameter;
@@ -11,18 +10,20 @@ import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.io.Contents;
 import sulcus.io.fif.FifWriter;
 import sulcus.io.result.Results;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelType;
+import sulcus.signal.Epochs;
+import sulcus.signal.Evoked;
 import sulcus.signal.FirFilter;
 import sulcus.signal.Recording;
-import sulcus.signal.clean.Artifact;
 import sulcus.signal.clean.LostPatterns;
 import sulcus.signal.clean.Referencing;
 import sulcus.signal.clean.Trend;
 
-/** Cleans a continuous recording. */
+/** Cleans a continuous recording, trials or averages. */
 @Plugin(
     type = SulcusCommand.class,
     name = "preprocess",
@@ -31,11 +32,12 @@ import sulcus.signal.clean.Trend;
     headless = true,
     description =
         "Filters, resamples and re-references a recording, mends bad channels, and removes blinks"
-            + " and heartbeats. Only the steps that are asked for are done.")
+            + " and heartbeats. It baselines, filters and re-references trials and averages too."
+            + " Only the steps that are asked for are done.")
 public final class PreprocessCommand extends WritingCommand {
   @Parameter(
       label = "Recording",
-      description = "A continuous recording.",
+      description = "A continuous recording; or trials or averages, as an epoch result or a file.",
       style = Style.INPUT,
       persist = false)
   private String data = "";
@@ -68,6 +70,15 @@ public final class PreprocessCommand extends WritingCommand {
       required = false,
       persist = false)
   private boolean detrend;
+
+  @Parameter(
+      label = "Baseline (s)",
+      description =
+          "For trials and averages, the span whose mean is subtracted, such as -0.2,0; or auto for"
+              + " all before 0. Empty for none.",
+      required = false,
+      persist = false)
+  private String baseline = "";
 
   @Parameter(
       label = "Reference",
@@ -188,11 +199,47 @@ public final class PreprocessCommand extends WritingCommand {
   protected void execute(Job job) {
     ArtifactRemoval removal =
         new ArtifactRemoval(artifacts, method, components, eog, ecg, icaSize, seed);
-    List<Artifact> kinds = removal.kinds();
+    // A slip in the options is told before any file is touched.
+    removal.kinds();
     Path folder = folder(job, "recording");
-    Recording recording = job.require("--data", data, Recording.class, "a continuous recording");
-    recording =
-        BadData.withChannels(bad, filtered(BadData.withSpans(badSpans, recording), job), job);
+    Contents contents = job.read(data, baseline.isBlank() ? Recording.class : Evoked.class);
+    Optional<Recording> continuous = contents.first(Recording.class);
+    boolean cut =
+        contents.first(Epochs.class).isPresent() || contents.first(Evoked.class).isPresent();
+    if (cut && (continuous.isEmpty() || !baseline.isBlank())) {
+      if (!(resample + badSpans + artifacts).isBlank()) {
+        throw InputException.in(
+            job.path(data),
+            "it holds trials or averages, but --resample, --bad-spans and --artifacts need a"
+                + " continuous recording. Give them before epoch.");
+      }
+      job.writes("epochs");
+      new TrialCleaning(
+              job,
+              data,
+              baseline,
+              !(band + notch).isBlank() || detrend,
+              given -> cleaned(given, removal, folder, job))
+          .write(contents, folder);
+      return;
+    }
+    if (continuous.isEmpty()) {
+      throw InputException.in(
+          job.path(data), "it does not hold a recording, trials or averages, which --data needs.");
+    }
+    if (!baseline.isBlank()) {
+      throw InputException.in(
+          job.path(data),
+          "this is a continuous recording, which has no baseline. Give --baseline to epoch.");
+    }
+    Recording recording = cleaned(continuous.get(), removal, folder, job);
+    FifWriter.write(folder.resolve(Results.RECORDING), recording, job);
+    report(job, recording);
+  }
+
+  private Recording cleaned(Recording given, ArtifactRemoval removal, Path folder, Job job) {
+    Recording recording =
+        BadData.withChannels(bad, filtered(BadData.withSpans(badSpans, given), job), job);
     if (!addReference.isBlank()) {
       electrodes("--add-reference", recording);
       recording = Referencing.withReferenceElectrode(recording, addReference.strip(), job);
@@ -203,16 +250,16 @@ public final class PreprocessCommand extends WritingCommand {
               SensorPlaces.read(
                   job, sensors, Optional.of(recording.sensors()), SensorSetup.FITTED));
     }
-    if (!kinds.isEmpty()) {
+    if (!removal.kinds().isEmpty()) {
       recording = removal.apply(recording, folder, job);
     }
     if (!bad.isBlank() && !markOnly) {
       recording = BadData.interpolated(recording, job);
     }
-    if (!reference.isBlank()) {
-      recording = referenced(recording);
-    }
-    FifWriter.write(folder.resolve(Results.RECORDING), recording, job);
+    return reference.isBlank() ? recording : referenced(recording);
+  }
+
+  private static void report(Job job, Recording recording) {
     Map<String, Integer> ranks = new LinkedHashMap<>();
     LostPatterns.rank(recording, job).forEach((type, rank) -> ranks.put(Text.id(type), rank));
     ranks.forEach(

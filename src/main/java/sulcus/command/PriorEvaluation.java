@@ -39,6 +39,7 @@ record PriorEvaluation(String head, String sensors, double noiseLevel, int draws
           "--study fmri-prior needs a --head with a cortex. Give template, or a head-model"
               + " result.");
     }
+    placed.setup().draw(folder);
     LeadField field =
         placed
             .setup()

@@ -312,7 +312,7 @@ final class Regions {
     }
     float[] reached = Labelling.fromVolume(sources, image, toImage, ATLAS_REACH_MM);
     Map<Long, String> names = names(file);
-    boolean[] left = Labelling.left(sources);
+    boolean[] left = left();
     return Arrays.stream(distinct)
         .boxed()
         .flatMap(
@@ -353,6 +353,12 @@ final class Regions {
                     monitor));
   }
 
+  private boolean[] left() {
+    return Midline.of(head, sources.positions().frame())
+        .map(centring -> Labelling.left(sources, centring))
+        .orElseGet(() -> Labelling.left(sources));
+  }
+
   /** The names in a text file beside an atlas: a number and a name on each line. */
   private Map<Long, String> names(String file) {
     Map<Long, String> names = new HashMap<>();
@@ -379,7 +385,7 @@ final class Regions {
           file, "its name does not say which hemisphere it labels. Begin it with lh. or rh.");
     }
     Vec3 offset = HeadFiles.surfaceOffset(head);
-    boolean[] left = Labelling.left(sources);
+    boolean[] left = left();
     List<Region> regions = new ArrayList<>();
     for (String side : List.of("lh", "rh")) {
       Path labels = file.resolveSibling(side + name.substring(2));

@@ -14,6 +14,7 @@ import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.inverse.RegionSummary;
 import sulcus.inverse.SourceEstimate;
+import sulcus.io.result.Manifest;
 import sulcus.io.table.TableWriter;
 import sulcus.render.LinePlot;
 import sulcus.signal.Units;
@@ -68,9 +69,7 @@ public final class RegionsCommand extends WritingCommand {
     List<Map.Entry<String, int[]>> regions =
         List.copyOf(Regions.atlas(job, atlas, map.sources(), choice.head()).entrySet());
     RegionSummary rule =
-        summary.equals("auto")
-            ? RegionSummary.suiting(map)
-            : Values.choice(RegionSummary.class, summary);
+        summary.equals("auto") ? suiting(job, map) : Values.choice(RegionSummary.class, summary);
     job.resolved("summary", Text.id(rule));
     List<Course> courses =
         Parallel.map(
@@ -78,7 +77,10 @@ public final class RegionsCommand extends WritingCommand {
             regions.size(),
             job,
             i -> {
-              double[] values = rule.of(map.values().selectRows(regions.get(i).getValue()));
+              double[] values =
+                  rule.of(
+                      map.values().selectRows(regions.get(i).getValue()),
+                      map.sources().select(regions.get(i).getValue()).normals());
               return new Course(
                   regions.get(i).getKey(),
                   regions.get(i).getValue(),
@@ -87,6 +89,14 @@ public final class RegionsCommand extends WritingCommand {
                       .reduce(0, (a, b) -> Math.abs(values[b]) > Math.abs(values[a]) ? b : a));
             });
     report(job, folder, map, courses);
+  }
+
+  /** A group's differences of magnitudes have signs of their own, although they are currents. */
+  private RegionSummary suiting(Job job, SourceEstimate map) {
+    Manifest made = Manifest.read(job.path(estimate));
+    return Manifest.texts(made.options().get("values")).contains("magnitude")
+        ? RegionSummary.MEAN
+        : RegionSummary.suiting(map);
   }
 
   private static void report(Job job, Path folder, SourceEstimate map, List<Course> courses) {

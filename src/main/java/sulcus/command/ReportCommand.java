@@ -1,5 +1,6 @@
 package sulcus.command;
 
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
@@ -131,9 +132,15 @@ public final class ReportCommand extends WritingCommand {
     List<String> withheld = new ArrayList<>();
     for (String name :
         manifest.files().stream().filter(name -> name.matches("[^/\\\\]+\\.png")).toList()) {
-      if (!ANATOMICAL.contains(manifest.kind()) || FACELESS.contains(name)) {
+      boolean sensors = name.equals(SensorSetup.PICTURE);
+      if (sensors
+          ? manifest
+              .figure("head.model")
+              .map(JsonElement::getAsString)
+              .equals(Optional.of("spheres"))
+          : !ANATOMICAL.contains(manifest.kind()) || FACELESS.contains(name)) {
         page.picture(name, picture(step.folder().resolve(name)));
-      } else if (name.equals(SensorSetup.PICTURE)) {
+      } else if (sensors) {
         page.picture(
             "The sensors on the head, from above and behind.",
             HeadFigure.withoutFace(picture(step.folder().resolve(name))));

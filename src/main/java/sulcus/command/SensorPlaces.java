@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Transform;
 import sulcus.io.Contents;
@@ -23,6 +24,9 @@ final class SensorPlaces {
   static final String OWN_HELP =
       "A position file, a recording, or 10-05. Empty for the data's own positions, or else 10-05.";
 
+  /** The result that names the electrodes for which the head has no scalp. */
+  static final String BELOW_SCALP = "below_scalp";
+
   private SensorPlaces() {}
 
   /**
@@ -30,6 +34,25 @@ final class SensorPlaces {
    * sensors that the option names.
    */
   static Sensors read(Job job, String option, Optional<Sensors> own, String transform) {
+    return read(job, option, own, transform, false);
+  }
+
+  /**
+   * The same for sensors that are to be put on a head. Spheres without a cortex have no front, but
+   * other heads need the cap's axes.
+   */
+  static Sensors read(
+      Job job, String option, Optional<Sensors> own, String transform, String head) {
+    return read(
+        job,
+        option,
+        own,
+        transform,
+        transform.equalsIgnoreCase(SensorSetup.FITTED) && !HeadChoice.isBareSpheres(job, head));
+  }
+
+  private static Sensors read(
+      Job job, String option, Optional<Sensors> own, String transform, boolean needsAxes) {
     if (option.matches("10-(05|5|10|20)")) {
       return placed(own, TenFive.nominal());
     }
@@ -41,6 +64,13 @@ final class SensorPlaces {
     Optional<Sensors> recorded = contents.sensors();
     Optional<Montage> montage = contents.first(Montage.class);
     if (montage.isPresent()) {
+      if (needsAxes && !MontageAlignment.hasKnownAxes(montage.get())) {
+        throw InputException.in(
+            job.path(option),
+            "it has no fiducials and no 10-05 labels, and its shape does not show which way its"
+                + " axes point. Add rows Nz, LPA and RPA, or say where x, y and z point: --read"
+                + " axes=RAS for right, nose and top, or axes=ALS for nose, left and top.");
+      }
       return placed(
           own.or(() -> recorded.filter(SensorPlaces::hasCoils)),
           inHeadFrame(montage.get(), name, transform, job));
@@ -86,7 +116,8 @@ final class SensorPlaces {
             sensors.digitised(),
             sensors.deviceToHead(),
             sensors.projectors(),
-            sensors.compensations())
+            sensors.compensations(),
+            sensors.sssRank())
         : placed;
   }
 
@@ -126,5 +157,22 @@ final class SensorPlaces {
               + ". Give --sensors to use them.");
     }
     return Arrays.stream(rows).filter(unplaced.negate()).toArray();
+  }
+
+  /** The rows without the electrodes that lie below the head's scalp; a note names those. */
+  static int[] onScalp(Job job, Sensors sensors, int[] rows, List<String> below) {
+    ChannelNames lookup = new ChannelNames(below);
+    IntPredicate off = row -> lookup.indexOf(sensors.get(row).name()) >= 0;
+    List<String> names = sensors.names(Arrays.stream(rows).filter(off).toArray());
+    if (!names.isEmpty()) {
+      job.result(BELOW_SCALP, names);
+      job.note(
+          "The head's scalp ends above "
+              + Text.count(names.size(), "electrode")
+              + " on the face and neck, which are left out: "
+              + Text.list(names)
+              + ".");
+    }
+    return Arrays.stream(rows).filter(off.negate()).toArray();
   }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SphericalHead;
@@ -25,6 +26,7 @@ import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.linalg.Matrix;
 import sulcus.render.HeadFigure;
+import sulcus.render.MontageFigure;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
@@ -49,6 +51,7 @@ record SensorSetup(HeadModel head, Sensors sensors, Transform toModel, Montage m
   static final String PICTURE = "sensors.png";
 
   private static final double POOR_FIT_MM = 8;
+  private static final double BELOW_MM = 10;
 
   static SensorSetup of(Job job, String headOption, Sensors sensors, String transform) {
     boolean fitted = transform.equalsIgnoreCase(FITTED);
@@ -209,6 +212,31 @@ record SensorSetup(HeadModel head, Sensors sensors, Transform toModel, Montage m
         : new double[0];
   }
 
+  /**
+   * The electrodes under the edge at which the scan ends. Laid on the nearest scalp, they would
+   * pile up on its underside, with gains that are not theirs. None if so many are that the fit is
+   * at fault.
+   */
+  List<String> belowScalp() {
+    if (!(head instanceof SurfaceHead real) || real.surfaces().size() == 1) {
+      return List.of();
+    }
+    MeshIndex scalp = new MeshIndex(real.scalp());
+    Vec3 up = toModel.z().unit();
+    Vec3 middle = real.innerSkull().vertices().centroid();
+    List<String> below =
+        IntStream.range(0, montage.size())
+            .filter(
+                i -> {
+                  Vec3 place = montage.positions().get(i);
+                  return place.minus(middle).dot(up) < 0
+                      && scalp.nearest(place).point().minus(place).dot(up) > BELOW_MM;
+                })
+            .mapToObj(montage.names()::get)
+            .toList();
+    return 4 * below.size() > montage.size() ? List.of() : below;
+  }
+
   private void judge(Job job) {
     double[] distances = distancesMm();
     if (distances.length > 0 && Statistics.median(distances) > POOR_FIT_MM) {
@@ -232,7 +260,7 @@ record SensorSetup(HeadModel head, Sensors sensors, Transform toModel, Montage m
     }
   }
 
-  /** Draws the sensors on a head of surfaces. */
+  /** Draws the sensors on a head of surfaces, or the electrodes of spheres by themselves. */
   void draw(Path folder) {
     if (head instanceof SurfaceHead real) {
       Transform helmet = sensors.deviceToHead();
@@ -247,6 +275,8 @@ record SensorSetup(HeadModel head, Sensors sensors, Transform toModel, Montage m
                       .map(helmet.then(toModel)::apply)
                       .toList())
           .save(folder.resolve(PICTURE));
+    } else if (sensors.montage().size() > 0) {
+      MontageFigure.draw(sensors.montage()).save(folder.resolve(PICTURE));
     }
   }
 }

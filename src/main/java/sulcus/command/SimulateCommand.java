@@ -155,6 +155,13 @@ public final class SimulateCommand extends WritingCommand {
       persist = false)
   private int seed = 1;
 
+  @Parameter(
+      label = "Reading options",
+      description = Job.READ_HELP,
+      required = false,
+      persist = false)
+  String read = "";
+
   @Override
   protected void execute(Job job) {
     Study chosen =

@@ -20,7 +20,7 @@ record SimulatedSensors(SensorSetup setup, int[] rows) {
   static SimulatedSensors read(Job job, String head, String option, String channels) {
     Sensors sensors =
         SensorPlaces.read(
-            job, option.isBlank() ? "10-05" : option, Optional.empty(), SensorSetup.FITTED);
+            job, option.isBlank() ? "10-05" : option, Optional.empty(), SensorSetup.FITTED, head);
     if (option.isBlank()) {
       sensors = sensors.select(spread(sensors.montage()));
     }

@@ -15,6 +15,11 @@ import sulcus.decode.Training;
 import sulcus.io.result.DecoderFiles;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
+import sulcus.signal.Projector;
+import sulcus.signal.Sensors;
+import sulcus.signal.internal.ChannelFaults;
+import sulcus.signal.internal.RankSearch;
+import sulcus.signal.internal.SampleSet;
 
 /** Fits a linear map from the latest signals to a movement. */
 @Plugin(
@@ -134,6 +139,9 @@ public final class TrainDecoderCommand extends WritingCommand {
       persist = false)
   private String bad = "";
 
+  @Parameter(label = "Rank", description = RankOption.HELP, required = false, persist = false)
+  private String rank = "auto";
+
   @Parameter(
       label = "Penalty",
       description =
@@ -192,8 +200,19 @@ public final class TrainDecoderCommand extends WritingCommand {
         inverse
             .map(own -> Inputs.currents(own.filter(), own.sources(job, region), strongest))
             .orElseGet(() -> Inputs.sensors(used, trials));
+    Sensors sensors =
+        runs.sensors()
+            .select(
+                new ChannelNames(runs.sensors().names())
+                    .indicesOf(used.stream().map(Channel::name).toList()));
     Training.Fit fit =
-        training.fit(trials, used, runs.targets(), inputs, runs.binSamples(bin), job);
+        training.fit(
+            trials,
+            used,
+            runs.targets(),
+            withinRank(job, inputs, sensors, trials),
+            runs.binSamples(bin),
+            job);
     job.results(DecoderFiles.write(folder, fit));
     job.results(
         Map.of(
@@ -215,14 +234,23 @@ public final class TrainDecoderCommand extends WritingCommand {
             + (fit.missingBins() == 0
                 ? "."
                 : "; left out " + fit.missingBins() + " with a missing target or signal."));
-    new WeightReport(job, folder, fit)
-        .write(
-            inverse,
-            runs.sensors()
-                .select(
-                    new ChannelNames(runs.sensors().names())
-                        .indicesOf(used.stream().map(Channel::name).toList())),
-            regions);
+    new WeightReport(job, folder, fit).write(inverse, sensors, regions);
     job.note("Run decode on other trials to learn how well it does.");
+  }
+
+  /** A regression would blow up the rounding in directions that cleaning has emptied. */
+  private Inputs withinRank(Job job, Inputs inputs, Sensors sensors, List<MovementTrial> trials) {
+    SampleSet samples =
+        SampleSet.of(
+            trials.size(),
+            sensors.size(),
+            trials.get(0).times().count(),
+            i -> trials.get(i).signals().readAll());
+    ChannelFaults.find(sensors, samples).tell(sensors, ". Name such a channel in --bad.", job);
+    RankSearch search = RankSearch.of(sensors, samples, RankOption.parse(rank, sensors));
+    List<RankSearch.Finding> ranks = search.run();
+    RankOption.report(job, ranks);
+    List<Projector> empty = search.projectors(ranks);
+    return empty.isEmpty() ? inputs : inputs.after(Projector.projection(empty, sensors.names()));
   }
 }

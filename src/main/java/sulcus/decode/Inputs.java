@@ -87,6 +87,20 @@ public final class Inputs {
         strongest);
   }
 
+  /**
+   * The same inputs, from channels that have first gone through a square matrix, such as a
+   * projection.
+   */
+  public Inputs after(Matrix map) {
+    return new Inputs(
+        changes,
+        count,
+        components,
+        (piece, sources) -> kernels.apply(piece, sources).times(map),
+        allowed,
+        strongest);
+  }
+
   double[] changes() {
     return changes;
   }

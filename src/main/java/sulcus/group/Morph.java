@@ -42,7 +42,7 @@ public final class Morph {
   public static Morph of(
       SourceSpace sources, Transform toCommon, SourceSpace common, double fwhmMm, Monitor monitor) {
     Points places = toCommon.apply(sources.positions());
-    boolean[] left = Labelling.left(sources);
+    boolean[] left = Labelling.left(sources, toCommon);
     boolean[] commonLeft = Labelling.left(common);
     int[] lefts = IntStream.range(0, left.length).filter(s -> left[s]).toArray();
     int[] rights = IntStream.range(0, left.length).filter(s -> !left[s]).toArray();

@@ -37,6 +37,7 @@ final class Wizard {
   static final String ID = "wizard";
 
   private static final String TITLE = "Source Imaging Wizard";
+  private static final double RHYTHM_HZ = 4;
   private static final List<String> METHODS =
       List.of(
           "sloreta",
@@ -183,15 +184,29 @@ final class Wizard {
                 + " two minutes.")
         .option("head-model", "t1", "T1 scan or head model")
         .option("dipole-layer", "sensors", "Electrode positions")
-        .onNext(
-            () ->
-                buildHead()
-                    && step(
-                        "lead-field",
-                        "head",
-                        result("head-model"),
-                        "sensors",
-                        value("sensors").isBlank() ? result("epoch") : value("sensors")));
+        .option("lead-field", "read")
+        .onNext(() -> buildHead() && leadField("normal"));
+  }
+
+  private boolean leadField(String orientation) {
+    boolean done =
+        step(
+            "lead-field",
+            "head",
+            result("head-model"),
+            "sensors",
+            value("sensors").isBlank() ? result("epoch") : value("sensors"),
+            "orientation",
+            orientation,
+            "read",
+            value("read"));
+    if (done) {
+      if (orientation.equals("normal")) {
+        made.remove("free");
+      }
+      made.put(orientation, result("lead-field"));
+    }
+    return done;
   }
 
   private boolean buildHead() {
@@ -240,13 +255,19 @@ final class Wizard {
   }
 
   private WizardPage method() {
+    // Nothing slow is left in such a band, so it is for a rhythm.
+    if (Text.split(value("band"), ",").stream()
+        .limit(1)
+        .anyMatch(low -> Text.parse(low).orElse(0) >= RHYTHM_HZ)) {
+      typed.putIfAbsent("measure", "log-power");
+    }
     List<String> conditions =
         continuous && !value("events").isBlank() ? Text.split(value("events"), ",") : names;
     return new WizardPage(
             typed,
             "Choose what to image. The conditions are "
                 + Text.list(conditions)
-                + ". For a rhythm, take power, and one condition versus another.")
+                + ". For a rhythm, take log-power, and a condition versus rest or the baseline.")
         .choice(
             "method",
             "Method",
@@ -262,6 +283,15 @@ final class Wizard {
 
   private boolean image() {
     String method = METHODS.get(METHOD_NAMES.indexOf(value("method")));
+    // The template's folds are not the person's, and a rhythm's power needs no sign.
+    boolean free =
+        value("measure").matches("log-power|power-difference")
+            && result("head-model").equals(TemplateHead.NAME)
+            && !method.equals("dipole-layer");
+    if (free && result("free").isEmpty() && !leadField("free")) {
+      return false;
+    }
+    String field = result(free ? "free" : "normal");
     List<String> options = new ArrayList<>(List.of("data", result("epoch")));
     Stream.of("condition", "versus", "measure", "time")
         .forEach(key -> options.addAll(List.of(key, value(key))));
@@ -269,18 +299,17 @@ final class Wizard {
         switch (method) {
           case "dipole-layer" ->
               List.of(
-                  "head", result("head-model"), "sensors", value("sensors"), "image", "potential");
-          case "beamformer" -> List.of("lead_field", result("lead-field"));
-          case "bayesian-inverse" ->
-              List.of("lead_field", result("lead-field"), "prior", result("fmri-prior"));
-          default ->
-              List.of(
-                  "lead_field",
-                  result("lead-field"),
-                  "prior",
-                  result("fmri-prior"),
-                  "method",
-                  method);
+                  "head",
+                  result("head-model"),
+                  "sensors",
+                  value("sensors"),
+                  "image",
+                  "potential",
+                  "read",
+                  value("read"));
+          case "beamformer" -> List.of("lead_field", field);
+          case "bayesian-inverse" -> List.of("lead_field", field, "prior", result("fmri-prior"));
+          default -> List.of("lead_field", field, "prior", result("fmri-prior"), "method", method);
         });
     String id =
         METHODS.indexOf(method) < METHODS.indexOf("bayesian-inverse") ? "linear-inverse" : method;

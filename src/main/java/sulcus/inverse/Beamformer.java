@@ -1,5 +1,6 @@
 package sulcus.inverse;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
@@ -8,6 +9,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
+import sulcus.inverse.internal.RhythmNoise;
 import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
 import sulcus.signal.TimeAxis;
@@ -76,7 +78,10 @@ public final class Beamformer {
       throw new InputException(
           "The data are flat, or are not numbers, within --covariance-time. Choose another range.");
     }
-    Eigen eigen = moment.eigen();
+    Eigen eigen =
+        problem.data().measure().isPerTrial()
+            ? RhythmNoise.levelledIfRuled(moment.eigen())
+            : moment.eigen();
     int spanned = eigen.countAbove(1e-10 * eigen.values()[0]);
     double used = spanned < problem.rank() ? Math.max(loading, USUAL_LOADING) : loading;
     if (used > loading) {
@@ -89,7 +94,7 @@ public final class Beamformer {
               + Text.number(used)
               + ".");
     }
-    double load = used * moment.trace() / problem.rank();
+    double load = used * Arrays.stream(eigen.values()).sum() / problem.rank();
     Matrix gains = problem.whitenedGain().transpose();
     Matrix passed = gains.times(eigen.map(value -> 1 / (Math.max(value, 0) + load)));
     SourceSpace sources = problem.leadField().sources();
@@ -194,7 +199,7 @@ public final class Beamformer {
         problem.leadField().sources(),
         data.times(),
         data.image(List.of(filter()), monitor),
-        "LCMV" + (data.measure() == Measure.POWER ? " power" : ""),
+        data.quantity("LCMV"),
         data.unit(unit()),
         data.title());
   }
@@ -202,7 +207,7 @@ public final class Beamformer {
   /** The filter, for other data. */
   public KeptFilter kept() {
     return new KernelFilter(
-        problem.data().sensors().channels(),
+        problem.leadField().channels(),
         problem.leadField().sources(),
         1,
         "LCMV",

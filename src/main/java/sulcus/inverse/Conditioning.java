@@ -11,6 +11,7 @@ import sulcus.signal.ChannelType;
 import sulcus.signal.Projector;
 import sulcus.signal.Rank;
 import sulcus.signal.Sensors;
+import sulcus.signal.internal.Modality;
 
 /**
  * The one step that gives data, noise and lead field the same reference, projectors and rank.
@@ -30,12 +31,7 @@ public final class Conditioning {
 
   /** For the channels in use. */
   public static Conditioning of(Sensors sensors) {
-    List<Projector> projectors = new ArrayList<>(sensors.projectors());
-    List<String> electrodes = sensors.names(sensors.indices(c -> c.type() == ChannelType.EEG));
-    projectors.add(
-        new Projector(
-            "average reference", electrodes, Matrix.of(1, electrodes.size(), (i, j) -> 1), false));
-    return new Conditioning(sensors, projectors);
+    return new Conditioning(sensors, Modality.projectors(sensors));
   }
 
   /** Orthonormal rows that span what reference and projectors leave. */
@@ -60,24 +56,24 @@ public final class Conditioning {
     Matrix projected = projection.sandwich(floored(noise, dataMoment));
     List<double[]> directions = new ArrayList<>();
     List<Double> scales = new ArrayList<>();
-    // Types differ in their units, so each has its rank found by itself.
-    for (ChannelType type : ChannelType.values()) {
-      int[] rows = sensors.indices(c -> c.type() == type);
-      if (rows.length == 0) {
-        continue;
-      }
-      Eigen eigen = projected.select(rows).eigen();
+    double[] units =
+        Arrays.stream(Modality.typicalVariances(sensors, projected))
+            .map(v -> 1 / Math.sqrt(v))
+            .toArray();
+    for (int[] rows : groups(projection)) {
+      double[] unit = Arrays.stream(rows).mapToDouble(c -> units[c] / units[rows[0]]).toArray();
+      Eigen eigen = projected.select(rows).scaleRows(unit).scaleColumns(unit).eigen();
       int rank = Math.min(Rank.of(eigen), (int) Math.round(projection.select(rows).trace()));
       if (rank == 0) {
         throw new InputException(
             "The noise covariance of the "
-                + Text.id(type)
+                + Text.id(sensors.get(rows[0]).type())
                 + " channels is zero. Give a --noise that was estimated from real samples.");
       }
       for (int k = 0; k < rank; k++) {
         double[] direction = new double[sensors.size()];
         for (int i = 0; i < rows.length; i++) {
-          direction[rows[i]] = eigen.vectors().get(i, k);
+          direction[rows[i]] = unit[i] * eigen.vectors().get(i, k);
         }
         directions.add(direction);
         scales.add(1 / Math.sqrt(eigen.values()[k]));
@@ -93,7 +89,25 @@ public final class Conditioning {
             .leading(joint.countAbove(1e-8))
             .scaledVectors(v -> 1 / Math.sqrt(v))
             .transposedTimes(perType),
-        subspace);
+        mixesTypes(projection) ? subspace.svd().v().transpose() : subspace);
+  }
+
+  /** Types differ in their units, so each is taken by itself, unless cleaning has mixed them. */
+  private List<int[]> groups(Matrix projection) {
+    return (mixesTypes(projection)
+            ? Arrays.stream(Modality.values()).map(modality -> modality.rows(sensors))
+            : Arrays.stream(ChannelType.values())
+                .map(type -> sensors.indices(c -> c.type() == type)))
+        .filter(rows -> rows.length > 0)
+        .toList();
+  }
+
+  private boolean mixesTypes(Matrix projection) {
+    return projection
+            .selectRows(sensors.indices(c -> c.type() == ChannelType.MAG))
+            .selectColumns(sensors.indices(c -> c.type() == ChannelType.GRAD))
+            .maxAbs()
+        > 1e-9;
   }
 
   /** A channel with signal but no noise is the best one, and must not be lost as a drop in rank. */

@@ -2,11 +2,16 @@ package sulcus.inverse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
+import sulcus.inverse.internal.TrialPowers;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
@@ -19,16 +24,33 @@ import sulcus.signal.TimeAxis;
  * @param conditions the condition, then the one it is set against, if any
  * @param rows the channels in use
  * @param range the samples in use
+ * @param baseline the samples of the one condition that those are set against, if any
  */
 public record Contrast(
-    List<Condition> conditions, Measure measure, int[] rows, TimeAxis.Range range) {
+    List<Condition> conditions,
+    Measure measure,
+    int[] rows,
+    TimeAxis.Range range,
+    TimeAxis.@Nullable Range baseline) {
+  /** A baseline's mean with over this many times the noise's power is an offset. */
+  private static final double OFFSET = 2;
+
   /**
    * A second moment E[g gᵀ] of the channels in use, and the share of a trial's noise that is in it.
    */
   record Moment(Matrix matrix, double noiseShare) {}
 
-  public Contrast {
-    conditions = List.copyOf(conditions);
+  public Contrast(
+      List<Condition> conditions,
+      Measure measure,
+      int[] rows,
+      TimeAxis.Range range,
+      TimeAxis.@Nullable Range baseline) {
+    this.conditions = List.copyOf(conditions);
+    this.measure = measure;
+    this.rows = rows;
+    this.range = range;
+    this.baseline = baseline;
     Evoked first = conditions.get(0).average();
     for (Condition condition : conditions) {
       if (!condition.average().times().matches(first.times())
@@ -47,10 +69,21 @@ public record Contrast(
                 + " has samples that are not numbers. Mark those channels bad, or choose another"
                 + " --time.");
       }
-      if (measure == Measure.POWER) {
-        condition.requireTrials("--measure power");
+      if (measure.isPower()) {
+        condition.requireTrials("--measure " + Text.id(measure));
       }
     }
+    int sides = conditions.size() + (baseline == null ? 0 : 1);
+    if ((baseline != null && (baseline.count() == 0 || sides > 2))
+        || (measure.isPerTrial() && sides != 2)) {
+      throw new IllegalArgumentException(
+          "A condition is set against another, or against some samples of its own");
+    }
+  }
+
+  /** A condition by itself, or against another. */
+  public Contrast(List<Condition> conditions, Measure measure, int[] rows, TimeAxis.Range range) {
+    this(conditions, measure, rows, range, null);
   }
 
   /** The amplitude of one condition, over all its good EEG and MEG channels and all its samples. */
@@ -64,7 +97,12 @@ public record Contrast(
   }
 
   public Contrast over(TimeAxis.Range samples) {
-    return new Contrast(conditions, measure, rows, samples);
+    return new Contrast(conditions, measure, rows, samples, baseline);
+  }
+
+  /** The same measure, channels and samples of other conditions. */
+  public Contrast with(List<Condition> others) {
+    return new Contrast(others, measure, rows, range, baseline);
   }
 
   /** The channels in use. */
@@ -80,20 +118,34 @@ public record Contrast(
   /** The time of each column of an image; power has one column, at the middle of its span. */
   public double[] times() {
     TimeAxis used = axis().slice(range);
-    return measure == Measure.POWER
-        ? new double[] {(used.start() + used.span().to()) / 2}
-        : used.times();
+    return measure.isPower() ? new double[] {(used.start() + used.span().to()) / 2} : used.times();
   }
 
   public boolean isComparison() {
-    return conditions.size() > 1;
+    return conditions.size() > 1 || baseline != null;
+  }
+
+  /** Whether the image is a ratio, in which any weight on a source cancels. */
+  public boolean isRatio() {
+    return isComparison() && (measure == Measure.POWER || measure == Measure.LOG_POWER);
+  }
+
+  /** The share of a single trial's noise variance that is left in the average. */
+  public double averageNoiseShare() {
+    return conditions.stream().mapToDouble(c -> 1.0 / c.average().trials()).sum();
   }
 
   /** The conditions' names, as a title. */
   public String title() {
-    return conditions.stream()
-        .map(Condition::name)
-        .collect(Collectors.joining(measure == Measure.POWER ? " over " : " minus "));
+    return Stream.concat(
+            conditions.stream().map(Condition::name),
+            Stream.ofNullable(baseline).map(samples -> "baseline"))
+        .collect(Collectors.joining(isRatio() ? " over " : " minus "));
+  }
+
+  /** What an image holds, given what the filter puts out. */
+  String quantity(String linear) {
+    return measure.isPower() ? linear + " " + Text.id(measure).replace('-', ' ') : linear;
   }
 
   /** The unit of an image, given that of the filter's output. */
@@ -101,19 +153,17 @@ public record Contrast(
     if (measure == Measure.AMPLITUDE) {
       return linear;
     }
-    return isComparison()
+    return isRatio()
         ? "dB"
         : linear.isEmpty() ? "" : linear.length() == 1 ? linear + "²" : "(" + linear + ")²";
   }
 
   /** The moment of what the filter will be applied to. */
   Moment imagedMoment(TimeAxis.Range samples, Monitor monitor) {
-    if (measure == Measure.POWER) {
+    if (measure.isPower()) {
       return signalMoment(samples, monitor);
     }
-    return new Moment(
-        amplitude(samples).gram().times(1.0 / samples.count()),
-        conditions.stream().mapToDouble(c -> 1.0 / c.average().trials()).sum());
+    return new Moment(amplitude(samples).gram().times(1.0 / samples.count()), averageNoiseShare());
   }
 
   /** The moment of the unaveraged data of all conditions; of the average if there are no trials. */
@@ -179,44 +229,59 @@ public record Contrast(
 
   /** The same for filters with one row per source, or three. */
   Matrix image(List<InverseFilter> filters, int components, Monitor monitor) {
-    int sources = filters.get(0).kernel().rows();
     if (measure == Measure.AMPLITUDE) {
-      Matrix values = Matrix.zeros(sources, range.count());
+      Matrix values = Matrix.zeros(filters.get(0).kernel().rows(), range.count());
       filters.forEach(
           f ->
               values.set(
                   0, f.range().from() - range.from(), f.kernel().times(amplitude(f.range()))));
       return magnitudes(values, components);
     }
-    List<Matrix> powers =
-        conditions.stream()
-            .map(
-                condition -> {
-                  Matrix power = Matrix.zeros(sources, 1);
-                  for (InverseFilter filter : filters) {
-                    double[] part =
-                        filter
-                            .kernel()
-                            .times(trialMoment(condition, filter.range(), monitor))
-                            .rowDots(filter.kernel());
-                    power.add(
-                        (double) filter.range().count() / range.count(),
-                        Matrix.wrap(sources, 1, part));
-                  }
-                  return sums(power, components).map(p -> Math.max(p, Double.MIN_NORMAL));
-                })
-            .toList();
-    return isComparison()
-        ? Matrix.of(
-            sources / components,
-            1,
-            (s, t) ->
-                10 * (Math.log10(powers.get(0).get(s, 0)) - Math.log10(powers.get(1).get(s, 0))))
-        : powers.get(0);
+    if (measure.isPerTrial()) {
+      return TrialPowers.of(this, filters, components, monitor).image();
+    }
+    Matrix first = power(conditions.get(0), filters, components, monitor);
+    if (!isComparison()) {
+      return first;
+    }
+    Matrix second =
+        baseline == null
+            ? power(conditions.get(1), filters, components, monitor)
+            : power(
+                conditions.get(0),
+                List.of(new InverseFilter(TrialPowers.soleKernel(filters), baseline)),
+                components,
+                monitor);
+    return Matrix.of(
+        first.rows(),
+        1,
+        (s, t) -> 10 * (Math.log10(first.get(s, 0)) - Math.log10(second.get(s, 0))));
   }
 
-  /** Channels in use × samples: the average, less that of the condition it is set against. */
+  private Matrix power(
+      Condition condition, List<InverseFilter> filters, int components, Monitor monitor) {
+    Matrix power = Matrix.zeros(filters.get(0).kernel().rows(), 1);
+    int samples = 0;
+    for (InverseFilter filter : filters) {
+      double[] part =
+          filter
+              .kernel()
+              .times(trialMoment(condition, filter.range(), monitor))
+              .rowDots(filter.kernel());
+      power.add(filter.range().count(), Matrix.wrap(part.length, 1, part));
+      samples += filter.range().count();
+    }
+    return sums(power, components).times(1.0 / samples).map(p -> Math.max(p, Double.MIN_NORMAL));
+  }
+
+  /** Channels in use × samples: the average, less what it is set against. */
   public Matrix amplitude(TimeAxis.Range samples) {
+    return baseline == null
+        ? averages(samples)
+        : averages(samples).minusPerRow(averages(baseline).rowMeans());
+  }
+
+  private Matrix averages(TimeAxis.Range samples) {
     return conditions.stream()
         .map(c -> samples.of(c.average().data()).selectRows(rows))
         .reduce(Matrix::minus)
@@ -232,23 +297,32 @@ public record Contrast(
 
   /**
    * Warns if a baseline's mean stands out: noise alone leaves it a whitened power of at most the
-   * rank.
+   * rank. An offset is in every part of the baseline, which activity before the event is not.
+   *
+   * @param whitener for the noise of the average
    */
   public void warnOfOffsets(TimeAxis.Range baseline, Matrix whitener, Monitor monitor) {
-    if (baseline.count() == 0) {
-      return;
-    }
-    double power =
-        Arrays.stream(whitener.times(amplitude(baseline).rowMeans()))
-            .map(v -> v * v)
-            .average()
-            .orElseThrow();
-    if (power > 2) {
+    int parts = Math.min(5, baseline.count());
+    ToDoubleFunction<TimeAxis.Range> power =
+        part ->
+            Arrays.stream(whitener.times(amplitude(part).rowMeans()))
+                .map(v -> v * v)
+                .average()
+                .orElseThrow();
+    if (parts > 0
+        && power.applyAsDouble(baseline) > OFFSET
+        && IntStream.range(0, parts)
+            .mapToObj(
+                p ->
+                    new TimeAxis.Range(
+                        baseline.from() + p * baseline.count() / parts,
+                        baseline.from() + (p + 1) * baseline.count() / parts))
+            .allMatch(part -> power.applyAsDouble(part) > OFFSET)) {
       monitor.warn(
           "The data's mean in the baseline is "
-              + Text.number(Math.sqrt(power), 2)
+              + Text.number(Math.sqrt(power.applyAsDouble(baseline)), 2)
               + " times the noise. If that is an offset, sources are fitted to it: subtract it with"
-              + " epoch's --baseline.");
+              + " preprocess --baseline auto.");
     }
   }
 }

@@ -8,6 +8,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.forward.DipoleLayer;
 import sulcus.geometry.Points;
+import sulcus.inverse.internal.AverageCheck;
 import sulcus.linalg.Matrix;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
@@ -79,7 +80,15 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
                   contrast.range()));
     }
     List<Step> steps = fits.stream().map(Fitted::step).toList();
-    reportCap(steps, monitor);
+    if (noise instanceof Noise.Fixed fixed && contrast.measure() == Measure.AMPLITUDE) {
+      Matrix whitener =
+          conditioning
+              .whiten(
+                  fixed.covariance().of(names),
+                  contrast.imagedMoment(contrast.range(), monitor).matrix())
+              .whitener();
+      new AverageCheck(contrast, whitener).run(gain, monitor);
+    }
     List<InverseFilter> filters = fits.stream().map(Fitted::filter).toList();
     SourceSpace sources = image == Image.DIPOLES ? layer.dipoles() : layer.cortex();
     if (filters.size() > 1 && (long) filters.size() * sources.size() * names.size() > MOST_KEPT) {
@@ -116,13 +125,13 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
 
   private SourceEstimate estimate(Contrast contrast, List<InverseFilter> filters, Monitor monitor) {
     boolean amplitude = contrast.measure() == Measure.AMPLITUDE;
-    String suffix = amplitude ? "" : " power";
+
     if (image == Image.DIPOLES) {
       return new SourceEstimate(
           layer.dipoles(),
           contrast.times(),
           contrast.image(filters, monitor),
-          "Dipole layer" + suffix,
+          contrast.quantity("Dipole layer"),
           contrast.unit("A·m"),
           contrast.title());
     }
@@ -140,19 +149,8 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
         layer.cortex(),
         contrast.times(),
         values,
-        "Cortical potential" + suffix,
+        contrast.quantity("Cortical potential"),
         contrast.unit("V"),
         contrast.title());
-  }
-
-  private static void reportCap(List<Step> steps, Monitor monitor) {
-    long capped = steps.stream().filter(Step::capped).count();
-    if (capped > 0) {
-      monitor.warn(
-          "The choice of gamma stopped at its cap of 1"
-              + (steps.size() > 1 ? " in " + capped + " of " + steps.size() + " time steps" : "")
-              + ": the data are hardly stronger than the noise, as is usual for the power of single"
-              + " trials. A number for --gamma sets it by hand.");
-    }
   }
 }

@@ -2,7 +2,9 @@ package sulcus.inverse;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
@@ -14,6 +16,11 @@ import sulcus.linalg.Matrix;
 final class FilterFamily {
   /** No rule goes beyond this: the noise is then taken to be as strong as the signal. */
   static final double CAP = 1;
+
+  /**
+   * No rule goes more than this factor below the likeliest γ, since it would then fit the noise.
+   */
+  private static final double LEEWAY = 10;
 
   private static final int STEPS_PER_DECADE = 10;
   private static final double[] GRID =
@@ -114,10 +121,48 @@ final class FilterFamily {
 
     return switch (regularisation.rule()) {
       case FIXED -> regularisation.value();
-      case ITERATION -> iterate(rotation.sandwich(moment), rotation.sandwich(noise));
-      case L_CURVE -> corner(power(moment));
-      case GCV -> crossValidate(power(moment));
+      case BALANCED -> balance(noise);
+      case ITERATION ->
+          Math.max(
+              iterate(rotation.sandwich(moment), rotation.sandwich(noise)),
+              likeliest(moment, noise) / LEEWAY);
+      case L_CURVE -> corner(power(moment), likeliest(moment, noise));
+      case GCV -> crossValidate(power(moment), likeliest(moment, noise) / LEEWAY);
     };
+  }
+
+  /**
+   * Whitening by a covariance with one ruling pattern changes the scale of γ many times over. So
+   * the traces are compared over the channels, each in units of its own noise.
+   */
+  private double balance(Matrix noise) {
+    Matrix patterns =
+        rotation
+            .times(noise)
+            .scaleColumns(
+                Arrays.stream(noise.diagonal()).map(v -> v > 0 ? 1 / Math.sqrt(v) : 0).toArray());
+    double[] sizes = patterns.rowDots(patterns);
+    double sum = Arrays.stream(sizes).sum();
+    return sum > 0 ? weighted(sizes, v -> v) / sum : CAP;
+  }
+
+  /**
+   * The γ under which the data are likeliest, as N(0, s (A R Aᵀ + γ I)). With few channels the data
+   * alone cannot tell noise from sources, so s γ is kept from falling below the noise that is
+   * known, as far as the weakest components bear that out.
+   */
+  private double likeliest(Matrix moment, Matrix noise) {
+    double[] power = power(moment);
+    ToDoubleFunction<double[]> ofWeakest =
+        all -> Arrays.stream(all, 2 * rank() / 3, rank()).average().orElseThrow();
+    double known = Math.min(ofWeakest.applyAsDouble(power(noise)), ofWeakest.applyAsDouble(power));
+    return GRID[
+        least(
+            k -> {
+              double size = weighted(power, v -> 1 / (v + GRID[k]));
+              double scale = Math.max(size / rank(), known / GRID[k]);
+              return Arrays.stream(each(v -> Math.log(scale * (v + GRID[k])))).sum() + size / scale;
+            })];
   }
 
   /**
@@ -147,9 +192,11 @@ final class FilterFamily {
   }
 
   /**
-   * The greatest curvature of log ‖residual‖² against log fᵀ R⁻¹ f; the cap if it has no corner.
+   * The sharpest corner of log ‖residual‖² against log fᵀ R⁻¹ f; the cap if it has none. The curve
+   * also bends at every gap among the least eigenvalues, as under electrodes that lie close
+   * together. There the solution is all noise, so the likeliest γ takes the place of such corners.
    */
-  private double corner(double[] power) {
+  private double corner(double[] power, double likeliest) {
     double smallest = Arrays.stream(values).filter(v -> v > 1e-12).min().orElse(0);
     IntToDoubleFunction curvature =
         k -> {
@@ -165,16 +212,27 @@ final class FilterFamily {
                   * (size * residual + gamma * slope * (residual + gamma * size))
                   / (slope * length);
         };
-    int best = least(k -> -curvature.applyAsDouble(k));
-    return curvature.applyAsDouble(best) > 0 ? GRID[best] : CAP;
+    double[] bends = IntStream.range(0, GRID.length).mapToDouble(curvature).toArray();
+    IntPredicate isCorner =
+        k ->
+            GRID[k] >= likeliest / LEEWAY
+                && bends[k] > 0
+                && (k == 0 || bends[k] >= bends[k - 1])
+                && (k == GRID.length - 1 || bends[k] >= bends[k + 1]);
+    int best = least(k -> isCorner.test(k) ? -bends[k] : 0);
+    return isCorner.test(best)
+        ? GRID[best]
+        : Arrays.stream(bends).anyMatch(bend -> bend > 0) ? likeliest : CAP;
   }
 
-  private double crossValidate(double[] power) {
+  private double crossValidate(double[] power, double lowest) {
     return GRID[
         least(
             k ->
-                residual(power, GRID[k])
-                    / Math.pow(Arrays.stream(each(v -> GRID[k] / (v + GRID[k]))).sum(), 2))];
+                GRID[k] < lowest
+                    ? Double.POSITIVE_INFINITY
+                    : residual(power, GRID[k])
+                        / Math.pow(Arrays.stream(each(v -> GRID[k] / (v + GRID[k]))).sum(), 2))];
   }
 
   private double residual(double[] power, double gamma) {

@@ -75,7 +75,7 @@ public record InverseProblem(Contrast data, LeadField leadField, Matrix noise, M
         leadField.sources(),
         data.times(),
         data.image(filters, components(), monitor),
-        quantity + (data.measure() == Measure.POWER ? " power" : ""),
+        data.quantity(quantity),
         data.unit(unit),
         data.title());
   }

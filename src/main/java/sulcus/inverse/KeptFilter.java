@@ -1,6 +1,5 @@
 package sulcus.inverse;
 
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.inverse.internal.FilterPieces;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
@@ -139,29 +139,11 @@ public interface KeptFilter {
           unit(),
           data.title());
     }
-    List<TimeAxis.Range> runs = runs(times);
-    int offset = data.range().from();
-    // Kernels are formed as they are needed: all of them may not fit in memory.
-    List<InverseFilter> filters =
-        new AbstractList<>() {
-          @Override
-          public InverseFilter get(int index) {
-            TimeAxis.Range run = runs.get(index);
-            return new InverseFilter(
-                kernel(pieceAt(times.time(run.from()))),
-                new TimeAxis.Range(offset + run.from(), offset + run.to()));
-          }
-
-          @Override
-          public int size() {
-            return runs.size();
-          }
-        };
     return new SourceEstimate(
         sources(),
         data.times(),
-        data.image(filters, components(), monitor),
-        quantity() + " power",
+        data.image(new FilterPieces(this, data), components(), monitor),
+        data.quantity(quantity()),
         data.unit(unit()),
         data.title());
   }

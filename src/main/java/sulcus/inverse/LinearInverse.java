@@ -39,6 +39,9 @@ public final class LinearInverse {
   /** Odds of three to one, below which evidence is hardly worth a mention. */
   private static final double NOTABLE = Math.log(3);
 
+  /** Odds of ten to one, which it takes to doubt a user's fMRI. */
+  private static final double STRONG = Math.log(10);
+
   private static final double PAPERS_STRENGTH = 10;
 
   /** How sources are weighted, and how the result is scaled. */
@@ -131,6 +134,20 @@ public final class LinearInverse {
       double depth,
       Regularisation regularisation,
       Monitor monitor) {
+    return of(problem, method, depth, false, regularisation, monitor);
+  }
+
+  /**
+   * The same; {@code ofWhitenedGain} takes ‖a‖ after whitening, as it always is for sensors of
+   * several types.
+   */
+  public static LinearInverse of(
+      InverseProblem problem,
+      Method method,
+      double depth,
+      boolean ofWhitenedGain,
+      Regularisation regularisation,
+      Monitor monitor) {
     Matrix whitened = problem.whitenedGain();
     int components = problem.components();
     Contrast.Moment moment = problem.data().imagedMoment(problem.data().range(), monitor);
@@ -160,7 +177,7 @@ public final class LinearInverse {
     boolean mixed = sensors.channels().stream().map(Channel::type).distinct().count() > 1;
     return weighted.apply(
         SourceWeights.byDepth(
-            mixed || depth == 0
+            mixed || ofWhitenedGain || depth == 0
                 ? whitened
                 : Conditioning.of(sensors).basis().times(problem.leadField().gain()),
             components,
@@ -267,13 +284,15 @@ public final class LinearInverse {
 
   /**
    * For the prior if some K makes the data three times as likely; else against it if the paper's K
-   * = 10 makes them less likely.
+   * = 10 makes them a tenth as likely, or less.
    */
   public static Verdict verdict(double[] evidence) {
     if (Arrays.stream(evidence).anyMatch(odds -> odds >= NOTABLE)) {
       return Verdict.FOR;
     }
-    return evidence[STRENGTHS.indexOf(PAPERS_STRENGTH)] < 0 ? Verdict.AGAINST : Verdict.UNDECIDED;
+    return evidence[STRENGTHS.indexOf(PAPERS_STRENGTH)] <= -STRONG
+        ? Verdict.AGAINST
+        : Verdict.UNDECIDED;
   }
 
   /** The filter for a strength K, with its λ given or chosen. */
@@ -336,7 +355,7 @@ public final class LinearInverse {
     public SourceEstimate estimate(Monitor monitor) {
       Contrast data = problem.data();
 
-      if (data.measure() == Measure.POWER) {
+      if (data.measure().isPower()) {
         return problem.estimate(List.of(filter()), method.quantity, unit(), monitor);
       }
       return amplitudes(data);
@@ -346,7 +365,7 @@ public final class LinearInverse {
     public SourceEstimate estimate(int column, Monitor monitor) {
       Contrast data = problem.data();
       int sample = data.range().from() + column;
-      return data.measure() == Measure.POWER
+      return data.measure().isPower()
           ? estimate(monitor)
           : amplitudes(data.over(new TimeAxis.Range(sample, sample + 1)));
     }

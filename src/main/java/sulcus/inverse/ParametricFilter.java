@@ -102,7 +102,9 @@ public record ParametricFilter(
             gain, kind.needsNoise() ? whitening.whitener() : whitening.subspace(), sources);
     double gamma = choice.applyAsDouble(family);
     boolean capped =
-        regularisation.rule() != Regularisation.Rule.FIXED && gamma >= FilterFamily.CAP;
+        regularisation.rule() != Regularisation.Rule.FIXED
+            && regularisation.rule() != Regularisation.Rule.BALANCED
+            && gamma >= FilterFamily.CAP;
     return new Fit(
         kind == Kind.TSVD ? family.truncatedKernel(gamma) : family.kernel(gamma),
         gamma,

@@ -12,7 +12,9 @@ public record Regularisation(Rule rule, double value) {
     ITERATION,
     L_CURVE,
     GCV,
-    FIXED
+    FIXED,
+    /** For a rhythm: γ Q weighs as much as A R Aᵀ, at the sensors and not after whitening. */
+    BALANCED
   }
 
   public static Regularisation by(Rule rule) {

@@ -11,12 +11,16 @@ import sulcus.geometry.Grid;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.signal.Montage;
 
 /**
  * Axis directions as three letters, such as LAS: each names the side towards which an index grows.
  */
 public final class Axes {
-  /** The {@code --read} key that gives the directions of an image that does not state them. */
+  /**
+   * The {@code --read} key that gives the directions of an image, or of electrode positions, where
+   * the file does not state them.
+   */
   public static final String KEY = "axes";
 
   private static final String LETTERS = "RLAPSI";
@@ -47,24 +51,15 @@ public final class Axes {
    */
   public static Volume unoriented(
       int[] size, Vec3 voxelMm, Vec3 origin, float[] values, double frameSeconds, Reading reading) {
-    String letters = reading.option(KEY).orElse("LAS").toUpperCase(Locale.ROOT);
-    int[] sides = letters.chars().map(LETTERS::indexOf).toArray();
-    if (sides.length != 3
-        || Arrays.stream(sides).filter(s -> s >= 0).map(s -> s / 2).distinct().count() != 3) {
-      throw new UsageException(
-          "--read axes is \""
-              + letters
-              + "\", but needs one each of R or L, A or P, and S or I, in the order of the image's"
-              + " axes, such as LAS.");
-    }
-    Vec3[] steps = new Vec3[3];
-    Arrays.setAll(
-        steps,
-        a ->
-            List.of(Vec3.X, Vec3.Y, Vec3.Z)
-                .get(sides[a] / 2)
-                .times(sides[a] % 2 == 0 ? voxelMm.get(a) : -voxelMm.get(a)));
-    Transform turn = new Transform(Frame.VOXEL, Frame.MRI, steps[0], steps[1], steps[2], Vec3.ZERO);
+    List<Vec3> ways = directions(reading.option(KEY).orElse("LAS"));
+    Transform turn =
+        new Transform(
+            Frame.VOXEL,
+            Frame.MRI,
+            ways.get(0).times(voxelMm.x()),
+            ways.get(1).times(voxelMm.y()),
+            ways.get(2).times(voxelMm.z()),
+            Vec3.ZERO);
     return new Volume(
         new Grid(
             size[0],
@@ -75,6 +70,44 @@ public final class Axes {
         reading.option(KEY).isPresent() ? Volume.Space.SCANNER : Volume.Space.UNKNOWN,
         Vec3.ZERO,
         frameSeconds);
+  }
+
+  /**
+   * Positions with their x, y and z turned as {@code --read axes} says they point; as they are
+   * without it.
+   */
+  public static Montage oriented(Montage montage, Reading reading) {
+    return reading
+        .option(KEY)
+        .map(Axes::directions)
+        .map(
+            ways ->
+                montage.transformed(
+                    new Transform(
+                        montage.positions().frame(),
+                        montage.landmarks().isPresent() ? Frame.UNKNOWN : Frame.HEAD,
+                        ways.get(0),
+                        ways.get(1),
+                        ways.get(2),
+                        Vec3.ZERO)))
+        .orElse(montage);
+  }
+
+  private static List<Vec3> directions(String text) {
+    String letters = text.toUpperCase(Locale.ROOT);
+    int[] sides = letters.chars().map(LETTERS::indexOf).toArray();
+    if (sides.length != 3
+        || Arrays.stream(sides).filter(s -> s >= 0).map(s -> s / 2).distinct().count() != 3) {
+      throw new UsageException(
+          "--read axes is \""
+              + letters
+              + "\", but needs one each of R or L, A or P, and S or I, in the order of the file's"
+              + " axes, such as LAS.");
+    }
+    return Arrays.stream(sides)
+        .mapToObj(
+            side -> List.of(Vec3.X, Vec3.Y, Vec3.Z).get(side / 2).times(side % 2 == 0 ? 1 : -1))
+        .toList();
   }
 
   /** The middle of an image, in voxels. */

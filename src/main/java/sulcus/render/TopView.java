@@ -1,8 +1,10 @@
 package sulcus.render;
 
 import java.awt.Color;
+import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
@@ -66,10 +68,25 @@ record TopView(Sphere sphere, double extent, int size) {
    * corner.
    */
   void draw(Canvas canvas, int x, int y, Mesh mesh, double[] vertexValues, ColourScale scale) {
+    draw(canvas, x, y, mesh, vertexValues, scale, new Rectangle2D.Double(0, 0, size, size));
+  }
+
+  /** The same within a part of the disc, in its own pixels. */
+  void draw(
+      Canvas canvas,
+      int x,
+      int y,
+      Mesh mesh,
+      double[] vertexValues,
+      ColourScale scale,
+      Shape part) {
     SurfaceRaster raster = raster(mesh);
     BufferedImage disc = new BufferedImage(size, size, BufferedImage.TYPE_INT_ARGB);
     for (int pixel = 0; pixel < size * size; pixel++) {
-      if (contains(pixel) && raster.triangle(pixel) >= 0) {
+      int row = pixel / size;
+      if (contains(pixel)
+          && raster.triangle(pixel) >= 0
+          && part.contains(pixel % size + 0.5, row + 0.5)) {
         disc.setRGB(
             pixel % size,
             pixel / size,

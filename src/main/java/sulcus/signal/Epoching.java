@@ -1,7 +1,6 @@
 package sulcus.signal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -14,6 +13,7 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.linalg.Matrix;
+import sulcus.signal.internal.Baseline;
 
 /**
  * Cuts recordings into trials.
@@ -148,12 +148,7 @@ public record Epoching(
   }
 
   private Matrix corrected(Matrix data, Sensors sensors, TimeAxis.Range quiet) {
-    if (!subtractBaseline || quiet.count() == 0) {
-      return data;
-    }
-    double[] offsets = quiet.of(data).rowMeans();
-    Arrays.setAll(offsets, c -> sensors.get(c).type().isSignal() ? offsets[c] : 0);
-    return data.minusPerRow(offsets);
+    return subtractBaseline && quiet.count() > 0 ? Baseline.removed(data, sensors, quiet) : data;
   }
 
   private List<Trial> keep(

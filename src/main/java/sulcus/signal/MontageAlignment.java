@@ -12,6 +12,7 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
 import sulcus.linalg.Svd;
+import sulcus.signal.internal.CapShape;
 
 /** Brings electrode positions into the head frame, and checks their sides against their labels. */
 public final class MontageAlignment {
@@ -43,14 +44,9 @@ public final class MontageAlignment {
     }
     Optional<Transform> turn = turnByLabels(aligned);
     if (turn.isEmpty()) {
-      if (!settled) {
-        monitor.warn(
-            source
-                + " has neither fiducials nor 10-05 labels, so its axes are assumed: x to the"
-                + " right, y to the nose, z up. Add rows Nz, LPA and RPA to be sure of left and"
-                + " right.");
-      }
-      return aligned;
+      return landmarks.isPresent() || frame == Frame.MRI
+          ? aligned
+          : byShape(aligned, settled, source, monitor);
     }
     if (turn.get().determinant() < 0) {
       throw new InputException(
@@ -78,6 +74,55 @@ public final class MontageAlignment {
         turned.names(),
         turned.positions(),
         turned.others().stream().filter(p -> p.kind() != DigitisedPoint.Kind.FIDUCIAL).toList());
+  }
+
+  /** Whether its frame, fiducials, labels or shape say which way a montage's axes point. */
+  public static boolean hasKnownAxes(Montage montage) {
+    return montage.positions().frame() != Frame.UNKNOWN
+        || montage.landmarks().isPresent()
+        || turnByLabels(montage).isPresent()
+        || CapShape.upright(montage.positions()).isPresent();
+  }
+
+  /** {@code stated} is whether the file or the user has said what the axes are. */
+  private static Montage byShape(Montage montage, boolean stated, String source, Monitor monitor) {
+    Optional<Transform> turn = CapShape.upright(montage.positions());
+    String found =
+        turn.map(
+                map ->
+                    "x to "
+                        + side(map.x())
+                        + ", y to "
+                        + side(map.y())
+                        + " and z to "
+                        + side(map.z()))
+            .orElse("");
+    if (stated) {
+      if (turn.filter(map -> map.linear().trace() < 2).isPresent()) {
+        monitor.warn(
+            source
+                + ": its axes are taken as stated, but by the cap's shape they have "
+                + found
+                + ". Look at the picture of the sensors.");
+      }
+      return montage;
+    }
+    monitor.warn(
+        source
+            + " has neither fiducials nor 10-05 labels, so its axes are "
+            + (turn.isPresent()
+                ? "taken from the cap's shape: " + found + ". A mirrored cap would look the same."
+                : "assumed: x to the right, y to the nose, z up.")
+            + " Add rows Nz, LPA and RPA, or give --read axes=, to be sure of left and right.");
+    return turn.map(montage::transformed).orElse(montage);
+  }
+
+  private static String side(Vec3 axis) {
+    return Math.abs(axis.x()) > 0.5
+        ? axis.x() > 0 ? "the right" : "the left"
+        : Math.abs(axis.y()) > 0.5
+            ? axis.y() > 0 ? "the nose" : "the back"
+            : axis.z() > 0 ? "the top" : "the neck";
   }
 
   /** The turn or mirroring that best lays the electrodes on their labels' places, if one fits. */

@@ -9,15 +9,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
-import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
+import sulcus.signal.internal.RankSearch;
+import sulcus.signal.internal.SampleSet;
 
 /**
  * Estimates the noise covariance of the good EEG and MEG channels from trials.
  *
  * <p>With under 20 samples a channel, the estimate is shrunk towards its diagonal by the oracle
  * approximating rule (Chen et al., 2010) on the correlations. Shrinking stays within what the data
- * span, so it restores no rank that a reference or cleaning has removed.
+ * span, so it restores no rank that a reference or cleaning has removed. After SSS, magnetometers
+ * and gradiometers are shrunk within the one space that they share.
  */
 public final class NoiseEstimator {
   private static final int AMPLE_SAMPLES_PER_CHANNEL = 20;
@@ -53,7 +55,7 @@ public final class NoiseEstimator {
                           return part.minusPerRow(part.rowMeans());
                         },
                         monitor));
-    return estimate(scatter, (long) trials() * baseline.count() - 1);
+    return estimate(scatter, (long) trials() * (baseline.count() - 1));
   }
 
   /** From what each trial differs from its condition's average by, over a range of samples. */
@@ -124,39 +126,26 @@ public final class NoiseEstimator {
                 : 0);
   }
 
-  /** The projection on what the whole, average-referenced trials span, per sensor type. */
+  /** The projection on what the whole, average-referenced trials span. */
   private synchronized Matrix span() {
     if (span == null) {
-      Matrix reference = Matrix.identity(rows.length).minus(commonMode());
-      span = reference;
-      if ((long) trials() * conditions.get(0).times().count() >= 4L * rows.length) {
-        span =
-            rangeOf(
-                reference.sandwich(
-                    sum(
-                        c ->
-                            conditions
-                                .get(c)
-                                .scatter(trial -> trial.selectRows(rows), monitor.quiet()))));
-      }
+      TimeAxis times = conditions.get(0).times();
+      // The covariance is of the samples as they are, which need not have lost the projectors'
+      // patterns.
+      RankSearch search =
+          new RankSearch(
+              sensors.withProjectors(List.of()),
+              SampleSet.of(conditions, rows, times.all()),
+              SampleSet.of(conditions, rows, times.beforeZero()),
+              null,
+              Map.of());
+      span =
+          search.run().stream()
+              .map(finding -> finding.empty())
+              .filter(empty -> empty.rows() > 0)
+              .map(empty -> empty.transposedTimes(empty))
+              .reduce(Matrix.identity(rows.length).minus(commonMode()), Matrix::minus);
     }
     return span;
-  }
-
-  private Matrix rangeOf(Matrix scatter) {
-    Matrix projection = Matrix.zeros(rows.length, rows.length);
-    for (ChannelType type : ChannelType.values()) {
-      int[] group = sensors.good(type);
-      if (group.length > 0) {
-        Eigen eigen = scatter.select(group).eigen();
-        Matrix block = eigen.leading(Rank.of(eigen)).vectors().gram();
-        for (int i = 0; i < group.length; i++) {
-          for (int j = 0; j < group.length; j++) {
-            projection.set(group[i], group[j], block.get(i, j));
-          }
-        }
-      }
-    }
-    return projection;
   }
 }

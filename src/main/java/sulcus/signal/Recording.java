@@ -88,14 +88,17 @@ public record Recording(
   /** A view with a zero-phase band-pass on every channel but triggers and miscellaneous ones. */
   public Recording bandPassed(Band pass, Monitor monitor) {
     FirFilter filter = FirFilter.bandPass(pass, rateHz);
-    if (filter.length() > samples.length()) {
+    List<Integer> at = cuts();
+    int longest = IntStream.range(1, at.size()).map(i -> at.get(i) - at.get(i - 1)).max().orElse(0);
+    if (filter.length() > longest) {
       monitor.warn(
           "The filter for "
               + pass
               + " is "
               + Text.number(filter.length() / rateHz)
-              + " s long, longer than the recording, and may distort it. Raise the lower edge of"
-              + " --band.");
+              + " s long, longer than "
+              + (at.size() > 2 ? "each trial or unbroken stretch" : "the recording")
+              + ", and may distort it. Raise the lower edge of --band.");
     }
     return new Recording(sensors, rateHz, filtered(filter).samples, events, band.and(pass));
   }

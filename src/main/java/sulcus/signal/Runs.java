@@ -2,12 +2,14 @@ package sulcus.signal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Transform;
+import sulcus.signal.internal.SensorMatch;
 
 /** Makes the runs of one study agree in their channels. */
 final class Runs {
@@ -56,27 +58,27 @@ final class Runs {
         }
       }
       warnOfMovement(first, run, monitor);
+      SensorMatch.checkCap(
+          recording.sensors().select(rows),
+          sensors.channels(),
+          first.name(),
+          "Epoch " + run.name() + " apart.",
+          monitor);
       boolean inOrder =
           Arrays.equals(rows, IntStream.range(0, recording.sensors().size()).toArray());
       ordered.add(inOrder ? recording.samples() : recording.samples().select(rows));
     }
-    // A pattern that one run has lost is taken from all, or no one lead field would fit them.
-    List<Projector> projectors = new ArrayList<>();
-    runs.stream()
-        .flatMap(run -> run.recording().sensors().projectors().stream())
-        .forEach(
-            p -> {
-              if (projectors.stream().noneMatch(q -> same(p, q))) {
-                boolean everywhere =
-                    runs.stream()
-                        .allMatch(
-                            run ->
-                                run.recording().sensors().projectors().stream()
-                                    .anyMatch(q -> same(p, q) && q.applied()));
-                projectors.add(new Projector(p.name(), p.channels(), p.vectors(), everywhere));
-              }
-            });
-    Sensors shared = sensors.withChannels(channels).withProjectors(projectors);
+    // A run without signal space separation fills the directions that the others lack.
+    IntSummaryStatistics sss =
+        runs.stream().mapToInt(run -> run.recording().sensors().sssRank()).summaryStatistics();
+    Sensors shared =
+        new Sensors(
+            channels,
+            sensors.digitised(),
+            sensors.deviceToHead(),
+            projectors(runs),
+            sensors.compensations(),
+            sss.getMin() == 0 ? 0 : sss.getMax());
     return IntStream.range(0, runs.size())
         .mapToObj(
             i -> {
@@ -93,6 +95,26 @@ final class Runs {
         .toList();
   }
 
+  /** A pattern that one run has lost is taken from all, or no one lead field would fit them. */
+  private static List<Projector> projectors(List<Epoching.Run> runs) {
+    List<Projector> projectors = new ArrayList<>();
+    runs.stream()
+        .flatMap(run -> run.recording().sensors().projectors().stream())
+        .forEach(
+            p -> {
+              if (projectors.stream().noneMatch(q -> same(p, q))) {
+                boolean everywhere =
+                    runs.stream()
+                        .allMatch(
+                            run ->
+                                run.recording().sensors().projectors().stream()
+                                    .anyMatch(q -> same(p, q) && q.applied()));
+                projectors.add(new Projector(p.name(), p.channels(), p.vectors(), everywhere));
+              }
+            });
+    return projectors;
+  }
+
   private static boolean same(Projector a, Projector b) {
     return a.channels().equals(b.channels())
         && Arrays.equals(a.vectors().data(), b.vectors().data());
@@ -101,15 +123,16 @@ final class Runs {
   private static void warnOfMovement(Epoching.Run first, Epoching.Run run, Monitor monitor) {
     Transform before = first.recording().sensors().deviceToHead();
     Transform now = run.recording().sensors().deviceToHead();
-    if (before != null && now != null && before.shift().distance(now.shift()) > MOVED_MM) {
+    double moved = before == null || now == null ? 0 : SensorMatch.headMovementMm(before, now);
+    if (moved > MOVED_MM) {
       monitor.warn(
           "The head lay "
-              + Math.round(before.shift().distance(now.shift()))
+              + Math.round(moved)
               + " mm from its place in "
               + first.name()
               + " during "
               + run.name()
-              + "; the first position is used for all.");
+              + ", by a shift or a turn; the first position is used for all.");
     }
   }
 }

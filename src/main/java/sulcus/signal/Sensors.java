@@ -17,19 +17,32 @@ import sulcus.geometry.Vec3;
  * The channels of a recording, and all that is known about where they were.
  *
  * @param deviceToHead where the head was in the MEG helmet
+ * @param sssRank how many components signal space separation has left the MEG; 0 if none is
+ *     recorded
  */
 public record Sensors(
     List<Channel> channels,
     List<DigitisedPoint> digitised,
     @Nullable Transform deviceToHead,
     List<Projector> projectors,
-    List<Compensation> compensations) {
+    List<Compensation> compensations,
+    int sssRank) {
   public Sensors {
     Limit.CHANNELS.require(channels.size());
     channels = List.copyOf(channels);
     digitised = List.copyOf(digitised);
     projectors = List.copyOf(projectors);
     compensations = List.copyOf(compensations);
+  }
+
+  /** Sensors whose MEG has no record of signal space separation. */
+  public Sensors(
+      List<Channel> channels,
+      List<DigitisedPoint> digitised,
+      @Nullable Transform deviceToHead,
+      List<Projector> projectors,
+      List<Compensation> compensations) {
+    this(channels, digitised, deviceToHead, projectors, compensations, 0);
   }
 
   public static Sensors of(List<Channel> channels) {
@@ -63,11 +76,11 @@ public record Sensors(
   }
 
   public Sensors withChannels(List<Channel> newChannels) {
-    return new Sensors(newChannels, digitised, deviceToHead, projectors, compensations);
+    return new Sensors(newChannels, digitised, deviceToHead, projectors, compensations, sssRank);
   }
 
   public Sensors withProjectors(List<Projector> newProjectors) {
-    return new Sensors(channels, digitised, deviceToHead, newProjectors, compensations);
+    return new Sensors(channels, digitised, deviceToHead, newProjectors, compensations, sssRank);
   }
 
   public Sensors select(int... indices) {
@@ -106,6 +119,6 @@ public record Sensors(
               ? channel
               : channel.withPosition(at < 0 ? null : montage.positions().get(at)));
     }
-    return new Sensors(placed, points, deviceToHead, projectors, compensations);
+    return new Sensors(placed, points, deviceToHead, projectors, compensations, sssRank);
   }
 }

@@ -348,4 +348,20 @@ class BatchCommandTest {
     batch(study).refused(1, "batch did not write it");
     assertThat(Bids.written(study)).isEqualTo(before);
   }
+
+  @Test
+  void theGroupLevelPoolsNoStaleOrUnlikeResults() throws IOException {
+    Path study = study();
+    List<Object> right = List.of("--set", "epoch.events=right");
+    batch(study, right).succeeded();
+    Path events = study.resolve("sub-2/ses-a/eeg/sub-2_ses-a_task-tap_run-1_events.tsv");
+    EventTable.write(
+        events, IntStream.range(1, 20).mapToObj(s -> new Event(s + 0.5, 0, "right")).toList());
+    batch(study, "--level", "group").refused(1, "out of date", "sub-2 (" + events.getFileName());
+    batch(study, right).succeeded();
+    Files.writeString(events, Files.readString(events).replace("1.5", "1.6"));
+    batch(study, "--level", "group").refused(1, "out of date", "sub-2 (" + events.getFileName());
+    batch(study, right, "--participant-label", "2", "--set", "epoch.band=2,20").succeeded();
+    batch(study, "--level", "group").refused(1, "the band is 2 to 20 Hz");
+  }
 }

@@ -92,10 +92,13 @@ class HandMovementTest {
             average = mne.read_evokeds(args[1] + '/average-ave.fif', 'T2')
             assert trials.event_id == ids and (trials.events == events).all()
             assert trials.ch_names == raw.ch_names and average.nave == len(expected['T2'])
+            # MNE-Python counts one mean as removed, where each trial has lost its own.
+            samples = (expected.times <= 0).sum()
+            freedom = (len(expected) * samples - 1) / (len(expected) * (samples - 1))
             def error(a, b): return np.abs(a - b).max() / np.abs(b).max()
             answer(trials=error(trials.get_data(), expected.get_data()), times=error(average.times, expected.times),
                    average=error(average.data, expected['T2'].average().data),
-                   noise=error(mne.read_cov(args[1] + '/noise-cov.fif').data, mne.compute_covariance(expected, tmax=0).data))
+                   noise=error(mne.read_cov(args[1] + '/noise-cov.fif').data, mne.compute_covariance(expected, tmax=0).data * freedom))
             """,
             edf,
             folder.resolve("trials"));

@@ -6,7 +6,6 @@ import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,9 +15,9 @@ import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.LeadFieldFiles;
+import sulcus.io.result.Manifest;
 import sulcus.io.table.SourceTable;
 import sulcus.testing.Fixtures;
-import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
 import sulcus.testing.Peer;
 import sulcus.testing.Studies;
@@ -116,23 +115,9 @@ class LinearInverseCommandTest {
   @Test
   void theRightFistLowersTheRhythmInTheLeftHandAreaOfTheTemplate() {
     Outcome.succeed(
-        "epoch",
-        Stream.of("03", "07", "11")
-            .flatMap(
-                run -> Stream.of("--data", Needs.data("hand-movement-eeg/S002R" + run + ".edf")))
-            .toList(),
-        "--events",
-        "T1,T2",
-        "--window",
-        "-1,4",
-        "--band",
-        "8,30",
-        "--output",
-        folder.resolve("trials"));
-    Outcome.succeed(
         "linear-inverse",
         "--data",
-        folder.resolve("trials"),
+        Studies.fistTrials("S002"),
         "--lead-field",
         Studies.templateLeadField(),
         "--condition",
@@ -147,18 +132,9 @@ class LinearInverseCommandTest {
         "sloreta",
         "--output",
         folder.resolve("map"));
-    // The README shows this picture.
-    Outcome.succeed(
-        "view",
-        "--estimate",
-        folder.resolve("map"),
-        "--views",
-        "left,top,right",
-        "--threshold",
-        "0.4",
-        "--output",
-        "target/screenshots/hand-movement.png",
-        "--overwrite");
+    assertThat(Manifest.read(folder.resolve("map")).warnings())
+        .isNotEmpty()
+        .allMatch(warning -> warning.startsWith("A few trials rule the map"));
     SourceEstimate map = EstimateFiles.read(folder.resolve("map"));
     assertThat(Fixtures.meanNear(map, 0, new Vec3(-38, -22, 56), 20)).isLessThan(-0.5);
     assertThat(Fixtures.meanNear(map, 0, new Vec3(38, -22, 56), 20)).isGreaterThan(0);

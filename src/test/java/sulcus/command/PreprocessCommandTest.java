@@ -3,6 +3,7 @@ package sulcus.command;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +27,7 @@ import sulcus.signal.Sensors;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
+import sulcus.testing.Peer;
 
 class PreprocessCommandTest {
   private static final Recording NOISE = Fixtures.recording(Fixtures.TEN_TWENTY, 1);
@@ -233,5 +235,61 @@ class PreprocessCommandTest {
   void badOptionsAreRefused(String options, int status, String part) {
     run(NOISE, options).refused(status, part);
     assertThat(folder.resolve("clean")).doesNotExist();
+  }
+
+  @Test
+  void trialsAndAveragesAreFilteredReferencedAndBaselinedAsByMnePython() {
+    Outcome.succeed(
+        "epoch",
+        "--data",
+        Needs.data("hand-movement-eeg/S001R03.edf"),
+        "--events",
+        "T1,T2",
+        "--window",
+        "-1,3",
+        "--baseline",
+        "none",
+        "--output",
+        folder.resolve("cut"));
+    for (String input : List.of("cut", "cut/average-ave.fif")) {
+      Outcome.succeed(
+          "preprocess",
+          "--data",
+          folder.resolve(input),
+          "--band",
+          "0,30",
+          "--reference",
+          "average",
+          "--baseline",
+          "-0.5,0",
+          "--output",
+          folder.resolve(input.equals("cut") ? "trials" : "averages"));
+    }
+    JsonObject errors =
+        Peer.run(
+            """
+            def error(own, given):
+                given = given.filter(None, 30).set_eeg_reference().apply_baseline((-0.5, 0))
+                return np.abs(own.get_data() - given.get_data())[..., 40:-40].max() / np.abs(given.get_data()).max()
+            def read(name): return mne.read_epochs(args[0] + name + '/trials-epo.fif')
+            def average(name): return mne.read_evokeds(args[0] + name + '/average-ave.fif', 'T2')
+            assert average('/averages').nave == average('/cut').nave and (read('/trials').events == read('/cut').events).all()
+            answer(trials=error(read('/trials'), read('/cut')), averages=error(average('/averages'), average('/cut')))
+            """,
+            folder);
+    assertThat(errors.asMap())
+        .hasSize(2)
+        .allSatisfy((name, error) -> assertThat(error.getAsDouble()).as(name).isLessThan(1e-5));
+    assertThat(folder.resolve("averages/trials-epo.fif")).doesNotExist();
+    assertThat(folder.resolve("trials/noise-cov.fif")).exists();
+    Outcome.of(
+            "preprocess",
+            "--data",
+            folder.resolve("cut"),
+            "--resample",
+            "80",
+            "--output",
+            folder.resolve("no"))
+        .refused(1, "continuous");
   }
 }

@@ -34,9 +34,13 @@ final class WizardDriver {
                     .findFirst()
                     .orElse(null));
     page.toFront();
+    photograph(desktop, page, step);
+    return page;
+  }
+
+  private static void photograph(Desktop desktop, GenericDialog page, int step) throws IOException {
     desktop.robot().delay(700);
     desktop.photograph(page, Path.of("target/screenshots/wizard-" + step + ".png"));
-    return page;
   }
 
   public static void main(String[] arguments) {
@@ -51,13 +55,14 @@ final class WizardDriver {
           desktop.close(recording, 0);
 
           GenericDialog wrong = page(desktop, 2);
-          Desktop.field(wrong, "events").setText("T1,T2");
+          Desktop.field(wrong, "events").setText("T0,T1,T2");
           Desktop.field(wrong, "window").setText("-1,4");
           Desktop.field(wrong, "band").setText("8");
           desktop.close(wrong, 0);
           desktop.window(MessageDialog.class).dispose();
           GenericDialog trials = page(desktop, 2);
           Desktop.field(trials, "band").setText(Desktop.field(trials, "band").getText() + ",30");
+          photograph(desktop, trials, 2);
           desktop.click(Desktop.field(trials, "reject"));
           desktop.press(KeyEvent.VK_ENTER);
 
@@ -67,9 +72,9 @@ final class WizardDriver {
           desktop.close(page(desktop, 4), 0);
           GenericDialog method = page(desktop, 5);
           Desktop.field(method, "condition").setText("T2");
-          Desktop.field(method, "versus").setText("T1");
+          Desktop.field(method, "versus").setText("T0");
           Desktop.field(method, "time").setText("0.5,4");
-          desktop.choose(Desktop.named(method, "measure"), 1);
+          photograph(desktop, method, 5);
           desktop.close(method, 0);
           desktop.close(page(desktop, 6), 0);
           desktop.awaitLog(File.separator + "report");

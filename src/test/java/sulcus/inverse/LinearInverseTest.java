@@ -3,6 +3,7 @@ package sulcus.inverse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Collections;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -224,5 +225,17 @@ class LinearInverseTest {
       assertThat(values.get(column / orientation.components(), column))
           .isEqualTo(values.selectColumns(column).maxAbs());
     }
+  }
+
+  @Test
+  void onlyStrongEvidenceSpeaksAgainstAPrior() {
+    DoubleFunction<LinearInverse.Verdict> falling =
+        odds ->
+            LinearInverse.verdict(
+                LinearInverse.STRENGTHS.stream()
+                    .mapToDouble(k -> Math.log(odds) * Math.log10(k))
+                    .toArray());
+    assertThat(falling.apply(0.999)).isEqualTo(LinearInverse.Verdict.UNDECIDED);
+    assertThat(falling.apply(0.05)).isEqualTo(LinearInverse.Verdict.AGAINST);
   }
 }

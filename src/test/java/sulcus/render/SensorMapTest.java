@@ -8,6 +8,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Points;
+import sulcus.geometry.Sphere;
+import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
 import sulcus.signal.ChannelType;
@@ -83,5 +87,25 @@ class SensorMapTest {
             .toList();
     assertThatThrownBy(() -> SensorMap.of(Fixtures.electrodes(names), ChannelType.EEG))
         .hasMessageContaining("no electrode positions");
+  }
+
+  @Test
+  void nothingIsPaintedWhereThereIsNoElectrode() {
+    Sphere sphere = new Sphere(Frame.HEAD, Vec3.ZERO, 90);
+    Points back =
+        new Points(
+            Frame.HEAD,
+            sphere.mesh(2).vertices().list().stream().filter(p -> p.z() > 0 && p.y() < 1).toList());
+    Canvas canvas = new Canvas(300, 300);
+    int ground = canvas.image().getRGB(0, 0);
+    new ScalpMap(TopView.around(sphere, back, 200 * Canvas.SCALE), back)
+        .draw(
+            canvas,
+            50,
+            50,
+            back.list().stream().mapToDouble(p -> 1).toArray(),
+            ColourScale.upTo(1, true));
+    assertThat(canvas.image().getRGB(150 * Canvas.SCALE, 80 * Canvas.SCALE)).isEqualTo(ground);
+    assertThat(canvas.image().getRGB(158 * Canvas.SCALE, 196 * Canvas.SCALE)).isNotEqualTo(ground);
   }
 }

@@ -1,6 +1,7 @@
 package sulcus.signal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -69,5 +70,14 @@ class NoiseEstimatorTest {
         reference.sandwich(toCz),
         reference.sandwich(atOneInstant(trials(8, 50, trial -> trial))),
         1e-9);
+  }
+
+  @Test
+  void aBaselineOfFiveSamplesGivesTheWholeVariance() {
+    Covariance noise =
+        new NoiseEstimator(List.of(trials(500, 5, trial -> trial)), Monitor.SILENT)
+            .fromBaseline(new TimeAxis.Range(0, 5));
+    assertThat(noise.matrix().trace() / 19).isCloseTo(1, within(0.03));
+    assertThat(noise.degreesOfFreedom()).isEqualTo(2000);
   }
 }

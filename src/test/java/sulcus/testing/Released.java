@@ -3,6 +3,7 @@ package sulcus.testing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import sulcus.io.result.Staging;
 
@@ -30,9 +31,22 @@ public final class Released {
 
   /** The macros of all releases. */
   public static List<Path> macros() {
+    return endingIn(".ijm");
+  }
+
+  /** Every command, option, class and member that any release has promised. */
+  public static List<String> promises() throws IOException {
+    List<String> lines = new ArrayList<>();
+    for (Path list : endingIn("interface.txt")) {
+      lines.addAll(Files.readAllLines(list));
+    }
+    return lines;
+  }
+
+  private static List<Path> endingIn(String ending) {
     Path all = FIRST.getParent();
     return Staging.contents(all).stream()
-        .filter(name -> name.endsWith(".ijm"))
+        .filter(name -> name.endsWith(ending))
         .map(all::resolve)
         .toList();
   }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import sulcus.io.result.Manifest;
 
 /** Results that many tests start from, each made once by the commands. They must not be changed. */
@@ -40,6 +41,43 @@ public final class Studies {
   public static Path templateLeadField() {
     return result(
         "template-field", () -> List.of("lead-field", "--head", "template", "--sensors", "10-05"));
+  }
+
+  /** One person's 8 to 30 Hz in rest (T0), and with the left (T1) and the right fist (T2). */
+  public static Path fistTrials(String person) {
+    return result(
+        "fists-" + person,
+        () ->
+            List.of(
+                "epoch",
+                Stream.of("03", "07", "11")
+                    .map(
+                        run ->
+                            List.of(
+                                "--data",
+                                Needs.data("hand-movement-eeg/" + person + "R" + run + ".edf")))
+                    .toList(),
+                "--events",
+                "T0,T1,T2",
+                "--window",
+                "-1,4",
+                "--band",
+                "8,30"));
+  }
+
+  /** Their electrodes on the template, with free orientation. */
+  public static Path fistLeadField() {
+    return result(
+        "fist-field",
+        () ->
+            List.of(
+                "lead-field",
+                "--head",
+                "template",
+                "--sensors",
+                fistTrials("S002"),
+                "--orientation",
+                "free"));
   }
 
   public static Path sample(String file) {

@@ -23,6 +23,8 @@ import sulcus.signal.Channel;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.RankSearch;
+import sulcus.signal.internal.SampleSet;
 
 /**
  * J = W V Gᵀ (G V Gᵀ + Φ)⁻¹ B, with its own V in each window. Where windows overlap their currents
@@ -117,8 +119,12 @@ public final class BayesianFilter implements KeptFilter {
     }
     Matrix noise = model.noise().select(model.leadField().rowsOf(sensors.names()));
     // A channel without noise gets the same floor as in the fit.
+    SampleSet none = new SampleSet(Matrix.zeros(sensors.size(), 0), 0);
+    RankSearch search = new RankSearch(sensors, none, none, noise, Map.of());
     Matrix whitener =
-        Conditioning.of(sensors).whiten(noise, Matrix.identity(noise.rows())).whitener();
+        Conditioning.of(sensors.withProjectors(search.withProjectors(search.run())))
+            .whiten(noise, Matrix.identity(noise.rows()))
+            .whitener();
     SourceModel next = new SourceModel(leadField, noise, whitener, model.fwhmMm(), artifacts);
     if (next.variances() != model.variances()) {
       throw new InputException(

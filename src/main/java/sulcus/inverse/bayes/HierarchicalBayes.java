@@ -71,10 +71,7 @@ public record HierarchicalBayes(
     double[] shape = shape(problem.leadField().sources(), monitor);
     boolean toTrials =
         !settings.toAverage() && data.conditions().stream().allMatch(c -> c.trials() != null);
-    double share =
-        toTrials
-            ? 1
-            : data.conditions().stream().mapToDouble(c -> 1.0 / c.average().trials()).sum();
+    double share = toTrials ? 1 : data.averageNoiseShare();
     SourceModel model =
         new SourceModel(
             problem.leadField(),
@@ -90,7 +87,10 @@ public record HierarchicalBayes(
             ? Observed.ofTrials(data, model.whitener(), spans, monitor)
             : Observed.ofAverage(data, model.whitener(), spans);
 
-    data.warnOfOffsets(baseline, model.whitener(), monitor);
+    if (!data.measure().isPower()) {
+      data.warnOfOffsets(
+          baseline, problem.whitener().times(1 / Math.sqrt(data.averageNoiseShare())), monitor);
+    }
 
     CorticalSmoothing smoothing = model.smoothing(monitor);
     Patterns patterns = model.patterns(smoothing);

@@ -18,6 +18,7 @@ import sulcus.core.InputException;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
+import sulcus.geometry.Transform;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Surface;
 import sulcus.io.surface.Gifti;
@@ -64,6 +65,15 @@ public final class SurfaceSeries {
    * @param numbering a cortex that has the estimate's vertices among its own
    */
   public static void stc(Path file, SourceEstimate estimate, @Nullable Surface numbering) {
+    stc(file, estimate, numbering, null);
+  }
+
+  /** The same, with a map that takes the head's midline to x = 0, if one is known. */
+  public static void stc(
+      Path file,
+      SourceEstimate estimate,
+      @Nullable Surface numbering,
+      @Nullable Transform centring) {
     String ending = "(-[lrv][hl])?\\.stc";
     Mesh mesh = estimate.sources().surface();
     if (mesh == null || numbering == null) {
@@ -76,7 +86,7 @@ public final class SurfaceSeries {
     Mesh whole = numbering.mesh();
     int[] rows = rows(estimate, mesh);
     int[] same = Labelling.nearestVertices(mesh.vertices(), whole, Double.MAX_VALUE);
-    boolean[] left = Hemispheres.left(whole);
+    boolean[] left = centring == null ? Hemispheres.left(whole) : Hemispheres.left(whole, centring);
     for (boolean side : new boolean[] {true, false}) {
       int[] own = IntStream.range(0, left.length).filter(v -> left[v] == side).toArray();
       IntUnaryOperator number = v -> Arrays.binarySearch(own, v);

@@ -57,7 +57,7 @@ public final class FifReader implements FormatReader {
     Optional<Block> infoBlock =
         root.first(Fiff.INFO_BLOCK).filter(block -> block.tag(Fiff.CHANNEL).isPresent());
     if (infoBlock.isPresent()) {
-      MeasurementInfo info = MeasurementInfo.read(infoBlock.get());
+      MeasurementInfo info = MeasurementInfo.read(root, infoBlock.get());
       if (rawBlock(root).isPresent()) {
         items.add(recording(parts, info, reading.monitor()));
       }

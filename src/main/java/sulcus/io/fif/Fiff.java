@@ -82,6 +82,12 @@ final class Fiff {
   static final int BAD_CHANNELS_BLOCK = 359;
   static final int EVENTS_BLOCK = 361;
   static final int COMPENSATIONS_BLOCK = 370;
+  static final int HISTORY_BLOCK = 900;
+  static final int HISTORY_RECORD_BLOCK = 901;
+  static final int SSS_BLOCK = 502;
+  static final int SSS_INNER_ORDER = 266;
+  static final int SSS_COMPONENTS = 269;
+  static final int SSS_FREE_COMPONENTS = 278;
   static final int COMPENSATION_BLOCK = 371;
   static final int EPOCHS_BLOCK = 373;
   static final int ANNOTATIONS_BLOCK = 3810;

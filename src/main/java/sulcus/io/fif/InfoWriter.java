@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Vec3;
 import sulcus.signal.Band;
@@ -49,6 +50,28 @@ record InfoWriter(FifOutput out) {
     }
     compensations(sensors.compensations());
     out.end(Fiff.INFO_BLOCK);
+    sss(sensors.sssRank());
+  }
+
+  /**
+   * The rank alone is kept of the record, as so many components of the least order that has them.
+   */
+  private void sss(int rank) throws IOException {
+    if (rank == 0) {
+      return;
+    }
+    int order = (int) Math.ceil(Math.sqrt(rank + 1.0)) - 1;
+    out.start(Fiff.HISTORY_BLOCK);
+    out.start(Fiff.HISTORY_RECORD_BLOCK);
+    out.start(Fiff.SSS_BLOCK);
+    out.integers(Fiff.SSS_INNER_ORDER, order);
+    out.integers(
+        Fiff.SSS_COMPONENTS,
+        IntStream.range(0, order * (order + 2)).map(k -> k < rank ? 1 : 0).toArray());
+    out.integers(Fiff.SSS_FREE_COMPONENTS, rank);
+    out.end(Fiff.SSS_BLOCK);
+    out.end(Fiff.HISTORY_RECORD_BLOCK);
+    out.end(Fiff.HISTORY_BLOCK);
   }
 
   private static boolean fits(String name) {

@@ -36,7 +36,8 @@ record MeasurementInfo(
     double[] calibrations,
     double[] rawScales,
     double date) {
-  static MeasurementInfo read(Block info) {
+  /** The processing history lies beside the info, so it is sought from the root. */
+  static MeasurementInfo read(Block root, Block info) {
     List<ByteBuffer> records = info.all(Fiff.CHANNEL).stream().map(Tag::bytes).toList();
     List<Block> extended = info.find(Fiff.CHANNEL_BLOCK);
     List<String> bads = bads(info);
@@ -73,7 +74,8 @@ record MeasurementInfo(
             points,
             deviceToHead,
             projectors(info),
-            compensations(info, channels, rawScales));
+            compensations(info, channels, rawScales),
+            sssRank(root, channels.size()));
     double rate = info.require(Fiff.RATE).number();
     double high =
         info.tag(Fiff.LOW_PASS)
@@ -83,6 +85,31 @@ record MeasurementInfo(
     double low = info.tag(Fiff.HIGH_PASS).map(Tag::number).filter(f -> f > 0).orElse(0.0);
     return new MeasurementInfo(
         sensors, rate, new Band(low, high), calibrations, rawScales, date(info));
+  }
+
+  /** The fewest inner components that any pass of signal space separation kept; 0 for none. */
+  private static int sssRank(Block root, int channels) {
+    return root.find(Fiff.SSS_BLOCK).stream()
+        .mapToInt(MeasurementInfo::innerComponents)
+        .filter(count -> count > 0 && count <= channels)
+        .min()
+        .orElse(0);
+  }
+
+  /** A flag for each component says whether it was kept, and the inner ones come first. */
+  private static int innerComponents(Block sss) {
+    long order = sss.tag(Fiff.SSS_INNER_ORDER).map(Tag::integer).orElse(0);
+    return sss.tag(Fiff.SSS_COMPONENTS)
+        .filter(flags -> order > 0)
+        .map(
+            flags ->
+                (int)
+                    Arrays.stream(flags.numbers())
+                        .limit(order * (order + 2))
+                        .filter(kept -> kept != 0)
+                        .count())
+        .or(() -> sss.tag(Fiff.SSS_FREE_COMPONENTS).map(Tag::integer))
+        .orElse(0);
   }
 
   /** Seconds and microseconds, or seconds alone. */

@@ -10,6 +10,7 @@ import sulcus.core.InputException;
 import sulcus.fmri.Prior;
 import sulcus.geometry.Volume;
 import sulcus.inverse.KeptFilter;
+import sulcus.io.Axes;
 import sulcus.io.Contents;
 import sulcus.io.EventList;
 import sulcus.io.Formats;
@@ -121,14 +122,19 @@ public final class Results {
               .map(r -> Sidecars.apply(file, r, read::add, reading));
       for (Object item : contents.items()) {
         items.add(
-            marked.isEmpty()
-                ? item
-                : item instanceof Recording
-                    ? marked.get()
-                    : item instanceof Epochs epochs
-                        ? new Epochs(
-                            marked.get().sensors(), epochs.times(), epochs.trials(), epochs.band())
-                        : item);
+            item instanceof Montage montage
+                ? Axes.oriented(montage, reading)
+                : marked.isEmpty()
+                    ? item
+                    : item instanceof Recording
+                        ? marked.get()
+                        : item instanceof Epochs epochs
+                            ? new Epochs(
+                                marked.get().sensors(),
+                                epochs.times(),
+                                epochs.trials(),
+                                epochs.band())
+                            : item);
       }
     }
     return new Contents(items, read);

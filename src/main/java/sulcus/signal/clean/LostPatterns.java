@@ -1,6 +1,5 @@
 package sulcus.signal.clean;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -14,9 +13,10 @@ import sulcus.linalg.Matrix;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Projector;
-import sulcus.signal.Rank;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
+import sulcus.signal.internal.RankSearch;
+import sulcus.signal.internal.SampleSet;
 
 /**
  * Records what cleaning has cost, so that the rank travels with the data.
@@ -69,20 +69,14 @@ public final class LostPatterns {
       if (!type.isBrain() || rows.length == 0) {
         continue;
       }
-      List<Projector> projectors = new ArrayList<>(sensors.projectors());
-      if (type == ChannelType.EEG) {
-        projectors.add(
-            new Projector(
-                "average reference",
-                sensors.names(rows),
-                Matrix.of(1, rows.length, (i, j) -> 1),
-                false));
-      }
-      Matrix basis = Projector.complement(projectors, sensors.names(rows)).transpose();
-      boolean measurable = basis.rows() > 0 && all.columns() >= 4 * rows.length;
+      RankSearch search =
+          RankSearch.of(
+              sensors.select(rows),
+              SampleSet.of(1, rows.length, all.columns(), i -> all.selectRows(rows)),
+              Map.of());
+      int rank = search.run().get(0).rank();
       ranks.put(
-          type,
-          measurable ? Rank.of(basis.sandwich(all.selectRows(rows).gram()).eigen()) : basis.rows());
+          type, type.isMeg() && sensors.sssRank() > 0 ? Math.min(rank, sensors.sssRank()) : rank);
     }
     return ranks;
   }
