@@ -25,7 +25,9 @@
     <javacpp.version>1.5.10</javacpp.version>
     <openblas.version>0.3.26-${javacpp.version}</openblas.version>
     <native.platform>linux-x86_64</native.platform>
+    <argLine/>
     <sulcus.testData>${project.basedir}/../shared/data</sulcus.testData>
+    <host.tests>sulcus/command/*Test, sulcus/cli/*Test, sulcus/imagej/*Test, ShortApiTest, StoredResultsTest, DefaultsSweepTest</host.tests>
   </properties>
 
   <dependencies>
@@ -75,6 +77,11 @@
     <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
+      <version>0.43.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-zdense</artifactId>
       <version>0.43.1</version>
     </dependency>
     <dependency>
@@ -164,6 +171,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.groovy</groupId>
+      <artifactId>groovy-jsr223</artifactId>
+      <version>4.0.28</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.8</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>
@@ -228,7 +247,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true -XX:+UseParallelGC</argLine>
+          <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC</argLine>
           <forkCount>2</forkCount>
           <environmentVariables>
             <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
@@ -239,10 +258,15 @@
           </systemPropertyVariables>
         </configuration>
         <executions>
+          <!-- The core's suite. The tests of the commands and their hosts run with the *IT tests. -->
           <execution>
             <id>default-test</id>
             <configuration>
               <excludedGroups>small-heap</excludedGroups>
+              <excludes>
+                <exclude>${host.tests}</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
             </configuration>
           </execution>
           <!-- Damaged files must be refused without much memory. -->
@@ -253,7 +277,7 @@
             </goals>
             <configuration>
               <groups>small-heap</groups>
-              <argLine>-Djava.awt.headless=true -Xmx512m</argLine>
+              <argLine>@{argLine} -Djava.awt.headless=true -Xmx512m</argLine>
             </configuration>
           </execution>
         </executions>
@@ -413,10 +437,14 @@
                 <delete dir="${project.build.directory}/entry"/>
                 <mkdir dir="${project.build.directory}/entry"/>
                 <javac srcdir="src/main/java" sourcepath="" destdir="${project.build.directory}/entry" release="8"
-                       includes="HandleExtraFileTypes.java sulcus/imagej/Bridge.java" encoding="UTF-8"
-                       classpath="${project.build.directory}/lib/ij.jar" includeantruntime="false" fork="true"/>
-                <copy file="${project.build.directory}/entry/sulcus/imagej/Bridge.class"
-                      todir="${classes.directory}/sulcus/imagej" overwrite="true"/>
+                       includes="HandleExtraFileTypes.java **/Bridge.java **/DefaultsPreprocessor.java **/OptionConverter.java"
+                       classpath="${project.build.directory}/lib/ij.jar:${project.build.directory}/lib/scijava-common.jar"
+                       encoding="UTF-8" includeantruntime="false" fork="true">
+                  <compilerarg value="-proc:none"/>
+                </javac>
+                <copy todir="${classes.directory}" overwrite="true">
+                  <fileset dir="${project.build.directory}/entry" includes="sulcus/**"/>
+                </copy>
                 <copy file="${project.build.directory}/entry/HandleExtraFileTypes.class"
                       tofile="${classes.directory}/sulcus/imagej/HandleExtraFileTypes.bin" overwrite="true"/>
               </target>
@@ -476,6 +504,7 @@
                     <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
                     <arg>-Werror</arg>
                     <arg>-J-XX:TieredStopAtLevel=1</arg>
+                    <arg>-J-Xms1g</arg>
                     <arg>-J-XX:+UseParallelGC</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
@@ -582,15 +611,57 @@
             </executions>
           </plugin>
           <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.23.1</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${project.basedir}/src/test/released/api/7736223.jar</path>
+                </file>
+              </oldVersion>
+              <newVersion>
+                <file>
+                  <path>${project.build.directory}/Sulcus_.jar</path>
+                </file>
+              </newVersion>
+              <parameter>
+                <accessModifier>protected</accessModifier>
+                <onlyModified>true</onlyModified>
+                <excludes>
+                  <exclude>sulcus.shaded</exclude>
+                  <exclude>*.internal</exclude>
+                </excludes>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <skipHtmlReport>true</skipHtmlReport>
+                <skipXmlReport>true</skipXmlReport>
+                <skipMarkdownReport>true</skipMarkdownReport>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>
             <configuration>
-              <argLine>-Djava.awt.headless=true -XX:+UseParallelGC</argLine>
+              <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC</argLine>
               <forkCount>2</forkCount>
               <environmentVariables>
                 <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
                 <SULCUS_CACHE>${project.build.directory}/studies/cache</SULCUS_CACHE>
               </environmentVariables>
+              <includes>
+                <include>${host.tests}</include>
+                <include>**/*IT</include>
+              </includes>
               <classesDirectory>${classes.directory}</classesDirectory>
               <systemPropertyVariables>
                 <sulcus.testData>${sulcus.testData}</sulcus.testData>

@@ -22,12 +22,15 @@ if errorlevel 1 (
 
 :run
 if /i "%~1"=="imagej" goto imagej
-"%JAVA%" -XX:MaxRAMPercentage=70 %SULCUS_JAVA_OPTIONS% -cp "%JAR%;%SULCUS_ROOT%target\lib\*" sulcus.cli.Main %*
+set "ADDED="
+if defined SULCUS_PLUGINS set "ADDED=;%SULCUS_PLUGINS%\*"
+"%JAVA%" -XX:MaxRAMPercentage=70 %SULCUS_JAVA_OPTIONS% -cp "%JAR%;%SULCUS_ROOT%target\lib\*%ADDED%" sulcus.cli.Main %*
 exit /b %errorlevel%
 
 :imagej
 if not exist "%SULCUS_ROOT%target\imagej\plugins" mkdir "%SULCUS_ROOT%target\imagej\plugins"
 copy /y "%JAR%" "%SULCUS_ROOT%target\imagej\plugins" >nul
+if defined SULCUS_PLUGINS copy /y "%SULCUS_PLUGINS%\*.jar" "%SULCUS_ROOT%target\imagej\plugins" >nul
 set ARGUMENTS=%*
 rem -port0 keeps ImageJ from handing its arguments to another ImageJ, which lacks the plugin.
 "%JAVA%" -XX:MaxRAMPercentage=70 %SULCUS_JAVA_OPTIONS% "-Dplugins.dir=%SULCUS_ROOT%target\imagej" -cp "%SULCUS_ROOT%target\lib\*" ij.ImageJ -port0 %ARGUMENTS:~6%

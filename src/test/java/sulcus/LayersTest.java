@@ -8,16 +8,26 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.command.OptionValue;
+import sulcus.command.internal.options.Spelling;
+import sulcus.io.result.Staging;
 
 class LayersTest {
   private static final List<List<String>> ROWS =
       List.of(
           List.of("imagej", "cli"),
           List.of("command"),
+          List.of("analysis"),
           List.of("io", "render"),
           List.of("decode", "group", "simulate"),
           List.of("inverse"),
@@ -56,7 +66,12 @@ class LayersTest {
 
   @Test
   void everyPackageHasARow() {
-    assertThat(PRODUCT.stream().map(JavaClass::getPackageName).map(name -> name.split("\\.")[1]))
+    assertThat(
+            PRODUCT.stream()
+                .filter(type -> !type.getName().equals(Sulcus.class.getName()))
+                .filter(type -> !type.getName().equals("sulcus.package-info"))
+                .map(JavaClass::getPackageName)
+                .map(name -> name.split("\\.")[1]))
         .isSubsetOf(ROWS.stream().flatMap(List::stream).toList());
   }
 
@@ -88,5 +103,54 @@ class LayersTest {
                     call.getName().matches("parallel[A-Za-z]*")
                         && call.getTargetOwner().getPackageName().startsWith("java.util")))
         .check(PRODUCT);
+  }
+
+  @Test
+  void theShortApiNeedsNeitherACommandNorAHost() {
+    noClasses()
+        .that()
+        .resideInAPackage("sulcus")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("sulcus.command..", "sulcus.imagej..", "sulcus.cli..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheReleasedClassesAndTheOptionsTypesLieBesideTheCommands() throws IOException {
+    String released = Files.readString(Path.of("src/test/released/interface.txt"));
+    assertThat(
+            PRODUCT.stream()
+                .filter(
+                    type ->
+                        type.isTopLevelClass()
+                            && type.getPackageName().matches("sulcus\\.(command|imagej)")
+                            && !type.isAssignableTo(OptionValue.class)
+                            && !type.getSimpleName().equals("package-info"))
+                .map(JavaClass::getName))
+        .isNotEmpty()
+        .allMatch(name -> released.contains(name + " "));
+  }
+
+  @Test
+  void theCoreNamesSettingsInWordsThatTheHostsCanSpell() throws IOException {
+    Path root = Path.of("src/main/java/sulcus");
+    Set<String> names = new TreeSet<>();
+    for (String file : Staging.contents(root)) {
+      if (!file.matches("(command|imagej|cli)/.*")) {
+        String source =
+            Files.readString(root.resolve(file))
+                .replaceAll("\"\\s*\\+ \"", "")
+                .replaceAll("(?s)/\\*\\*.*?\\*/", "");
+        assertThat(source).as(file).doesNotContainPattern("[\" ]--[a-z][a-z0-9-]*[ \".,:]");
+        Pattern.compile("‘[^’]*’")
+            .matcher(source)
+            .results()
+            .forEach(name -> names.add(name.group()));
+      }
+    }
+    assertThat(names)
+        .hasSizeGreaterThan(50)
+        .allSatisfy(name -> assertThat(Spelling.asFlags(name)).startsWith("--"));
   }
 }

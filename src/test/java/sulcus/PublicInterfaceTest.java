@@ -15,6 +15,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -173,5 +174,18 @@ class PublicInterfaceTest {
                 .map(PublicInterfaceTest::signature))
         .isNotEmpty()
         .noneMatch(signature -> signature.contains(".internal."));
+  }
+
+  @Test
+  void onlyTheElevenDeprecatedMembersShowALibraryFromInsideTheJar() {
+    Pattern foreign =
+        Pattern.compile(
+            "(?<![\\w.])(?!(java|sulcus|ij|org\\.scijava|net\\.imglib2)\\.)[a-z]\\w*\\.[a-z]");
+    assertThat(
+            publicClasses()
+                .flatMap(PublicInterfaceTest::members)
+                .filter(member -> foreign.matcher(signature(member)).find()))
+        .hasSize(11)
+        .allMatch(member -> ((Executable) member).isAnnotationPresent(Deprecated.class));
   }
 }

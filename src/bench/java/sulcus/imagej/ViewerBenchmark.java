@@ -21,6 +21,8 @@ import sulcus.geometry.Grid;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.imagej.internal.image.EstimateStack;
+import sulcus.imagej.internal.viewer.CortexWindow;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.surface.Gifti;
 import sulcus.linalg.Matrix;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sulcus.core.Text;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
@@ -28,7 +29,13 @@ public record SourceSpace(
   public enum Placement {
     VERTICES,
     TRIANGLES,
-    TABLE
+    TABLE;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   public SourceSpace {

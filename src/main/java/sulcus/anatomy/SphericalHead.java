@@ -36,7 +36,7 @@ public record SphericalHead(
     conductivities = conductivities.clone();
     if (radiiMm.length == 0 || conductivities.length != radiiMm.length) {
       throw new UsageException(
-          "--conductivities has "
+          "‘conductivities’ has "
               + Text.count(conductivities.length, "value")
               + " for "
               + Text.count(radiiMm.length, "shell")
@@ -45,17 +45,17 @@ public record SphericalHead(
     for (int i = 0; i < radiiMm.length; i++) {
       if (!(radiiMm[i] > (i == 0 ? 0 : radiiMm[i - 1]))) {
         throw new UsageException(
-            "--radii must be positive and grow. Give them in mm, innermost first.");
+            "‘radii’ must be positive and grow. Give them in mm, innermost first.");
       }
       if (!(conductivities[i] > 0)) {
         throw new UsageException(
-            "--conductivities must be positive. Give them in S/m, innermost first.");
+            "‘conductivities’ must be positive. Give them in S/m, innermost first.");
       }
     }
     double scalp = radiiMm[radiiMm.length - 1];
     if (scalp < LEAST_RADIUS_MM || scalp > GREATEST_RADIUS_MM) {
       throw new UsageException(
-          "--radii gives the scalp a radius of "
+          "‘radii’ gives the scalp a radius of "
               + Text.number(scalp)
               + " mm, which is no head's. Give mm, such as 80,85,92.");
     }
@@ -86,7 +86,7 @@ public record SphericalHead(
           throw new UsageException(
               "There are no customary conductivities for "
                   + shells
-                  + " shells. Give --conductivities in S/m, innermost first.");
+                  + " shells. Give ‘conductivities’ in S/m, innermost first.");
     };
   }
 
@@ -99,8 +99,8 @@ public record SphericalHead(
                 new InputException(
                     "No head-sized sphere fits the "
                         + Text.count(electrodes.size(), "electrode")
-                        + ": they are too few, or lie in a plane. Give --sensors that cover the"
-                        + " head, or a --head with --transform identity."));
+                        + ": they are too few, or lie in a plane. Give ‘sensors’ that cover the"
+                        + " head, or a ‘head’ with ‘transform’ identity."));
   }
 
   public int shells() {
@@ -132,7 +132,7 @@ public record SphericalHead(
     double radius = scalp().radiusMm();
     if (electrodes.list().contains(centre)) {
       throw new InputException(
-          "An electrode lies at the head's centre. Correct its position in --sensors.");
+          "An electrode lies at the head's centre. Correct its position in ‘sensors’.");
     }
     if (median > 0.15 * radius || largest > 0.5 * radius) {
       monitor.warn(
@@ -140,7 +140,7 @@ public record SphericalHead(
               + Text.number(median, 2)
               + " mm from it in the median, and up to "
               + Text.number(largest, 3)
-              + " mm. Check their unit and frame, and --transform.");
+              + " mm. Check their unit and frame, and ‘transform’.");
     }
     return projected;
   }

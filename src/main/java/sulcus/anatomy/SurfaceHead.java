@@ -34,7 +34,7 @@ public record SurfaceHead(
     if (conductivities.length != surfaces.size()
         || Arrays.stream(conductivities).anyMatch(sigma -> !(sigma > 0))) {
       throw new UsageException(
-          "--conductivities needs "
+          "‘conductivities’ needs "
               + Text.count(surfaces.size(), "positive value")
               + ". Give them in S/m, innermost first.");
     }

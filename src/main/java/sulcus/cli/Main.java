@@ -7,6 +7,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import sulcus.command.Definition;
+import sulcus.command.internal.options.Spelling;
 import sulcus.core.CancelledException;
 import sulcus.core.InputException;
 import sulcus.core.UsageException;
@@ -73,7 +74,7 @@ public final class Main {
       }
       return 0;
     } catch (InputException e) {
-      terminal.error(String.valueOf(e.getMessage()));
+      terminal.error(Spelling.asFlags(String.valueOf(e.getMessage())));
       return e instanceof UsageException ? BAD_USAGE : FAILED;
     } catch (CancelledException e) {
       terminal.warn(String.valueOf(e.getMessage()));

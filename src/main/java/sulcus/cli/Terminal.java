@@ -2,6 +2,7 @@ package sulcus.cli;
 
 import java.io.Console;
 import java.io.PrintStream;
+import java.util.function.LongSupplier;
 import sulcus.command.Host;
 
 /** Notes on standard output; warnings and progress on standard error. */
@@ -12,14 +13,21 @@ final class Terminal implements Host {
   private final PrintStream err;
   private final boolean interactive;
   private volatile boolean cancelled;
+  private final LongSupplier clock;
   private long nextProgress;
   private int drawn;
 
   Terminal(PrintStream out, PrintStream err, boolean interactive) {
+    this(out, err, interactive, System::nanoTime);
+  }
+
+  /** {@code clock} gives nanoseconds. */
+  Terminal(PrintStream out, PrintStream err, boolean interactive, LongSupplier clock) {
+    this.clock = clock;
     this.out = out;
     this.err = err;
     this.interactive = interactive;
-    nextProgress = System.nanoTime() + (interactive ? SECOND / 4 : 5 * SECOND);
+    nextProgress = clock.getAsLong() + (interactive ? SECOND / 4 : 5 * SECOND);
   }
 
   /**
@@ -49,12 +57,14 @@ final class Terminal implements Host {
   /** A line that redraws itself on a terminal; in a log, a line every five seconds. */
   @Override
   public synchronized void progress(String task, double fraction) {
-    long now = System.nanoTime();
-    if (now - nextProgress < 0) {
+    long now = clock.getAsLong();
+    long percent = Math.round(100 * fraction);
+    // In a log, a task's start or end says nothing about how long there is to wait.
+    if (now - nextProgress < 0 || (!interactive && (percent <= 0 || percent >= 100))) {
       return;
     }
     nextProgress = now + (interactive ? SECOND / 10 : 5 * SECOND);
-    String line = task + ": " + Math.round(100 * fraction) + " %";
+    String line = task + ": " + percent + " %";
     if (interactive) {
       clear();
       err.print(line);

@@ -1,17 +1,13 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.analysis.Lcmv;
+import sulcus.command.internal.imaging.MapReport;
 import sulcus.inverse.Beamformer;
-import sulcus.inverse.InverseProblem;
-import sulcus.inverse.KeptFilter;
-import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
-import sulcus.io.result.FilterFiles;
-import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 
 /** Images sources with a minimum-variance filter. */
@@ -21,6 +17,7 @@ import sulcus.signal.TimeSpan;
     label = "Beamformer...",
     priority = 460,
     headless = true,
+    visible = false,
     description =
         "Images EEG, MEG or both with an LCMV beamformer, whose one filter serves both conditions.")
 public final class BeamformerCommand extends LeadFieldInverseCommand {
@@ -31,7 +28,7 @@ public final class BeamformerCommand extends LeadFieldInverseCommand {
               + " sample.",
       required = false,
       persist = false)
-  private String covarianceTime = "";
+  private TimeRange covarianceTime = TimeRange.NONE;
 
   @Parameter(
       label = "Regularisation",
@@ -49,10 +46,9 @@ public final class BeamformerCommand extends LeadFieldInverseCommand {
       description =
           "unit-noise-gain gives multiples of a single trial's noise; unit-gain gives moments,"
               + " whose noise grows with depth.",
-      choices = {"unit-noise-gain", "unit-gain"},
       required = false,
       persist = false)
-  private String scaling = "unit-noise-gain";
+  private Beamformer.Scaling scaling = Beamformer.Scaling.UNIT_NOISE_GAIN;
 
   @Parameter(
       label = "Keep single trials",
@@ -63,31 +59,18 @@ public final class BeamformerCommand extends LeadFieldInverseCommand {
 
   @Override
   protected void execute(Job job) {
-    Optional<TimeSpan> span =
-        Optional.of(covarianceTime)
-            .filter(text -> !text.isBlank())
-            .map(text -> Values.span("--covariance-time", text));
+    Optional<TimeSpan> span = covarianceTime.span();
     Path folder = folder(job, EstimateFiles.KIND);
-    InverseProblem problem = problem(job);
-    TimeAxis axis = problem.data().axis();
-    TimeAxis.Range samples = span.map(s -> axis.range(s, "--covariance-time")).orElse(axis.all());
-    Beamformer beamformer =
-        Beamformer.of(
-            problem,
-            samples,
-            regularisation,
-            Values.choice(Beamformer.Scaling.class, scaling),
-            job);
-    TimeSpan used = axis.slice(samples).span();
-    job.result("covariance_range_s", List.of(used.from(), used.to()));
-    job.result("regularisation", beamformer.loading());
-    KeptFilter kept = beamformer.kept();
-    SourceEstimate estimate = beamformer.estimate(job);
-    write(job, folder, problem, estimate, kept);
-    checkPeak(job, problem, estimate);
-    FilterFiles.write(folder, kept);
-    if (trials) {
-      FilterFiles.writeTrials(folder, problem.data(), kept, job);
-    }
+    Loaded loaded = load(job);
+    Lcmv method =
+        new Lcmv(loaded.field()).reportingTo(job).regularisation(regularisation).scaling(scaling);
+    Lcmv.Fit fit =
+        span.map(own -> method.covarianceTime(own.from(), own.to()))
+            .orElse(method)
+            .fit(loaded.data());
+    MapReport report = new MapReport(job, folder);
+    report.span("covariance_range_s", fit.covarianceTime());
+    job.result("regularisation", fit.loading());
+    report.map(fit.map(), fit.problem(), trials);
   }
 }

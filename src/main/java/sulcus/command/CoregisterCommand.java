@@ -2,11 +2,15 @@ package sulcus.command;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.analysis.Head;
+import sulcus.analysis.SensorsOnHead;
 import sulcus.anatomy.SurfaceHead;
-import sulcus.core.InputException;
+import sulcus.command.internal.anatomy.SensorReport;
+import sulcus.command.internal.options.Fiducials;
+import sulcus.command.internal.options.HeadOptions;
+import sulcus.core.Text;
 import sulcus.io.fif.FifAnatomy;
 import sulcus.io.result.Results;
 import sulcus.io.table.TableWriter;
@@ -19,49 +23,61 @@ import sulcus.signal.Montage;
     label = "Coregister Sensors...",
     priority = 650,
     headless = true,
+    visible = false,
     description =
         "Brings digitised sensors to a head model by their fiducials and the scalp's shape, and"
             + " draws them on it.")
 public final class CoregisterCommand extends WritingCommand {
-  @Parameter(
-      label = "Head",
-      description = "A head-model result, or template.",
-      style = Style.INPUT,
-      persist = false)
-  private String head = "";
+  /** The choices of the option {@code fit}. */
+  enum FitTo {
+    SCALP,
+    FIDUCIALS;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
+  /** The choices of the option {@code scale}. */
+  enum Scale {
+    AUTO,
+    YES,
+    NO;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
+  @Parameter(label = "Head", description = "A head-model result, or template.", persist = false)
+  private Input head = Input.NONE;
 
   @Parameter(
       label = "Sensors",
       description = "A position file, a recording, or 10-05.",
-      style = Style.INPUT,
       persist = false)
-  private String sensors = "";
+  private Input sensors = Input.NONE;
 
-  @Parameter(
-      label = "Fiducials",
-      description = Fiducials.HELP,
-      style = Style.INPUT,
-      required = false,
-      persist = false)
-  private String fiducials = "";
+  @Parameter(label = "Fiducials", description = Fiducials.HELP, required = false, persist = false)
+  private Input fiducials = Input.NONE;
 
   @Parameter(
       label = "Fit",
       description =
           "Refine the fit on electrodes and head-shape points, or match the fiducials alone.",
-      choices = {"scalp", "fiducials"},
       required = false,
       persist = false)
-  private String fit = "scalp";
+  private FitTo fit = FitTo.SCALP;
 
   @Parameter(
       label = "Scale the head",
       description =
           "Whether the head model is scaled to the sensors; auto scales only the template.",
-      choices = {"auto", "yes", "no"},
       required = false,
       persist = false)
-  private String scale = "auto";
+  private Scale scale = Scale.AUTO;
 
   @Parameter(
       label = "Reading options",
@@ -73,23 +89,16 @@ public final class CoregisterCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, "transform");
-    HeadChoice choice = HeadChoice.read(job, head);
-    if (!(choice.model() instanceof SurfaceHead model)) {
-      throw InputException.in(
-          job.path(head),
-          "it has spheres, which need no coregistration. Run lead-field on it directly.");
-    }
-    SurfaceHead marked =
-        Fiducials.read(job, fiducials, model)
-            .map(given -> model.with(given, model.toMni()))
-            .orElse(model);
-    SensorSetup setup =
-        SensorSetup.fitted(
-            job,
-            new HeadChoice(marked, choice.template()),
-            SensorPlaces.read(job, sensors, Optional.empty(), SensorSetup.FITTED, head),
-            scale.equals("auto") ? choice.template() : scale.equals("yes"),
-            fit.equals("scalp"));
+    Head own = HeadOptions.read(job, head.text(), sensors.text(), HeadOptions.FITTED);
+    SurfaceHead model = own.surfaces();
+    SensorsOnHead setup =
+        Fiducials.read(job, fiducials.text(), model)
+            .map(own::fiducials)
+            .orElse(own)
+            .fit(
+                own.positioned(),
+                scale == Scale.AUTO ? own.isTemplate() : scale == Scale.YES,
+                fit == FitTo.SCALP);
     FifAnatomy.write(
         folder.resolve(Results.TRANSFORM),
         setup.toModel().then(model.fromSurfaceFrame().inverse()));
@@ -103,8 +112,8 @@ public final class CoregisterCommand extends WritingCommand {
             List.of(
                 i < placed.size() ? placed.names().get(i) : "head shape " + (i - placed.size() + 1),
                 distances[i]));
-    setup.record(job);
+
     job.result("scale", 1 / Math.cbrt(setup.toModel().determinant()));
-    setup.draw(folder);
+    SensorReport.write(setup, job, folder);
   }
 }

@@ -3,9 +3,11 @@ package sulcus.command;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.scijava.InstantiableException;
@@ -55,10 +57,7 @@ public final class Definition {
 
   /** The command with an id, such as {@code dipole-layer}. */
   public static Definition of(String id) {
-    return Formats.plugins(SulcusCommand.class).stream()
-        .filter(plugin -> plugin.getName().equals(id))
-        .findFirst()
-        .map(Definition::load)
+    return find(id)
         .orElseThrow(
             () ->
                 new UsageException(
@@ -67,6 +66,14 @@ public final class Definition {
                         + "\". The commands are "
                         + String.join(", ", all().stream().map(Definition::id).toList())
                         + "."));
+  }
+
+  /** The same, or empty if no jar here has that command. */
+  public static Optional<Definition> find(String id) {
+    return Formats.plugins(SulcusCommand.class).stream()
+        .filter(plugin -> plugin.getName().equals(id))
+        .findFirst()
+        .map(Definition::load);
   }
 
   /** By its class, since in ImageJ the thread's class loader does not see plugins. */
@@ -91,7 +98,8 @@ public final class Definition {
     return info.getDescription();
   }
 
-  boolean isInverse() {
+  /** Whether it is an inverse method, or applies the filter of one. */
+  public boolean isInverse() {
     return inverse;
   }
 
@@ -127,16 +135,27 @@ public final class Definition {
     return command;
   }
 
-  /** Checks a command's options, however they were set, and gives them by their ids. */
-  Map<String, Object> validate(SulcusCommand command) {
+  /**
+   * A command's options as they are recorded, by their ids, and the images in memory among them, by
+   * their names.
+   */
+  record Checked(Map<String, Object> options, Map<String, Object> images) {}
+
+  /** Checks a command's options, however they were set. */
+  Checked validate(SulcusCommand command) {
     CommandModule module = module(command);
-    Map<String, Object> values = new LinkedHashMap<>();
+    Checked checked = new Checked(new LinkedHashMap<>(), new HashMap<>());
     for (Option option : options) {
       Object value = option.checked(module.getInput(option.field()));
       module.setInput(option.field(), value);
-      values.put(option.id(), value);
+      checked.options.put(option.id(), option.recorded(value));
+      for (Object each : value instanceof Object[] list ? list : new Object[] {value}) {
+        if (each instanceof Input input) {
+          input.held().ifPresent(image -> checked.images.put(input.text(), image));
+        }
+      }
     }
-    return values;
+    return checked;
   }
 
   private CommandModule module(@Nullable SulcusCommand command) {

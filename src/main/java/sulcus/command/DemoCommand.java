@@ -7,7 +7,14 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.command.internal.demo.CorticalPatchDemo;
+import sulcus.command.internal.demo.DecoderDemo;
+import sulcus.command.internal.demo.DemoPart;
+import sulcus.command.internal.demo.DipoleLayerDemo;
+import sulcus.command.internal.demo.LinearInverseDemo;
+import sulcus.command.internal.demo.Steps;
 import sulcus.core.InputException;
+import sulcus.core.Text;
 
 /** A whole worked study. */
 @Plugin(
@@ -16,6 +23,7 @@ import sulcus.core.InputException;
     label = "Sulcus Demo",
     priority = 1000,
     headless = true,
+    visible = false,
     description =
         "Simulates studies and images them with the commands that a user would run."
             + " In the shell, the output defaults to a new folder sulcus-demo.")
@@ -27,23 +35,36 @@ public final class DemoCommand extends WritingCommand {
           new CorticalPatchDemo(),
           new DecoderDemo());
 
+  /** The choices of the option {@code part}. */
+  enum Part {
+    ALL,
+    DIPOLE_LAYER,
+    LINEAR_INVERSE,
+    CORTICAL_PATCH,
+    DECODER;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   @Parameter(
       label = "Part",
       description = "The one method to show, or all of them.",
-      choices = {"all", "dipole-layer", "linear-inverse", "cortical-patch", "decoder"},
       required = false,
       persist = false)
-  private String part = "all";
+  private Part part = Part.ALL;
 
   @Override
   protected void execute(Job job) {
     Path target =
-        output.isBlank()
+        outputName().isEmpty()
             ? job.host().unsavedResult("demo").orElseGet(this::freeFolder)
             : job.outputPath(output);
     Path folder = job.beginFolder(target, "demo", overwrite);
     for (DemoPart each : PARTS) {
-      if (part.equals("all") || part.equals(each.id())) {
+      if (part == Part.ALL || Text.id(part).equals(each.id())) {
         Path own = each.folderIn(folder);
         try {
           Files.createDirectories(own);

@@ -1,7 +1,9 @@
 package sulcus.command;
 
+import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.command.internal.files.Summary;
 
 /** Says what a file holds. */
 @Plugin(
@@ -10,16 +12,13 @@ import org.scijava.plugin.Plugin;
     label = "Describe Brain Data...",
     priority = 980,
     headless = true,
+    visible = false,
     description =
         "Says what a file or a result holds: channels, events, times, positions, volumes and"
             + " surfaces.")
 public final class DescribeCommand extends SulcusCommand {
-  @Parameter(
-      label = "Input",
-      description = "A file or a result folder.",
-      style = Style.INPUT,
-      persist = false)
-  private String input = "";
+  @Parameter(label = "Input", description = "A file or a result folder.", persist = false)
+  private Input input = Input.NONE;
 
   @Parameter(
       label = "Reading options",
@@ -28,8 +27,15 @@ public final class DescribeCommand extends SulcusCommand {
       persist = false)
   String read = "";
 
+  @Parameter(
+      type = ItemIO.OUTPUT,
+      label = "Summary",
+      description = "What the input holds, in words.")
+  private String summary = "";
+
   @Override
   protected void execute(Job job) {
-    job.host().print(Summary.of(job.path(input), job.read(input, Object.class)));
+    summary = Summary.of(job.path(input.text()), job.read(input.text(), Object.class));
+    job.host().print(summary);
   }
 }

@@ -4,7 +4,21 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.analysis.Decoding;
+import sulcus.command.internal.decode.MovementOptions;
+import sulcus.command.internal.evaluate.BayesEvaluation;
+import sulcus.command.internal.evaluate.DecoderEvaluation;
+import sulcus.command.internal.evaluate.EstimateEvaluation;
+import sulcus.command.internal.evaluate.FilterEvaluation;
+import sulcus.command.internal.evaluate.PatchEvaluation;
+import sulcus.command.internal.evaluate.PatchTableEvaluation;
+import sulcus.command.internal.evaluate.PriorEvaluation;
+import sulcus.command.internal.evaluate.ResolutionEvaluation;
+import sulcus.command.internal.options.Help;
+import sulcus.command.internal.simulate.Study;
+import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.decode.Training;
 import sulcus.io.result.TemplateHead;
 
 /** Scores inverse methods against a known truth. */
@@ -14,10 +28,31 @@ import sulcus.io.result.TemplateHead;
     label = "Evaluate Inverse...",
     priority = 200,
     headless = true,
+    visible = false,
     description =
         "Scores one estimate against a simulation's truth, maps a filter's resolution, or runs the"
             + " papers' studies and writes their tables and plots.")
 public final class EvaluateCommand extends WritingCommand {
+  /** The choices of the option {@code study}. */
+  enum Kind {
+    ALL,
+    NOISE,
+    LAYER_RADIUS,
+    BLINK,
+    FMRI_PRIOR,
+    RESOLUTION,
+    BAYES,
+    DECODER,
+    PATCH_TABLE,
+    PATCH_SULCUS,
+    PATCH_CORTEX;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   @Parameter(
       label = "Study",
       description =
@@ -26,40 +61,25 @@ public final class EvaluateCommand extends WritingCommand {
               + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse. decoder"
               + " compares movement decoders on --data. patch-table is Table II of the cortical"
               + " patch; patch-sulcus and patch-cortex fit as many random patches as --draws.",
-      choices = {
-        "all",
-        "noise",
-        "layer-radius",
-        "blink",
-        "fmri-prior",
-        "resolution",
-        "bayes",
-        "decoder",
-        "patch-table",
-        "patch-sulcus",
-        "patch-cortex"
-      },
       required = false,
       persist = false)
-  private String study = "all";
+  private Kind study = Kind.ALL;
 
   @Parameter(
       label = "Head",
       description = "The head of the studies that take one: a head-model result, or template.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String head = "template";
+  private Input head = new Input("template");
 
   @Parameter(
       label = "Sensors",
       description =
           "The sensors of those studies: a position file, a recording, or 10-05. Empty for 128"
               + " electrodes.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String sensors = "";
+  private Input sensors = Input.NONE;
 
   @Parameter(
       label = "Noise level",
@@ -94,56 +114,51 @@ public final class EvaluateCommand extends WritingCommand {
       description =
           "An estimate to score against a truth, or whose resolution to map. For decoder, one whose"
               + " method is run anew on each set of training trials.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String estimate = "";
+  private Input estimate = Input.NONE;
 
   @Parameter(
       label = "Truth",
       description = "The simulation that the estimate was made from.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String truth = "";
+  private Input truth = Input.NONE;
 
   @Parameter(
       label = "Data",
-      description = "For the decoders. " + MovementData.DATA_HELP,
-      style = Style.INPUT,
+      description = "For the decoders. " + MovementOptions.DATA_HELP,
       required = false,
       persist = false)
-  String[] data = {};
+  private Input[] data = {};
 
   @Parameter(
       label = "Tracker",
-      description = MovementData.TRACKER_HELP,
-      style = Style.INPUT,
+      description = MovementOptions.TRACKER_HELP,
       required = false,
       persist = false)
-  String[] tracker = {};
+  private Input[] tracker = {};
 
   @Parameter(
       label = "Region",
-      description = "Sources that the decoders are also trained on alone. " + Regions.HELP,
-      style = Style.INPUT,
+      description = "Sources that the decoders are also trained on alone. " + Help.REGION,
       required = false,
       persist = false)
-  String region = "";
+  private Input region = Input.NONE;
 
   @Parameter(
       label = "Target",
-      description = MovementData.TARGET_HELP,
+      description = MovementOptions.TARGET_HELP,
       required = false,
       persist = false)
-  String target = "";
+  private String target = "";
 
   @Parameter(
       label = "Time (s)",
-      description = MovementData.TIME_HELP,
+      description = MovementOptions.TIME_HELP,
       required = false,
       persist = false)
-  String time = "";
+  private TimeRange time = TimeRange.NONE;
 
   @Parameter(
       label = "Lags",
@@ -152,7 +167,7 @@ public final class EvaluateCommand extends WritingCommand {
       max = "200",
       required = false,
       persist = false)
-  int lags = 11;
+  private int lags = 11;
 
   @Parameter(
       label = "Bin (s)",
@@ -161,7 +176,7 @@ public final class EvaluateCommand extends WritingCommand {
       max = "10",
       required = false,
       persist = false)
-  double bin = 0.02;
+  private double bin = 0.02;
 
   @Parameter(
       label = "Reading options",
@@ -173,52 +188,52 @@ public final class EvaluateCommand extends WritingCommand {
   @Parameter(
       label = "Lead field",
       description = "For resolution, the estimate's lead field.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String leadField = "";
+  private Input leadField = Input.NONE;
 
   @Parameter(
       label = "Source (mm)",
       description = "For resolution, x,y,z of a source whose own two maps to write.",
       required = false,
       persist = false)
-  private String source = "";
+  private Numbers source = Numbers.NONE;
 
   @Override
   protected void execute(Job job) {
-    boolean usesEstimate = study.equals("resolution") || study.equals("decoder");
-    if (usesEstimate && !truth.isBlank()) {
+    boolean usesEstimate = study == Kind.RESOLUTION || study == Kind.DECODER;
+    if (usesEstimate && !truth.isEmpty()) {
       throw new UsageException("--study " + study + " takes no --truth. Leave out one of the two.");
     }
-    if (!usesEstimate && estimate.isBlank() != truth.isBlank()) {
+    if (!usesEstimate && estimate.isEmpty() != truth.isEmpty()) {
       throw new UsageException(
           "--estimate and --truth go together. Give both, or neither to run a study.");
     }
     refuseUnusedInputs();
-    Study chosen = truth.isBlank() ? named() : new EstimateEvaluation(estimate, truth);
+    Study chosen =
+        truth.isEmpty() ? named(job) : new EstimateEvaluation(estimate.text(), truth.text());
     chosen.run(job, folder(job, chosen.kind()));
   }
 
-  /** Whoever gives a head or data must not take the figures for theirs. */
+  /** Whoever gives a head.text() or data must not take the figures for theirs. */
   private void refuseUnusedInputs() {
-    String chosen = truth.isBlank() ? study : "";
+    String chosen = truth.isEmpty() ? Text.id(study) : "";
     Map<String, Boolean> unused =
         new TreeMap<>(
             Map.of(
                 "--head",
-                    !head.equalsIgnoreCase(TemplateHead.NAME)
+                    !head.text().equalsIgnoreCase(TemplateHead.NAME)
                         && !chosen.matches("fmri-prior|bayes|patch-cortex"),
-                "--sensors", !sensors.isBlank() && !chosen.matches("fmri-prior|patch-cortex"),
+                "--sensors", !sensors.isEmpty() && !chosen.matches("fmri-prior|patch-cortex"),
                 "--data", data.length > 0 && !chosen.equals("decoder"),
                 "--tracker", tracker.length > 0 && !chosen.equals("decoder"),
-                "--region", !region.isBlank() && !chosen.equals("decoder"),
-                "--lead-field", !leadField.isBlank() && !chosen.equals("resolution")));
+                "--region", !region.isEmpty() && !chosen.equals("decoder"),
+                "--lead-field", !leadField.isEmpty() && !chosen.equals("resolution")));
     unused.forEach(
         (flag, given) -> {
           if (given) {
             throw new UsageException(
-                (truth.isBlank() ? "--study " + study : "Scoring against --truth")
+                (truth.isEmpty() ? "--study " + study : "Scoring against --truth")
                     + " does not use "
                     + flag
                     + ". Leave it out, or choose a --study that does.");
@@ -226,17 +241,35 @@ public final class EvaluateCommand extends WritingCommand {
         });
   }
 
-  private Study named() {
+  private Decoding decoding(Job job) {
+    Decoding settings =
+        new Decoding()
+            .reportingTo(job)
+            .training(Training.of(Training.Method.SPARSE, lags))
+            .bin(bin);
+    return time.span().map(span -> settings.during(span.from(), span.to())).orElse(settings);
+  }
+
+  private Study named(Job job) {
     return switch (study) {
-      case "all", "noise", "layer-radius", "blink" -> new FilterEvaluation(study, draws, seed);
-      case "fmri-prior" -> new PriorEvaluation(head, sensors, noiseLevel, draws, seed);
-      case "resolution" -> new ResolutionEvaluation(estimate, leadField, source);
-      case "bayes" -> new BayesEvaluation(head, draws, seed);
-      case "decoder" -> new DecoderEvaluation(this, estimate, draws, seed);
-      case "patch-table" -> new PatchTableEvaluation(draws, seed);
-      case "patch-sulcus" -> new PatchEvaluation("", "", noiseLevel, draws, seed);
-      case "patch-cortex" -> new PatchEvaluation(head, sensors, noiseLevel, draws, seed);
-      default -> throw new IllegalStateException(study);
+      case ALL, NOISE, LAYER_RADIUS, BLINK -> new FilterEvaluation(Text.id(study), draws, seed);
+      case FMRI_PRIOR -> new PriorEvaluation(head.text(), sensors.text(), noiseLevel, draws, seed);
+      case RESOLUTION -> new ResolutionEvaluation(estimate.text(), leadField.text(), source.text());
+      case BAYES -> new BayesEvaluation(head.text(), draws, seed);
+      case DECODER ->
+          new DecoderEvaluation(
+              Input.texts(data),
+              target,
+              Input.texts(tracker),
+              estimate.text(),
+              region.text(),
+              decoding(job),
+              draws,
+              seed);
+      case PATCH_TABLE -> new PatchTableEvaluation(draws, seed);
+      case PATCH_SULCUS -> new PatchEvaluation("", "", noiseLevel, draws, seed);
+      case PATCH_CORTEX ->
+          new PatchEvaluation(head.text(), sensors.text(), noiseLevel, draws, seed);
     };
   }
 }

@@ -1,37 +1,10 @@
 package sulcus.command;
 
-import com.google.gson.JsonObject;
-import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
-import sulcus.core.InputException;
-import sulcus.core.Parallel;
+import sulcus.command.internal.files.EstimateExport;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.geometry.Frame;
-import sulcus.geometry.Grid;
-import sulcus.geometry.Mesh;
-import sulcus.geometry.Points;
-import sulcus.geometry.Transform;
-import sulcus.geometry.Vec3;
-import sulcus.geometry.Volume;
-import sulcus.inverse.SourceEstimate;
-import sulcus.io.Surface;
-import sulcus.io.export.SurfaceSeries;
-import sulcus.io.export.TiffSeries;
-import sulcus.io.nifti.Nifti;
-import sulcus.io.result.HeadFiles;
-import sulcus.io.table.TableWriter;
-import sulcus.render.CorticalImage;
-import sulcus.render.VolumeMap;
-import sulcus.signal.TimeAxis;
-import sulcus.signal.Units;
 
 /** Writes an estimate for other programs. */
 @Plugin(
@@ -40,33 +13,43 @@ import sulcus.signal.Units;
     label = "Export Estimate...",
     priority = 380,
     headless = true,
+    visible = false,
     description =
         "Writes an estimate in the format that the output's ending names: .nii or .nii.gz,"
             + " .func.gii, .stc, .tif, .csv or .tsv.")
 public final class ExportCommand extends WritingCommand {
 
+  /** The choices of the option {@code space}. */
+  enum Space {
+    HEAD,
+    MNI;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   @Parameter(
       label = "Estimate",
       description = "The result of an inverse method, or an fMRI prior.",
-      style = Style.INPUT,
       persist = false)
-  private String estimate = "";
+  private Input estimate = Input.NONE;
 
   @Parameter(
       label = "Time (s)",
       description = "An instant, or a range such as 0,0.2. Empty for every sample.",
       required = false,
       persist = false)
-  private String time = "";
+  private TimeRange time = TimeRange.NONE;
 
   @Parameter(
       label = "Space",
       description =
           "The frame of a volume, a GIFTI surface or a table: the head model's own, or MNI space.",
-      choices = {"head", "mni"},
       required = false,
       persist = false)
-  private String space = "head";
+  private Space space = Space.HEAD;
 
   @Parameter(
       label = "Voxel size (mm)",
@@ -79,163 +62,13 @@ public final class ExportCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    String format =
-        Text.lower(output).replaceFirst("\\.nii\\.gz$", ".nii").replaceFirst("(?s).*\\.", "");
-    if (!Text.lower(output).matches("(?s).*\\.(nii|nii\\.gz|gii|stc|tiff?|csv|tsv)")
-        || Text.lower(output).endsWith(".surf.gii")) {
+    if (!outputName().matches("(?s).*\\.(nii|nii\\.gz|gii|stc|tiff?|csv|tsv)")
+        || outputName().endsWith(".surf.gii")) {
       throw new UsageException(
           "--output must name a file that ends in .nii, .nii.gz, .func.gii, .stc, .tif, .csv or"
               + " .tsv.");
     }
-    Path file = file(job);
-    EstimateChoice choice = EstimateChoice.read(job, estimate);
-    SourceEstimate own = during(choice.estimate());
-    SourceEstimate map =
-        space.equals("mni")
-            ? own.on(
-                own.sources()
-                    .transformed(
-                        Regions.toMni(job, own.sources(), choice.head())
-                            .then(Transform.identity(Frame.MNI, Frame.MRI))))
-            : own;
-    switch (format) {
-      case "nii" -> volume(file, map, choice.head(), job);
-      case "gii" ->
-          SurfaceSeries.gifti(
-              file,
-              map,
-              Optional.ofNullable(map.sources().surface())
-                  .orElseThrow(
-                      () ->
-                          InputException.in(
-                              job.path(estimate),
-                              "its sources lie on no surface, which GIFTI needs. Export NIfTI or a"
-                                  + " table.")));
-      case "stc" ->
-          SurfaceSeries.stc(
-              file,
-              own,
-              numbering(job, own, choice.head()),
-              Midline.of(choice.head(), own.sources().positions().frame()).orElse(null));
-      case "csv", "tsv" -> table(file, map);
-      default -> {
-        CorticalImage image = new CorticalImage(own);
-        TiffSeries.write(
-            file,
-            image.image(),
-            image.pixelMm(),
-            own.stepSeconds(),
-            Units.display(own.unit(), Math.abs(own.peak().value())),
-            job);
-      }
-    }
-    job.note("The peak is " + Summary.peak(map) + ".");
-  }
-
-  private SourceEstimate during(SourceEstimate whole) {
-    if (time.isBlank()) {
-      return whole;
-    }
-    double[] times = whole.times();
-    TimeAxis.Range range =
-        new TimeAxis(times[0], times.length > 1 ? 1 / whole.stepSeconds() : 100, times.length)
-            .range(Values.instantOrSpan("--time", time), "--time");
-    return new SourceEstimate(
-        whole.sources(),
-        Arrays.copyOfRange(times, range.from(), range.to()),
-        range.of(whole.values()),
-        whole.quantity(),
-        whole.unit(),
-        whole.title());
-  }
-
-  private void volume(Path file, SourceEstimate map, JsonObject head, Job job) {
-    Points places = map.sources().positions();
-    Points corners = VolumeMap.gridAround(map.sources()).corners();
-    Grid grid = Grid.covering(corners.get(0), corners.get(7), voxel);
-    int frames = map.times().length;
-    if ((long) grid.size() * frames
-        > Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 8)) {
-      throw new InputException(
-          frames
-              + " times of "
-              + grid.size()
-              + " voxels do not fit in memory. Choose a shorter --time or a larger --voxel.");
-    }
-    VolumeMap voxels =
-        new VolumeMap(
-            map.sources().transformed(Transform.identity(places.frame(), Frame.MRI)), grid);
-    int[] sources =
-        IntStream.range(0, grid.size())
-            .map(
-                i ->
-                    voxels.source(
-                        i % grid.nx(), i / grid.nx() % grid.ny(), i / grid.nx() / grid.ny()))
-            .toArray();
-    float[] values = new float[grid.size() * frames];
-    Parallel.loop(
-        "Filling the volume",
-        frames,
-        job,
-        t -> {
-          for (int i = 0; i < sources.length; i++) {
-            values[t * sources.length + i] =
-                sources[i] < 0 ? 0 : (float) map.values().get(sources[i], t);
-          }
-        });
-    boolean mni =
-        space.equals("mni")
-            || HeadFiles.toMni(head).equals(Optional.of(Transform.identity(Frame.MRI, Frame.MNI)));
-    Nifti.write(
-        file,
-        new Volume(
-            grid,
-            values,
-            mni ? Volume.Space.MNI : Volume.Space.SCANNER,
-            Vec3.ZERO,
-            map.stepSeconds()),
-        map.times()[0]);
-  }
-
-  /**
-   * The cortex that the head was reduced from, so that a FreeSurfer subject's vertices keep their
-   * numbers.
-   */
-  private @Nullable Surface numbering(Job job, SourceEstimate map, JsonObject head) {
-    Mesh mesh = map.sources().surface();
-    if (mesh == null) {
-      return null;
-    }
-    Mesh whole =
-        Lineage.of(job.path(estimate), job).stream()
-            .filter(step -> step.manifest().kind().equals(HeadFiles.KIND))
-            .flatMap(step -> Stream.ofNullable(HeadFiles.read(step.folder()).cortex()))
-            .filter(cortex -> cortex.mesh().vertices().equals(mesh.vertices()))
-            .flatMap(cortex -> Stream.ofNullable(cortex.fine()))
-            .findFirst()
-            .orElse(mesh);
-    job.note(
-        "The vertices are numbered as on the .white surfaces beside the files, which have "
-            + whole.vertices().size()
-            + " together.");
-    return new Surface(whole, HeadFiles.surfaceOffset(head), false);
-  }
-
-  private static void table(Path file, SourceEstimate map) {
-    TableWriter.write(
-        file,
-        Stream.concat(
-                Stream.of("index", "x", "y", "z"),
-                Arrays.stream(map.times()).mapToObj(t -> Text.number(Math.rint(t * 1e9) / 1e9, 12)))
-            .toList(),
-        map.sources().size(),
-        s ->
-            Stream.<Object>concat(
-                    Stream.of(map.sources().indices()[s]),
-                    DoubleStream.concat(
-                            Arrays.stream(map.sources().positions().get(s).toArray()),
-                            Arrays.stream(map.values().row(s)))
-                        .boxed())
-                .toList());
+    new EstimateExport(estimate.text(), time.instantOrSpan(), space == Space.MNI, voxel)
+        .write(job, file(job));
   }
 }

@@ -1,18 +1,23 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.command.internal.fmri.ActivationReport;
+import sulcus.command.internal.fmri.BoldRuns;
+import sulcus.command.internal.scijava.ResultImage;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.fmri.Activation;
-import sulcus.fmri.Clusters;
 import sulcus.fmri.ContrastFormula;
 import sulcus.fmri.Design;
 import sulcus.fmri.LinearModel;
@@ -20,11 +25,9 @@ import sulcus.fmri.Motion;
 import sulcus.fmri.Response;
 import sulcus.fmri.Session;
 import sulcus.fmri.Stimulus;
-import sulcus.fmri.Threshold;
 import sulcus.geometry.Volume;
 import sulcus.io.result.ActivationFiles;
 import sulcus.linalg.Matrix;
-import sulcus.render.MapFigure;
 import sulcus.render.RunFigures;
 
 /** Finds where the BOLD signal follows a task. */
@@ -34,30 +37,36 @@ import sulcus.render.RunFigures;
     label = "fMRI Activation...",
     priority = 560,
     headless = true,
+    visible = false,
     description =
         "Fits the expected response to each voxel of one or more BOLD runs, and gives a contrast's"
             + " t-map and percent change, with pictures of the design, the motion and the map.")
 public final class FmriActivationCommand extends WritingCommand {
-  /** What the picture and the table of clusters show. */
-  private static final Threshold SHOWN = new Threshold(Threshold.Kind.P, 0.001);
 
-  /** A jerk beyond this leaves traces that realignment does not remove. */
-  private static final double JERK_MM = 1;
+  /** The choices of the option {@code motion}. */
+  enum MotionHandling {
+    CORRECT,
+    REGRESS,
+    NONE;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
 
   @Parameter(
       label = "BOLD runs",
       description = "One or more 4-D images of one person.",
-      style = Style.INPUT,
       persist = false)
-  private String[] bold = {};
+  private Input[] bold = {};
 
   @Parameter(
       label = "Events",
       description = BoldRuns.EVENTS_HELP,
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String[] events = {};
+  private Input[] events = {};
 
   @Parameter(
       label = "Repetition time (s)",
@@ -81,10 +90,9 @@ public final class FmriActivationCommand extends WritingCommand {
       label = "Motion",
       description =
           "Whether to realign the volumes; regress also makes the motion a nuisance of the model.",
-      choices = {"correct", "regress", "none"},
       required = false,
       persist = false)
-  private String motion = "correct";
+  private MotionHandling motion = MotionHandling.CORRECT;
 
   @Parameter(
       label = "Smoothing (mm)",
@@ -107,10 +115,9 @@ public final class FmriActivationCommand extends WritingCommand {
   @Parameter(
       label = "Response",
       description = "The haemodynamic response; none fits the events as they are.",
-      choices = {"canonical", "none"},
       required = false,
       persist = false)
-  private String response = "canonical";
+  private Response response = Response.CANONICAL;
 
   @Parameter(
       label = "Autoregression",
@@ -146,20 +153,18 @@ public final class FmriActivationCommand extends WritingCommand {
       label = "Mask",
       description =
           "An image that is not 0 at the voxels to fit. Empty for all that are brighter than air.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String mask = "";
+  private Input mask = Input.NONE;
 
   @Parameter(
       label = "Anatomy",
       description =
           "A scan or a head model in the runs' space, to draw the map over. Empty for the mean"
               + " volume.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String anatomy = "";
+  private Input anatomy = Input.NONE;
 
   @Parameter(
       label = "Reading options",
@@ -168,10 +173,19 @@ public final class FmriActivationCommand extends WritingCommand {
       persist = false)
   String read = "";
 
+  @Parameter(type = ItemIO.OUTPUT, label = "Image", description = "The t-map, on the runs' grid.")
+  @Nullable RandomAccessibleInterval<? extends RealType<?>> outputImage;
+
+  @Override
+  void publish(Path written) {
+    super.publish(written);
+    outputImage = ResultImage.ofVolume(written);
+  }
+
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, ActivationFiles.KIND);
-    List<List<Stimulus>> stimuli = BoldRuns.events(bold, events, job);
+    List<List<Stimulus>> stimuli = BoldRuns.events(Input.texts(bold), Input.texts(events), job);
     List<String> conditions = BoldRuns.conditions(stimuli);
     double[] weights = ContrastFormula.weights(contrast, conditions);
     Map<String, Double> named = new LinkedHashMap<>();
@@ -185,30 +199,33 @@ public final class FmriActivationCommand extends WritingCommand {
                     .map(e -> e.getKey() + " by " + Text.number(e.getValue(), 3))
                     .toList())
             + ".");
-    Optional<Volume> scan = anatomy.isBlank() ? Optional.empty() : Optional.of(scan(job));
+    Optional<Volume> scan = anatomy.isEmpty() ? Optional.empty() : Optional.of(scan(job));
     BoldRuns runs =
         BoldRuns.read(
-            bold,
+            Input.texts(bold),
             stimuli,
             tr,
             sliceTime,
             new Session.Settings(
                 skip,
-                !motion.equals("none"),
+                motion != MotionHandling.NONE,
                 smoothing,
-                mask.isBlank() ? null : job.require("--mask", mask, Volume.class, "an image")),
+                mask.isEmpty()
+                    ? null
+                    : job.require("--mask", mask.text(), Volume.class, "an image")),
             job);
     Session session = runs.session();
-    Response shape = Values.choice(Response.class, response);
+
     List<Design> designs =
         IntStream.range(0, bold.length)
             .mapToObj(
                 r ->
                     Design.of(
-                        runs.timings().get(r), conditions, shape, drift, confounds(session, r)))
+                        runs.timings().get(r), conditions, response, drift, confounds(session, r)))
             .toList();
     Activation activation =
-        new LinearModel(runs.timings(), designs, shape, weights, autoregression).fit(session, job);
+        new LinearModel(runs.timings(), designs, response, weights, autoregression)
+            .fit(session, job);
     if (activation.percentChange() == null) {
       job.warn("The mean has been taken out of --bold, so there is no percent change.");
     }
@@ -218,22 +235,22 @@ public final class FmriActivationCommand extends WritingCommand {
     String title = contrast.isBlank() ? "All conditions against rest" : contrast;
     ActivationFiles.writeDesign(folder, designs);
     RunFigures.design(Design.joined(designs), weights, title).save(folder.resolve("design.png"));
-    reportMotion(session.motions(), folder, job);
-    reportMap(activation, scan.orElse(session.mean()), title, folder, job);
+    ActivationReport.motion(session.motions(), motion == MotionHandling.REGRESS, folder, job);
+    ActivationReport.map(activation, scan.orElse(session.mean()), title, folder, job);
   }
 
   private Volume scan(Job job) {
-    List<Volume> images = job.read(anatomy, Volume.class).all(Volume.class);
+    List<Volume> images = job.read(anatomy.text(), Volume.class).all(Volume.class);
     if (images.isEmpty()) {
       throw InputException.in(
-          job.path(anatomy), "it does not hold an image, which --anatomy needs.");
+          job.path(anatomy.text()), "it does not hold an image, which --anatomy needs.");
     }
     return images.get(images.size() - 1);
   }
 
   private Map<String, double[]> confounds(Session session, int run) {
     Map<String, double[]> columns = new LinkedHashMap<>();
-    if (motion.equals("regress") && !session.motions().isEmpty()) {
+    if (motion == MotionHandling.REGRESS && !session.motions().isEmpty()) {
       Matrix parameters = session.motions().get(run).parameters();
       // A motion that was not estimated holds only rounding.
       IntStream.range(0, 6)
@@ -241,78 +258,5 @@ public final class FmriActivationCommand extends WritingCommand {
           .forEach(k -> columns.put(Motion.NAMES.get(k), parameters.column(k)));
     }
     return columns;
-  }
-
-  private void reportMotion(List<Motion> motions, Path folder, Job job) {
-    job.result("motion_corrected", !motions.isEmpty());
-    if (motions.isEmpty()) {
-      return;
-    }
-    ActivationFiles.writeMotion(folder, motions);
-    RunFigures.motion(motions).save(folder.resolve("motion.png"));
-    double shift =
-        motions.stream()
-            .mapToDouble(m -> m.parameters().columnRange(0, 3).maxAbs())
-            .max()
-            .orElseThrow();
-    double turn =
-        motions.stream()
-            .mapToDouble(m -> m.parameters().columnRange(3, 6).maxAbs())
-            .max()
-            .orElseThrow();
-    job.results(Map.of("greatest_shift_mm", shift, "greatest_turn_deg", turn));
-    job.note(
-        "The head moved by up to "
-            + Text.number(shift, 2)
-            + " mm and "
-            + Text.number(turn, 2)
-            + "°.");
-    long jerks =
-        motions.stream()
-            .flatMapToDouble(m -> Arrays.stream(m.displacements()))
-            .filter(mm -> mm > JERK_MM)
-            .count();
-    if (jerks > 0) {
-      job.warn(
-          "The head jerks by over "
-              + Text.number(JERK_MM)
-              + " mm in "
-              + Text.count(jerks, "volume")
-              + ". See motion.png"
-              + (motion.equals("regress") ? "." : ", and consider --motion regress."));
-    }
-  }
-
-  private static void reportMap(
-      Activation activation, Volume background, String title, Path folder, Job job) {
-    Volume t = activation.t();
-    double level = SHOWN.value(t, Threshold.Sign.INCREASE, activation.degreesOfFreedom());
-    Clusters clusters = Clusters.of(t, Threshold.Sign.BOTH, level, 1);
-    ActivationFiles.writeClusters(folder, clusters);
-    Clusters.of(t, Threshold.Sign.INCREASE, 0, 1).list().stream()
-        .findFirst()
-        .ifPresent(
-            top -> {
-              job.results(Map.of("peak_t", top.value(), "peak_position_mm", top.peak().toArray()));
-              job.note(
-                  "The highest t is "
-                      + Text.number(top.value(), 3)
-                      + ", at "
-                      + top.peak()
-                      + " mm, with "
-                      + activation.degreesOfFreedom()
-                      + " degrees of freedom.");
-            });
-    if (t.space() == Volume.Space.UNKNOWN) {
-      job.warn(
-          "--bold does not say which way its axes point, so left and right are unknown in the maps."
-              + " State them, as in --read axes=LAS.");
-    }
-    MapFigure.draw(
-            background,
-            clusters,
-            List.of(),
-            title + ": t beyond ±" + Text.number(level, 3) + " (p < 0.001 each way, uncorrected)")
-        .save(folder.resolve("activation.png"));
   }
 }

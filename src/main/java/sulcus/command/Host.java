@@ -83,4 +83,9 @@ public interface Host extends Monitor {
   default Map<String, List<Vec3>> selections(boolean managed) {
     return Map.of();
   }
+
+  /** Figures that the host adds to every result. */
+  default Map<String, Object> figures() {
+    return Map.of();
+  }
 }

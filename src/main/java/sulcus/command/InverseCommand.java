@@ -1,41 +1,31 @@
 package sulcus.command;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
-import sulcus.core.InputException;
-import sulcus.core.Memory;
+import sulcus.analysis.Selection;
+import sulcus.analysis.SensorKinds;
+import sulcus.analysis.Trials;
+import sulcus.command.internal.scijava.ResultImage;
 import sulcus.core.Text;
-import sulcus.core.UsageException;
-import sulcus.inverse.Condition;
-import sulcus.inverse.Contrast;
 import sulcus.inverse.Measure;
-import sulcus.inverse.Regularisation;
-import sulcus.inverse.internal.RhythmNoise;
-import sulcus.io.Contents;
-import sulcus.io.result.Results;
 import sulcus.io.result.Staging;
-import sulcus.signal.Band;
 import sulcus.signal.Covariance;
-import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
-import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 
 /** The options that every imaging method shares, and the reading of its data and noise. */
 public abstract class InverseCommand extends WritingCommand {
-  private static final String BASELINE = "baseline";
 
   @Parameter(
       label = "Data",
       description = "An epoch result, or a file of trials or averages.",
-      style = Style.INPUT,
       persist = false)
-  String data = "";
+  Input data = Input.NONE;
 
   @Parameter(
       label = "Condition",
@@ -61,7 +51,7 @@ public abstract class InverseCommand extends WritingCommand {
               + " those from the event on.",
       required = false,
       persist = false)
-  String time = "";
+  TimeRange time = TimeRange.NONE;
 
   @Parameter(
       label = "Measure",
@@ -69,20 +59,18 @@ public abstract class InverseCommand extends WritingCommand {
           "The amplitude of the average; or for a rhythm log-power, the mean of each trial's power"
               + " in dB, with a test over trials. power is the plain mean, which a few trials can"
               + " rule; power-difference is the contrast in which an fMRI prior acts.",
-      choices = {"amplitude", "power", "log-power", "power-difference"},
       required = false,
       persist = false)
-  String measure = "amplitude";
+  Measure measure = Measure.AMPLITUDE;
 
   @Parameter(
       label = "Noise covariance",
       description =
           "A covariance file, or a result that has one. Empty for the one beside the data, or else"
               + " the data's part before 0. log-power needs none.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  String noise = "";
+  Input noise = Input.NONE;
 
   @Parameter(
       label = "Reading options",
@@ -91,216 +79,41 @@ public abstract class InverseCommand extends WritingCommand {
       persist = false)
   String read = "";
 
-  /**
-   * Refuses an image that cannot fit.
-   *
-   * @param gains how many matrices of the lead field's size the method makes
-   */
-  static void requireMemory(Contrast data, int sources, int components, int gains) {
-    int times = data.times().length;
-    double columns = (double) sources * components;
-    Memory.require(
-        Double.BYTES
-            * (gains * columns * data.rows().length
-                + times * (columns + (components > 1 ? sources : 0))),
-        "Imaging " + Text.count(sources, "source") + " at " + Text.count(times, "time"),
-        times > data.rows().length
-            ? "Choose a shorter --time"
-            : "Use a lead field of fewer sources");
+  @Parameter(
+      type = ItemIO.OUTPUT,
+      label = "Image",
+      description = "The values, as sources × times; for a dipole fit, the dipoles' moments.")
+  @Nullable RandomAccessibleInterval<? extends RealType<?>> outputImage;
+
+  @Override
+  final void publish(Path written) {
+    super.publish(written);
+    outputImage = ResultImage.ofValues(written);
   }
 
-  final InverseInputs readInputs(Job job) {
-    Measure measured = Values.choice(Measure.class, measure);
-    Optional<TimeSpan> span =
-        Optional.of(time)
-            .filter(text -> !text.isBlank())
-            .map(text -> Values.instantOrSpan("--time", text));
-    Contents contents = job.read(data, Evoked.class);
-    Optional<Epochs> epochs = contents.first(Epochs.class);
-    List<Evoked> averages = contents.all(Evoked.class);
-    List<String> names =
-        averages.isEmpty()
-            ? epochs.map(Epochs::conditions).orElse(List.of())
-            : averages.stream().map(Evoked::condition).toList();
-    if (names.isEmpty()) {
-      throw InputException.in(
-          job.path(data),
-          "it holds no trials or averages, which --data needs. Run epoch on a recording first.");
-    }
-    boolean againstBaseline =
-        versus.isBlank()
-            ? measured.isPerTrial()
-            : versus.strip().equalsIgnoreCase(BASELINE)
-                && names.stream().noneMatch(BASELINE::equalsIgnoreCase);
-    List<Condition> conditions =
-        pick(job, names, againstBaseline ? "" : versus).stream()
-            .map(
-                name -> {
-                  Optional<Epochs> trials =
-                      epochs
-                          .filter(all -> all.conditions().contains(name))
-                          .map(all -> all.of(name));
-                  return averages.isEmpty()
-                      ? Condition.of(trials.orElseThrow(), job)
-                      : new Condition(averages.get(names.indexOf(name)), trials.orElse(null));
-                })
-            .toList();
-    TimeAxis times = conditions.get(0).average().times();
-    boolean fromEvent =
-        (measured.isPerTrial() || (measured.isPower() && againstBaseline))
-            && times.beforeZero().to() < times.count();
-    TimeAxis.Range range =
-        span.map(s -> times.range(s, "--time"))
-            .orElse(
-                fromEvent
-                    ? new TimeAxis.Range(times.beforeZero().to(), times.count())
-                    : times.all());
-    if (measured.isPower()) {
-      conditions.forEach(c -> c.requireTrials("--measure " + measure));
-    }
-    TimeSpan used = times.slice(range).span();
-    job.result("time_range_s", List.of(used.from(), used.to()));
-    job.result("measure", measure);
-    Band band = conditions.get(0).average().band();
-    job.result(LikeEstimates.BAND, band.toString());
-    if (measured.isPerTrial() && band.equals(Band.ALL)) {
-      job.note(
-          "The trials record no filter, so this is the power of all frequencies. For a rhythm, give"
-              + " epoch a --band, such as 8,30.");
-    }
-    Optional<Covariance> covariance =
-        noise.isBlank()
-            ? measured.isPerTrial()
-                ? Optional.empty()
-                : contents
-                    .first(Covariance.class)
-                    .or(
-                        () ->
-                            noiseBeside(
-                                job,
-                                data,
-                                found ->
-                                    job.resolved("noise", Staging.finalPath(found).toString())))
-            : Optional.of(job.require("--noise", noise, Covariance.class, "a noise covariance"));
-    return new InverseInputs(
-        conditions,
-        measured,
-        range,
-        againstBaseline ? baseline(job, times, measured, range) : null,
-        covariance);
+  /** Reads the data and the noise, and gives what the options ask to image. */
+  protected Selection selection(Job job) {
+    Optional<TimeSpan> span = time.instantOrSpan();
+    Trials trials =
+        Trials.of(job.path(data.text()).toString(), job.read(data.text(), Evoked.class));
+    Optional<Path> beside =
+        noise.isEmpty() && !trials.hasNoise() && !measure.isPerTrial()
+            ? Trials.noiseBeside(job.path(data.text()))
+            : Optional.empty();
+    beside.ifPresent(
+        found -> {
+          job.note("The noise covariance is " + found + ".");
+          job.resolved("noise", Staging.finalPath(found).toString());
+        });
+    String covariance = beside.map(Path::toString).orElse(noise.text());
+    Selection all = trials.select(measure, condition).versus(versus);
+    Selection chosen = span.map(own -> all.during(own.from(), own.to())).orElse(all);
+    return covariance.isBlank()
+        ? chosen
+        : chosen.noise(job.require("--noise", covariance, Covariance.class, "a noise covariance"));
   }
 
-  /** The samples before the event, and for power before those that are imaged too. */
-  private TimeAxis.Range baseline(Job job, TimeAxis times, Measure measured, TimeAxis.Range range) {
-    TimeAxis.Range before =
-        new TimeAxis.Range(
-            0,
-            Math.min(times.beforeZero().to(), measured.isPower() ? range.from() : times.count()));
-    if (before.count() < (measured.isPower() ? InverseInputs.LEAST_BASELINE : 1)) {
-      throw InputException.in(
-          job.path(data),
-          "it has "
-              + Text.count(before.count(), "sample")
-              + " before 0 and before --time, too few for a baseline to set the condition against."
-              + " Name a condition in --versus, or epoch with a --window that starts earlier.");
-    }
-    TimeSpan used = times.slice(before).span();
-    job.resolved("versus", BASELINE);
-    job.result("versus_range_s", List.of(used.from(), used.to()));
-    job.note("The condition is set against its own baseline, from " + used + ".");
-    return before;
-  }
-
-  /** The kind of noise that suits this method for a rhythm. */
-  RhythmNoise rhythmNoise() {
-    return RhythmNoise.WHITE;
-  }
-
-  /**
-   * A rule weighs a signal against its noise, and single trials have no signal that stands apart.
-   * So for a rhythm the method's usual rule gives way to what suits its noise.
-   */
-  final Regularisation forMeasure(
-      Job job, String option, Regularisation asked, Regularisation.Rule usual) {
-    if (!Values.choice(Measure.class, measure).isPerTrial() || asked.rule() != usual) {
-      return asked;
-    }
-    Regularisation suiting = (noise.isBlank() ? rhythmNoise() : RhythmNoise.WHITE).regularisation();
-    job.resolved(
-        option,
-        suiting.rule() == Regularisation.Rule.FIXED
-            ? Text.number(suiting.value(), 15)
-            : Text.id(suiting.rule()));
-    return suiting;
-  }
-
-  private List<String> pick(Job job, List<String> names, String against) {
-    Optional<String> other =
-        Optional.of(against)
-            .filter(name -> !name.isBlank())
-            .map(name -> find(job, "--versus", name, names));
-    String first =
-        condition.isBlank()
-            ? names.stream()
-                .filter(name -> !other.equals(Optional.of(name)))
-                .findFirst()
-                .orElse(names.get(0))
-            : find(job, "--condition", condition, names);
-    if (other.equals(Optional.of(first))) {
-      throw new UsageException(
-          "--condition and --versus are both " + first + ". Name two different conditions.");
-    }
-    List<String> picked = Stream.concat(Stream.of(first), other.stream()).toList();
-    if (condition.isBlank() && names.size() > picked.size()) {
-      job.warn(
-          "No --condition is given, so "
-              + first
-              + " is imaged. The data have "
-              + Text.list(names)
-              + ".");
-    }
-    job.resolved("condition", first);
-    other.ifPresent(name -> job.resolved("versus", name));
-    return picked;
-  }
-
-  private String find(Job job, String flag, String name, List<String> names) {
-    List<String> alike =
-        names.contains(name)
-            ? List.of(name)
-            : names.stream().filter(name.strip()::equalsIgnoreCase).toList();
-    if (alike.size() != 1) {
-      throw new InputException(
-          flag
-              + " is \""
-              + name
-              + "\", but "
-              + job.path(data)
-              + " has the conditions "
-              + Text.list(names)
-              + ". Name one of them.");
-    }
-    return alike.get(0);
-  }
-
-  /** The covariance that lies beside a file of trials or averages. */
-  static Optional<Covariance> noiseBeside(Job job, String data, Consumer<Path> chosen) {
-    Path file = job.path(data);
-    if (Files.isDirectory(file)) {
-      return Optional.empty();
-    }
-    String stem =
-        String.valueOf(file.getFileName()).replaceFirst("([-_](ave|epo))?\\.[^.]+(\\.gz)?$", "");
-    return Stream.of(stem + "-cov.fif", stem + "_cov.fif", stem + "-cov.fif.gz", Results.NOISE)
-        .map(file::resolveSibling)
-        .filter(Files::isRegularFile)
-        .findFirst()
-        .map(
-            found -> {
-              job.note("The noise covariance is " + found + ".");
-              chosen.accept(found);
-              return job.require(
-                  "--noise", found.toString(), Covariance.class, "a noise covariance");
-            });
+  static Selection narrowed(Selection data, SensorKinds channels, String bad, String rank) {
+    return data.channels(channels).without(Text.split(bad, ",").toArray(String[]::new)).rank(rank);
   }
 }

@@ -1,6 +1,6 @@
 package sulcus.command;
 
-import com.google.gson.JsonObject;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -13,19 +13,26 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sulcus.command.internal.options.Spelling;
+import sulcus.command.internal.scijava.ImageAdapter;
+import sulcus.core.CancelledException;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.UsageException;
-import sulcus.core.Version;
+import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
+import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.InputReader;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
 import sulcus.io.result.Staging;
@@ -34,9 +41,9 @@ import sulcus.io.table.Table;
 import sulcus.linalg.Backends;
 
 /** One run of a command: its monitor, the record of what it read and found, and its output. */
-public final class Job implements Monitor, AutoCloseable {
+public final class Job implements Monitor, InputReader, AutoCloseable {
   /** Describes the option {@code read}, which every reader of a command that declares it gets. */
-  static final String READ_HELP =
+  public static final String READ_HELP =
       "What a file does not say, as key=value pairs such as rate=250,unit=uV. An error names the"
           + " key when one is needed.";
 
@@ -47,14 +54,16 @@ public final class Job implements Monitor, AutoCloseable {
   private final Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
   private final Map<Path, Supplier<Manifest.Input>> inputs = new LinkedHashMap<>();
   private final Set<Manifest.Input> images = new LinkedHashSet<>();
-  private final JsonObject results = new JsonObject();
+  private final Map<String, Object> held;
+  private final Map<String, Object> results = Collections.synchronizedMap(new LinkedHashMap<>());
   private @Nullable Staging staging;
   private @Nullable String kind;
   private volatile boolean closed;
 
-  Job(Definition definition, Map<String, Object> options, Host host, BooleanSupplier cancelled) {
+  Job(Definition definition, Definition.Checked checked, Host host, BooleanSupplier cancelled) {
     this.definition = definition;
-    this.options = options;
+    options = checked.options();
+    held = checked.images();
     this.host = host;
     this.cancelled = cancelled;
   }
@@ -75,17 +84,19 @@ public final class Job implements Monitor, AutoCloseable {
 
   @Override
   public void note(String message) {
-    host.note(message);
+    host.note(Spelling.asFlags(message));
   }
 
   @Override
   public void warn(String message) {
-    if (warnings.add(message)) {
-      host.warn(message);
+    String spelled = Spelling.asFlags(message);
+    if (warnings.add(spelled)) {
+      host.warn(spelled);
     }
   }
 
   /** The path that an option's text stands for. */
+  @Override
   public Path path(String text) {
     try {
       return host.resolve(text);
@@ -96,16 +107,20 @@ public final class Job implements Monitor, AutoCloseable {
   }
 
   /** Reads a file, a folder or an open image, and records it as an input. */
+  @Override
   public Contents read(String text, Class<?> wanted) {
     if (text.equalsIgnoreCase(TemplateHead.NAME)) {
       // The product's version stands for its checksums.
       return Results.read(TemplateHead.folder(), new Reading(wanted, Map.of(), this));
     }
 
-    Optional<Volume> open = host.image(text, reading(wanted));
+    Optional<Contents> open =
+        Optional.ofNullable(held.get(text))
+            .map(image -> ImageAdapter.contents(text, image, reading(wanted)))
+            .or(() -> host.image(text, reading(wanted)).map(Contents::of));
     if (open.isPresent()) {
-      images.add(Manifest.Input.of(text, open.get()));
-      return Contents.of(open.get());
+      images.add(Manifest.Input.of(text, open.get().first(Volume.class).orElseThrow()));
+      return open.get();
     }
     return recorded(text, Results.read(path(text), reading(wanted)));
   }
@@ -130,16 +145,13 @@ public final class Job implements Monitor, AutoCloseable {
   /**
    * The one thing of a type that an option's file must hold; {@code what} names it for the error.
    */
+  @Override
   public <T> T require(String flag, String text, Class<T> type, String what) {
-    return read(text, type)
-        .first(type)
-        .orElseThrow(
-            () ->
-                InputException.in(
-                    path(text), "it does not hold " + what + ", which " + flag + " needs."));
+    return InputReader.super.require(flag, text, type, what);
   }
 
   /** Reads a table, and records it as an input. */
+  @Override
   public Table table(String text) {
     Path path = path(text);
     Table table = Table.read(path, reading(Table.class));
@@ -148,18 +160,25 @@ public final class Job implements Monitor, AutoCloseable {
     return table;
   }
 
-  Reading reading(Class<?> wanted) {
+  @Override
+  public Map<String, List<Vec3>> selections(boolean managed) {
+    return host.selections(managed);
+  }
+
+  /** With the command's option {@code read}. */
+  public Reading reading(Class<?> wanted) {
     return new Reading(
         wanted, Reading.parseOptions(options.getOrDefault("read", "").toString()), this);
   }
 
-  void input(Path file) {
+  /** Records a file that was read in another way as an input. */
+  public void input(Path file) {
     // Only a result folder records checksums.
     inputs.computeIfAbsent(
         file,
         key ->
             kind == null
-                ? () -> Manifest.Input.of(file, this)
+                ? () -> Manifest.Input.of(file, quiet())
                 : Parallel.ahead(() -> Manifest.Input.of(file, untilClosed())));
     protectInputs();
   }
@@ -196,17 +215,17 @@ public final class Job implements Monitor, AutoCloseable {
 
   /** Records a figure for {@code sulcus.json}. */
   public void result(String name, Object value) {
-    results.add(name, Manifest.json(value));
+    results.put(name, Manifest.plain(value));
   }
 
   public void results(Map<String, Object> values) {
     values.forEach(this::result);
   }
 
-  Path outputPath(String output) {
-    if (!output.isBlank()) {
+  Path outputPath(@Nullable File output) {
+    if (output != null && !output.getPath().isBlank()) {
       try {
-        return Path.of(output);
+        return output.toPath();
       } catch (InvalidPathException e) {
         throw new UsageException("--output is not a valid path here: " + e.getReason() + ".");
       }
@@ -247,25 +266,33 @@ public final class Job implements Monitor, AutoCloseable {
   }
 
   /** Writes a result of its own inside this one; the writer gives its figures. */
-  void nested(String name, String nestedKind, Function<Path, Map<String, Object>> writer) {
+  public void nested(String name, String nestedKind, Function<Path, Map<String, Object>> writer) {
     try (Staging inner =
         Staging.folder(Objects.requireNonNull(staging).path().resolve(name), false)) {
-      writeManifest(
-          inner.path(), nestedKind, Manifest.json(writer.apply(inner.path())).getAsJsonObject());
+      writeManifest(inner.path(), nestedKind, writer.apply(inner.path()));
       inner.commit();
     }
   }
 
-  private void writeManifest(Path folder, String folderKind, JsonObject figures) {
-    progress("Checksumming the inputs", 0);
+  /** The same for an estimate on this result's head. */
+  public void nested(String name, SourceEstimate map) {
+    nested(name, EstimateFiles.KIND, folder -> withHead(EstimateFiles.write(folder, map)));
+  }
+
+  /** Some figures, with what this result has recorded of its head. */
+  public Map<String, Object> withHead(Map<String, Object> figures) {
+    Map<String, Object> all = new TreeMap<>(figures);
+    all.put("head", results.getOrDefault("head", Map.of()));
+    return all;
+  }
+
+  private void writeManifest(Path folder, String folderKind, Map<String, Object> figures) {
     List<Manifest.Input> checksums =
         Stream.concat(inputs.values().stream().map(Supplier::get), images.stream()).toList();
-    new Manifest(
+    Manifest.of(
             folderKind,
-            Manifest.FORMAT,
-            Version.get(),
             definition.id(),
-            Manifest.json(options).getAsJsonObject(),
+            options,
             checksums,
             List.copyOf(warnings),
             figures,
@@ -279,12 +306,12 @@ public final class Job implements Monitor, AutoCloseable {
       return Optional.empty();
     }
     if (kind != null) {
-      if (host instanceof BatchStep.Watch watch) {
-        result(BatchStep.REQUEST, watch.request());
-      }
+      results(host.figures());
       writeManifest(staging.path(), kind, results);
     }
-    step("Finishing", 1, 1);
+    if (cancelled()) {
+      throw new CancelledException();
+    }
     staging.commit();
     return Optional.of(staging.target());
   }
@@ -295,10 +322,5 @@ public final class Job implements Monitor, AutoCloseable {
     if (staging != null) {
       staging.close();
     }
-  }
-
-  /** What has been recorded of the head model; empty if nothing has. */
-  JsonObject head() {
-    return Objects.requireNonNullElseGet(results.getAsJsonObject("head"), JsonObject::new);
   }
 }

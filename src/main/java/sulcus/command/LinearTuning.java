@@ -3,14 +3,12 @@ package sulcus.command;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import sulcus.analysis.MinimumNorm;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
-import sulcus.fmri.Prior;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.LinearInverse;
 import sulcus.inverse.Regularisation;
@@ -33,9 +31,7 @@ public final class LinearTuning {
   public record Setting(double lambda, double strength) {
     /** The one that a result was made with. */
     public static Setting of(Manifest result) {
-      return new Setting(
-          result.results().get("lambda").getAsDouble(),
-          result.results().has("k") ? result.results().get("k").getAsDouble() : 1);
+      return new Setting(result.number("lambda"), result.has("k") ? result.number("k") : 1);
     }
   }
 
@@ -62,12 +58,12 @@ public final class LinearTuning {
 
   /** Whether a result was made by {@code linear-inverse}. */
   public static boolean suits(Manifest result) {
-    return result.command().equals(COMMAND) && result.results().has("lambda");
+    return result.command().equals(COMMAND) && result.has("lambda");
   }
 
   /** Whether K has a say in it. */
   public static boolean hasPrior(Manifest result) {
-    return result.results().has("k");
+    return result.has("k");
   }
 
   /**
@@ -79,37 +75,17 @@ public final class LinearTuning {
     Definition definition = Definition.of(COMMAND);
     Map<String, List<String>> typed = new LinkedHashMap<>();
     recorded(result).forEach((option, text) -> typed.put(option.id(), List.of(text)));
-    LeadFieldInverseCommand command = (LeadFieldInverseCommand) definition.create(typed);
-    LinearInverse.Method method =
-        Values.choice(LinearInverse.Method.class, ResultScene.option(result, "method"));
-    Depth depth = Depth.parse(ResultScene.option(result, "depth"));
+    LinearInverseCommand command = (LinearInverseCommand) definition.create(typed);
     try (Job job = new Job(definition, definition.validate(command), new Host() {}, () -> false)) {
-      InverseProblem problem = command.problem(job);
-      Optional<Prior> prior =
-          hasPrior(result)
-              ? Optional.of(
-                  job.require(
-                      "--prior", ResultScene.option(result, "prior"), Prior.class, "an fMRI prior"))
-              : Optional.empty();
-      Function<Regularisation, LinearInverse> build =
-          rule -> {
-            LinearInverse plain = depth.inverse(problem, method, rule, Monitor.SILENT);
-            return prior
-                .map(
-                    weights ->
-                        plain.with(
-                            weights,
-                            Values.choice(
-                                LinearInverse.Metric.class, ResultScene.option(result, "fmri"))))
-                .orElse(plain);
-          };
+      LeadFieldInverseCommand.Loaded loaded = command.load(job);
+      MinimumNorm method = command.method(job).apply(loaded.field());
+      InverseProblem problem = method.problem(loaded.data());
       Setting first = Setting.of(result);
       LinearTuning tuning =
           new LinearTuning(
-              lambda -> build.apply(Regularisation.fixed(lambda)),
-              method == LinearInverse.Method.ELORETA,
-              build.apply(
-                  LinearInverseCommand.regularisation(ResultScene.option(result, "lambda"))),
+              lambda -> method.lambda(lambda).filters(problem),
+              result.option("method").equals(Text.id(LinearInverse.Method.ELORETA)),
+              method.filters(problem),
               first);
       SourceEstimate.Peak peak = stored.peak();
       if (!problem.leadField().sources().positions().equals(stored.sources().positions())
@@ -132,7 +108,7 @@ public final class LinearTuning {
   private static Map<Option, String> recorded(Manifest result) {
     Map<Option, String> options = new LinkedHashMap<>();
     for (Option option : Definition.of(COMMAND).options()) {
-      String text = ResultScene.option(result, option.id());
+      String text = result.option(option.id());
       if (!text.isEmpty()
           && !text.equals(option.defaultText())
           && !option.isOutput()

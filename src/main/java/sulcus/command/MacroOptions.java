@@ -138,7 +138,8 @@ public final class MacroOptions {
   }
 
   /** The same with further keys, whose values are the variables of these names. */
-  static String call(String label, Map<String, String> options, Map<String, String> variables) {
+  public static String call(
+      String label, Map<String, String> options, Map<String, String> variables) {
     String bound =
         variables.entrySet().stream()
             .map(e -> e.getKey() + "=&" + e.getValue())
@@ -151,7 +152,7 @@ public final class MacroOptions {
   }
 
   /** Any text as a macro's string. */
-  static String literal(String text) {
+  public static String literal(String text) {
     return "\""
         + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n").replace("\r", "\\r")
         + "\"";

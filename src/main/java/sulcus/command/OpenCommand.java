@@ -1,8 +1,11 @@
 package sulcus.command;
 
+import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.command.internal.files.Summary;
 import sulcus.core.InputException;
+import sulcus.core.Text;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.result.Manifest;
@@ -14,16 +17,26 @@ import sulcus.io.result.Manifest;
     label = "Open Brain Data...",
     priority = 990,
     headless = true,
+    visible = false,
     description =
         "Opens a file or a result in ImageJ's windows. In the shell it reads the file and describes"
             + " it.")
 public final class OpenCommand extends SulcusCommand {
-  @Parameter(
-      label = "Input",
-      description = "A file or a result folder.",
-      style = Style.INPUT,
-      persist = false)
-  private String input = "";
+  /** The choices of the option {@code as}. */
+  enum Shown {
+    AUTO,
+    VIEWER,
+    STACK,
+    HYPERSTACK;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
+  @Parameter(label = "Input", description = "A file or a result folder.", persist = false)
+  private Input input = Input.NONE;
 
   @Parameter(
       label = "Show a map as",
@@ -31,10 +44,9 @@ public final class OpenCommand extends SulcusCommand {
           "For an estimate or a prior: viewer is the cortex that can be turned; stack is a 32-bit"
               + " stack of standard views; hyperstack lies on the MRI's grid; auto opens the stack"
               + " and the viewer.",
-      choices = {"auto", "viewer", "stack", "hyperstack"},
       required = false,
       persist = false)
-  private String as = "auto";
+  private Shown as = Shown.AUTO;
 
   @Parameter(
       label = "Reading options",
@@ -43,25 +55,32 @@ public final class OpenCommand extends SulcusCommand {
       persist = false)
   String read = "";
 
+  @Parameter(
+      type = ItemIO.OUTPUT,
+      label = "Summary",
+      description = "What the input holds, in words.")
+  private String summary = "";
+
   @Override
   protected void execute(Job job) {
-    Contents contents = job.read(input, Object.class);
+    Contents contents = job.read(input.text(), Object.class);
     boolean map = contents.first(SourceEstimate.class).isPresent();
-    if (!as.equals("auto")
+    if (as != Shown.AUTO
         && contents
             .first(Manifest.class)
             .filter(ResultScene::canShow)
-            .filter(manifest -> map || as.equals("viewer"))
+            .filter(manifest -> map || as == Shown.VIEWER)
             .isEmpty()) {
       throw InputException.in(
-          job.path(input),
+          job.path(input.text()),
           "it is not an estimate or a prior, which --as " + as + " needs. Leave that option out.");
     }
-    job.host().print(Summary.of(job.path(input), contents));
-    if (job.host().canShow() && as.equals("auto")) {
-      job.host().show(job.path(input), read, contents);
+    summary = Summary.of(job.path(input.text()), contents);
+    job.host().print(summary);
+    if (job.host().canShow() && as == Shown.AUTO) {
+      job.host().show(job.path(input.text()), read, contents);
     } else if (job.host().canShow()) {
-      job.host().showMap(job.path(input), contents, Values.choice(Host.Form.class, as));
+      job.host().showMap(job.path(input.text()), contents, Host.Form.valueOf(as.name()));
     }
   }
 }

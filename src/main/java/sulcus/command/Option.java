@@ -1,11 +1,15 @@
 package sulcus.command;
 
+import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.scijava.module.ModuleItem;
+import sulcus.command.internal.options.Values;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 
@@ -14,9 +18,9 @@ public final class Option {
   private static final Pattern UNIT = Pattern.compile("\\((s|Hz|mm)\\)$");
 
   private final ModuleItem<?> item;
-  private final Object defaultValue;
+  private final @Nullable Object defaultValue;
 
-  Option(ModuleItem<?> item, Object defaultValue) {
+  Option(ModuleItem<?> item, @Nullable Object defaultValue) {
     this.item = item;
     this.defaultValue = defaultValue;
   }
@@ -57,32 +61,44 @@ public final class Option {
   }
 
   public boolean isNumber() {
-    return defaultValue instanceof Number;
+    return defaultValue instanceof Number && choices().isEmpty();
   }
 
   /** Whether it takes several files. */
   public boolean isRepeatable() {
-    return defaultValue instanceof String[];
+    return item.getType().isArray();
   }
 
   public boolean isInput() {
-    return Style.INPUT.equals(item.getWidgetStyle());
+    return single() == Input.class || Style.INPUT.equals(item.getWidgetStyle());
   }
 
   public boolean isOutput() {
     return Style.OUTPUT.equals(item.getWidgetStyle());
   }
 
+  private Class<?> single() {
+    return isRepeatable() ? item.getType().getComponentType() : item.getType();
+  }
+
   /** The values that are allowed; empty if any are. */
   public List<String> choices() {
-    return Stream.ofNullable(item.getChoices()).flatMap(List::stream).map(String::valueOf).toList();
+    return allowed().stream().map(Option::spelled).toList();
+  }
+
+  private List<?> allowed() {
+    return Objects.requireNonNullElse(item.getChoices(), List.of());
+  }
+
+  private static String spelled(Object value) {
+    return value instanceof Enum<?> constant ? Text.id(constant) : value.toString();
   }
 
   /** The default as it would be typed; empty if there is none. */
   public String defaultText() {
-    return isRepeatable()
+    return isRepeatable() || defaultValue == null
         ? ""
-        : defaultValue instanceof Double number ? Text.number(number, 15) : defaultValue.toString();
+        : defaultValue instanceof Double number ? Text.number(number, 15) : spelled(defaultValue);
   }
 
   /** The description, with the allowed values and the default. */
@@ -111,10 +127,20 @@ public final class Option {
         : "at least " + from;
   }
 
-  /** The value of what was typed: one text, or several for a repeatable option. */
-  Object parse(List<String> texts) {
+  /**
+   * Throws unless the option takes what was typed: one text, or several for a repeatable option.
+   */
+  public void check(List<String> texts) {
+    checked(parse(texts));
+  }
+
+  @Nullable Object parse(List<String> texts) {
     if (isRepeatable()) {
-      return texts.toArray(String[]::new);
+      return single() == String.class
+          ? texts.toArray(String[]::new)
+          : texts.stream()
+              .map(this::fromText)
+              .toArray(size -> (Object[]) Array.newInstance(single(), size));
     }
     if (texts.size() != 1) {
       throw new UsageException(
@@ -134,7 +160,7 @@ public final class Option {
       };
     }
     if (!isNumber()) {
-      return text;
+      return text.isEmpty() ? null : choices().isEmpty() ? fromText(text) : choice(text);
     }
     double number = Values.number(flag(), text);
     if (defaultValue instanceof Double) {
@@ -146,16 +172,46 @@ public final class Option {
     return (int) number;
   }
 
+  /** Every type of option but numbers, switches and choices is made from one text or object. */
+  private Object fromText(String text) {
+    try {
+      return single()
+          .getConstructor(
+              OptionValue.class.isAssignableFrom(single()) ? Object.class : String.class)
+          .newInstance(text);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(
+          "The option " + id() + " cannot have the type " + single().getName(), e);
+    }
+  }
+
+  private Object choice(String text) {
+    return allowed().stream()
+        .filter(value -> spelled(value).equalsIgnoreCase(text.strip()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    flag()
+                        + " is \""
+                        + text
+                        + "\", but must be one of "
+                        + String.join(", ", choices())
+                        + "."));
+  }
+
   /**
    * A value that keeps the option's rules, in its standard spelling; null stands for the default.
    */
-  Object checked(@Nullable Object given) {
-    Object value = given == null || "".equals(given) ? defaultValue : given;
+  @Nullable Object checked(@Nullable Object given) {
+    Object value = given == null || given.toString().isEmpty() ? defaultValue : given;
     if (required()
-        && (value instanceof String[] list ? list.length == 0 : value.toString().isBlank())) {
+        && (value instanceof Object[] list
+            ? list.length == 0
+            : value == null || value.toString().isBlank())) {
       throw new UsageException(flag() + " is required. " + description());
     }
-    if (value instanceof Number number) {
+    if (isNumber() && value instanceof Number number) {
       double low =
           item.getMinimumValue() instanceof Number bound ? bound.doubleValue() : -Double.MAX_VALUE;
       double high =
@@ -170,20 +226,22 @@ public final class Option {
                 + ".");
       }
     }
-    if (choices().isEmpty()) {
-      return value;
+    if (value instanceof Input[] inputs) {
+      return IntStream.range(0, inputs.length)
+          .mapToObj(i -> inputs[i].of(this, i + 1))
+          .toArray(Input[]::new);
     }
-    return choices().stream()
-        .filter(value.toString().strip()::equalsIgnoreCase)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new UsageException(
-                    flag()
-                        + " is \""
-                        + value
-                        + "\", but must be one of "
-                        + String.join(", ", choices())
-                        + "."));
+    return value instanceof OptionValue typed
+        ? typed.of(this, 0)
+        : value == null || choices().isEmpty() ? value : choice(spelled(value));
+  }
+
+  /**
+   * A checked value as {@code sulcus.json} holds it: a number, a switch, a text or several texts.
+   */
+  Object recorded(@Nullable Object value) {
+    return value instanceof Object[] list
+        ? Arrays.stream(list).map(Object::toString).toArray(String[]::new)
+        : value == null ? "" : isNumber() || isSwitch() ? value : spelled(value);
   }
 }

@@ -1,27 +1,18 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.command.internal.recording.ArtifactRemoval;
+import sulcus.command.internal.recording.Cleaning;
+import sulcus.command.internal.recording.Filtering;
+import sulcus.command.internal.recording.TrialCleaning;
 import sulcus.core.InputException;
-import sulcus.core.Text;
-import sulcus.core.UsageException;
 import sulcus.io.Contents;
-import sulcus.io.fif.FifWriter;
-import sulcus.io.result.Results;
-import sulcus.signal.Channel;
-import sulcus.signal.ChannelType;
 import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
-import sulcus.signal.FirFilter;
 import sulcus.signal.Recording;
-import sulcus.signal.clean.LostPatterns;
-import sulcus.signal.clean.Referencing;
-import sulcus.signal.clean.Trend;
 
 /** Cleans a continuous recording, trials or averages. */
 @Plugin(
@@ -30,6 +21,7 @@ import sulcus.signal.clean.Trend;
     label = "Preprocess Recording...",
     priority = 950,
     headless = true,
+    visible = false,
     description =
         "Filters, resamples and re-references a recording, mends bad channels, and removes blinks"
             + " and heartbeats. It baselines, filters and re-references trials and averages too."
@@ -38,9 +30,8 @@ public final class PreprocessCommand extends WritingCommand {
   @Parameter(
       label = "Recording",
       description = "A continuous recording; or trials or averages, as an epoch result or a file.",
-      style = Style.INPUT,
       persist = false)
-  private String data = "";
+  private Input data = Input.NONE;
 
   @Parameter(
       label = "Band (Hz)",
@@ -48,21 +39,21 @@ public final class PreprocessCommand extends WritingCommand {
           "A zero-phase band-pass, such as 1,40; 0 leaves an end open. Empty for no filter.",
       required = false,
       persist = false)
-  private String band = "";
+  private FrequencyRange band = FrequencyRange.NONE;
 
   @Parameter(
       label = "Notch (Hz)",
       description = "The mains frequency, such as 50, which is stopped with its harmonics.",
       required = false,
       persist = false)
-  private String notch = "";
+  private Numbers notch = Numbers.NONE;
 
   @Parameter(
       label = "Resample (Hz)",
       description = "A new sampling rate. Events and triggers keep their times.",
       required = false,
       persist = false)
-  private String resample = "";
+  private NumberOrRule resample = NumberOrRule.NONE;
 
   @Parameter(
       label = "Detrend",
@@ -78,7 +69,7 @@ public final class PreprocessCommand extends WritingCommand {
               + " all before 0. Empty for none.",
       required = false,
       persist = false)
-  private String baseline = "";
+  private TimeRange baseline = TimeRange.NONE;
 
   @Parameter(
       label = "Reference",
@@ -125,10 +116,9 @@ public final class PreprocessCommand extends WritingCommand {
       description =
           "A position file, a recording or 10-05; the positions are stored in the result. Empty for"
               + " the data's own, or else those of the 10-05 labels.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String sensors = "";
+  private Input sensors = Input.NONE;
 
   @Parameter(
       label = "Artifacts",
@@ -141,10 +131,9 @@ public final class PreprocessCommand extends WritingCommand {
   @Parameter(
       label = "Method",
       description = "How the artifacts' components are found.",
-      choices = {"projection", "ica"},
       required = false,
       persist = false)
-  private String method = "projection";
+  private ArtifactRemoval.Method method = ArtifactRemoval.Method.PROJECTION;
 
   @Parameter(
       label = "Components",
@@ -201,123 +190,48 @@ public final class PreprocessCommand extends WritingCommand {
         new ArtifactRemoval(artifacts, method, components, eog, ecg, icaSize, seed);
     // A slip in the options is told before any file is touched.
     removal.kinds();
+    Cleaning steps =
+        new Cleaning(
+            badSpans,
+            new Filtering(detrend, band.band(), notch.values(), resample.number()),
+            bad,
+            addReference,
+            sensors.text(),
+            removal,
+            markOnly,
+            reference);
     Path folder = folder(job, "recording");
-    Contents contents = job.read(data, baseline.isBlank() ? Recording.class : Evoked.class);
+    Contents contents = job.read(data.text(), baseline.isEmpty() ? Recording.class : Evoked.class);
     Optional<Recording> continuous = contents.first(Recording.class);
     boolean cut =
         contents.first(Epochs.class).isPresent() || contents.first(Evoked.class).isPresent();
-    if (cut && (continuous.isEmpty() || !baseline.isBlank())) {
-      if (!(resample + badSpans + artifacts).isBlank()) {
+    if (cut && (continuous.isEmpty() || !baseline.isEmpty())) {
+      if (steps.needsRecording()) {
         throw InputException.in(
-            job.path(data),
+            job.path(data.text()),
             "it holds trials or averages, but --resample, --bad-spans and --artifacts need a"
                 + " continuous recording. Give them before epoch.");
       }
       job.writes("epochs");
       new TrialCleaning(
               job,
-              data,
-              baseline,
-              !(band + notch).isBlank() || detrend,
-              given -> cleaned(given, removal, folder, job))
+              data.text(),
+              baseline.text(),
+              steps.filtering().filters(),
+              given -> steps.apply(given, folder, job))
           .write(contents, folder);
       return;
     }
     if (continuous.isEmpty()) {
       throw InputException.in(
-          job.path(data), "it does not hold a recording, trials or averages, which --data needs.");
+          job.path(data.text()),
+          "it does not hold a recording, trials or averages, which --data needs.");
     }
-    if (!baseline.isBlank()) {
+    if (!baseline.isEmpty()) {
       throw InputException.in(
-          job.path(data),
+          job.path(data.text()),
           "this is a continuous recording, which has no baseline. Give --baseline to epoch.");
     }
-    Recording recording = cleaned(continuous.get(), removal, folder, job);
-    FifWriter.write(folder.resolve(Results.RECORDING), recording, job);
-    report(job, recording);
-  }
-
-  private Recording cleaned(Recording given, ArtifactRemoval removal, Path folder, Job job) {
-    Recording recording =
-        BadData.withChannels(bad, filtered(BadData.withSpans(badSpans, given), job), job);
-    if (!addReference.isBlank()) {
-      electrodes("--add-reference", recording);
-      recording = Referencing.withReferenceElectrode(recording, addReference.strip(), job);
-    }
-    if (!sensors.isBlank()) {
-      recording =
-          recording.withSensors(
-              SensorPlaces.read(
-                  job, sensors, Optional.of(recording.sensors()), SensorSetup.FITTED));
-    }
-    if (!removal.kinds().isEmpty()) {
-      recording = removal.apply(recording, folder, job);
-    }
-    if (!bad.isBlank() && !markOnly) {
-      recording = BadData.interpolated(recording, job);
-    }
-    return reference.isBlank() ? recording : referenced(recording);
-  }
-
-  private static void report(Job job, Recording recording) {
-    Map<String, Integer> ranks = new LinkedHashMap<>();
-    LostPatterns.rank(recording, job).forEach((type, rank) -> ranks.put(Text.id(type), rank));
-    ranks.forEach(
-        (type, rank) ->
-            job.note(
-                "The "
-                    + type
-                    + " channels have rank "
-                    + rank
-                    + (type.equals("eeg") ? " against their average." : ".")));
-    job.result("rank", ranks);
-    job.result("rate_hz", recording.rateHz());
-    job.result("marked_bad", recording.sensors().names(recording.sensors().indices(Channel::bad)));
-  }
-
-  private Recording filtered(Recording given, Job job) {
-    Recording recording = detrend ? Trend.removed(given, job) : given;
-    if (!band.isBlank()) {
-      recording = recording.bandPassed(Values.band(band), job);
-    }
-    if (!notch.isBlank()) {
-      recording =
-          recording.filtered(FirFilter.notch(Values.numbers("--notch", notch), recording.rateHz()));
-    }
-    if (resample.isBlank()) {
-      return recording;
-    }
-    double rateHz = Values.number("--resample", resample);
-    if (rateHz <= 0) {
-      throw new UsageException("--resample must be a rate above 0 Hz, such as 250.");
-    }
-    return recording.resampled(rateHz);
-  }
-
-  private Recording referenced(Recording recording) {
-    int[] electrodes = electrodes("--reference", recording);
-    int[] rows =
-        reference.strip().equalsIgnoreCase("average")
-            ? electrodes
-            : ChannelSelection.rows("--reference", reference, recording.sensors());
-    if (rows.length == 0
-        || Arrays.stream(rows)
-            .mapToObj(recording.sensors()::get)
-            .anyMatch(c -> c.bad() || c.type().isMeg() || c.type() == ChannelType.STIM)) {
-      throw new InputException(
-          "--reference "
-              + reference
-              + " must name electrodes that are not marked bad. Choose others, or average.");
-    }
-    return Referencing.to(recording, rows);
-  }
-
-  private static int[] electrodes(String flag, Recording recording) {
-    int[] rows = recording.sensors().good(ChannelType.EEG);
-    if (rows.length == 0) {
-      throw new InputException(
-          flag + " needs EEG, but the recording has no good electrode. Leave it out.");
-    }
-    return rows;
+    Cleaning.write(steps.apply(continuous.get(), folder, job), job, folder);
   }
 }

@@ -1,11 +1,9 @@
 package sulcus.command;
 
-import com.google.gson.Gson;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -14,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import sulcus.analysis.Head;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SurfaceHead;
@@ -32,8 +31,8 @@ import sulcus.io.Contents;
 import sulcus.io.Reading;
 import sulcus.io.result.DipoleFiles;
 import sulcus.io.result.EstimateFiles;
-import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
+import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.PriorFiles;
 import sulcus.io.result.Results;
@@ -47,7 +46,8 @@ import sulcus.signal.TimeSpan;
 
 /**
  * A result as the viewer shows it, with the head, scan and sensors that its recorded options lead
- * to. What has moved or changed since is left out.
+ * to. What is gone or has changed since is left out. The manifest has the paths at which the inputs
+ * are now.
  *
  * @param missing why the head or the sensors could not be had
  */
@@ -75,6 +75,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
         contents
             .first(Manifest.class)
             .filter(ResultScene::canShow)
+            .map(stored -> Manifest.existsIn(folder) ? Lineage.current(folder, monitor) : stored)
             .orElseThrow(
                 () ->
                     InputException.in(
@@ -89,12 +90,13 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
     Contents head = Contents.of();
     try {
       Manifest maker = manifest;
-      if (option(manifest, "head").isEmpty()) {
+      if (manifest.option("head").isEmpty()) {
         Path field = follow(manifest, "lead-field");
-        maker = Manifest.read(field, LeadFieldFiles.KIND);
-        coils.addAll(option(manifest, "channels").equals("eeg") ? List.of() : coils(field));
+        Manifest.read(field, LeadFieldFiles.KIND);
+        maker = Lineage.current(field, monitor);
+        coils.addAll(manifest.option("channels").equals("eeg") ? List.of() : coils(field));
       }
-      if (!HeadChoice.isSphere(option(maker, "head"))) {
+      if (!maker.option("head").equalsIgnoreCase(Head.SPHERE)) {
         head = Results.read(follow(maker, "head"), new Reading(Volume.class, Map.of(), monitor));
       }
     } catch (InputException e) {
@@ -102,9 +104,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
     }
     Optional<HeadModel> model = head.first(HeadModel.class).filter(found -> found.frame() == frame);
     List<Mesh> shells =
-        model.orElse(null) instanceof SurfaceHead real
-            ? real.surfaces()
-            : spheres(HeadFiles.in(manifest), frame);
+        model.orElse(null) instanceof SurfaceHead real ? real.surfaces() : spheres(manifest, frame);
     Mesh cortex =
         estimate
             .map(map -> map.sources().surface())
@@ -129,7 +129,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
     Optional<ScalpData> scalp = contents.first(ScalpData.class);
     boolean magnetic =
         scalp.filter(data -> data.unit().contains("T")).isPresent()
-            || option(manifest, "channels").equals("meg");
+            || manifest.option("channels").equals("meg");
     List<Vec3> measured = scalp.map(data -> data.positions().list()).orElse(List.of());
     Backdrop backdrop =
         new Backdrop(
@@ -138,8 +138,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
             magnetic || coils.containsAll(measured) ? List.of() : measured,
             magnetic && coils.isEmpty() ? measured : coils,
             scan);
-    double[] span =
-        manifest.results().has("time_range_s") ? manifest.numbers("time_range_s") : new double[0];
+    double[] span = manifest.has("time_range_s") ? manifest.numbers("time_range_s") : new double[0];
     return new ResultScene(
         folder,
         manifest,
@@ -156,12 +155,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
 
   /** The prior that the estimate was made with, as it was recorded; empty if there was none. */
   public String prior() {
-    return option(manifest, "prior");
-  }
-
-  static String option(Manifest result, String id) {
-    JsonElement value = result.options().get(id);
-    return value != null && value.isJsonPrimitive() ? value.getAsString() : "";
+    return manifest.option("prior");
   }
 
   /**
@@ -169,7 +163,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
    * taken its place.
    */
   private static Path follow(Manifest result, String id) {
-    String text = option(result, id);
+    String text = result.option(id);
     if (text.equalsIgnoreCase(TemplateHead.NAME)) {
       return TemplateHead.folder();
     }
@@ -209,13 +203,13 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
         0);
   }
 
-  private static List<Mesh> spheres(JsonObject head, Frame frame) {
-    if (!head.has("radii_mm")) {
+  private static List<Mesh> spheres(Manifest result, Frame frame) {
+    if (!result.has("head.radii_mm")) {
       return List.of();
     }
-    Vec3 centre = Vec3.of(new Gson().fromJson(head.get("centre_mm"), double[].class), 0);
-    return head.getAsJsonArray("radii_mm").asList().stream()
-        .map(radius -> new Sphere(frame, centre, radius.getAsDouble()).mesh(SUBDIVISIONS))
+    Vec3 centre = Vec3.of(result.numbers("head.centre_mm"), 0);
+    return Arrays.stream(result.numbers("head.radii_mm"))
+        .mapToObj(radius -> new Sphere(frame, centre, radius).mesh(SUBDIVISIONS))
         .toList();
   }
 

@@ -1,19 +1,16 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.EnumSet;
-import java.util.List;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
-import sulcus.anatomy.Tissue;
-import sulcus.anatomy.segment.Segmentation;
 import sulcus.anatomy.segment.Segmenter;
-import sulcus.core.Parallel;
-import sulcus.core.Text;
+import sulcus.command.internal.anatomy.HeadReport;
+import sulcus.command.internal.scijava.ResultImage;
 import sulcus.geometry.Volume;
-import sulcus.io.nifti.Nifti;
-import sulcus.io.result.Results;
-import sulcus.render.SliceFigure;
 
 /** Labels the tissues of a head. */
 @Plugin(
@@ -22,52 +19,35 @@ import sulcus.render.SliceFigure;
     label = "Segment Head MRI...",
     priority = 750,
     headless = true,
+    visible = false,
     description =
         "Corrects the shading of a T1 scan and labels scalp (1), skull (2), CSF (3), grey matter"
             + " (4) and white matter (5). The labels can be corrected by painting, and given to"
             + " head-model.")
 public final class SegmentCommand extends WritingCommand {
-  static final String PICTURE = "segmentation.png";
 
   @Parameter(
       label = "T1 scan",
       description =
           "A T1-weighted scan of the whole head, or of the brain alone, in any orientation.",
-      style = Style.INPUT,
       persist = false)
-  private String t1 = "";
+  private Input t1 = Input.NONE;
+
+  @Parameter(type = ItemIO.OUTPUT, label = "Image", description = "The labels, on the scan's grid.")
+  @Nullable RandomAccessibleInterval<? extends RealType<?>> outputImage;
+
+  @Override
+  void publish(Path written) {
+    super.publish(written);
+    outputImage = ResultImage.ofVolume(written);
+  }
 
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, "labels");
-    segment(job.require("--t1", t1, Volume.class, "an image"), folder, job);
-  }
-
-  /** Segments a scan, and does as {@link #write}. */
-  static Segmentation segment(Volume scan, Path folder, Job job) {
-    Segmentation segmentation = Segmenter.segment(scan, job);
-    write(segmentation, folder, job);
-    return segmentation;
-  }
-
-  /**
-   * Writes the labels, the corrected scan and the check picture, and records the tissues' volumes.
-   */
-  static void write(Segmentation segmentation, Path folder, Job job) {
-    List<Runnable> writers =
-        List.of(
-            () -> Nifti.write(folder.resolve(Results.CORRECTED), segmentation.corrected()),
-            () -> Nifti.write(folder.resolve(Results.LABELS), segmentation.labels()));
-    job.step("Writing the labels", 0, 2);
-    Parallel.loop(writers.size(), k -> writers.get(k).run());
-    job.step("Writing the labels", 1, 2);
-    SliceFigure.outlines(segmentation.corrected(), segmentation.labels())
-        .save(folder.resolve(PICTURE));
-    job.result("brain_only", segmentation.brainOnly());
-    for (Tissue tissue : EnumSet.complementOf(EnumSet.of(Tissue.AIR))) {
-      job.result(
-          Text.lower(tissue.name()) + "_ml",
-          Math.round(10 * segmentation.millilitres(tissue)) / 10.0);
-    }
+    HeadReport.write(
+        Segmenter.segment(job.require("--t1", t1.text(), Volume.class, "an image"), job),
+        folder,
+        job);
   }
 }

@@ -2,6 +2,14 @@ package sulcus.command;
 
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.analysis.SensorKinds;
+import sulcus.command.internal.simulate.FingerMovementSimulation;
+import sulcus.command.internal.simulate.PatchSimulation;
+import sulcus.command.internal.simulate.ReachingSimulation;
+import sulcus.command.internal.simulate.Study;
+import sulcus.command.internal.simulate.SulcusSimulation;
+import sulcus.command.internal.simulate.TwoDipoleSimulation;
+import sulcus.core.Text;
 import sulcus.simulate.NoisePattern;
 import sulcus.simulate.TwoDipoles;
 
@@ -12,10 +20,25 @@ import sulcus.simulate.TwoDipoles;
     label = "Simulate Sources...",
     priority = 300,
     headless = true,
+    visible = false,
     description =
         "Makes data whose sources are known: the papers' two radial dipoles, patches on a head's"
             + " cortex, or a recording of finger movements.")
 public final class SimulateCommand extends WritingCommand {
+
+  /** The choices of the option {@code study}. */
+  enum Kind {
+    TWO_DIPOLES,
+    PATCHES,
+    FINGER_MOVEMENTS,
+    REACHING,
+    SULCUS_PATCH;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
 
   @Parameter(
       label = "Study",
@@ -25,36 +48,32 @@ public final class SimulateCommand extends WritingCommand {
               + " finger-movements gives a recording; reaching gives Toda's MEG trials, with the"
               + " fingertip's path and an fMRI map; sulcus-patch gives averages in Kincses's"
               + " sulcus, with its lead field.",
-      choices = {"two-dipoles", "patches", "finger-movements", "reaching", "sulcus-patch"},
       required = false,
       persist = false)
-  private String study = "two-dipoles";
+  private Kind study = Kind.TWO_DIPOLES;
 
   @Parameter(
       label = "Head",
       description = "The head of the studies that take one: a head-model result, or template.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String head = "template";
+  private Input head = new Input("template");
 
   @Parameter(
       label = "Sensors",
       description =
           "The sensors of those studies: a position file, a recording, or 10-05. Empty for 128"
               + " electrodes.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String sensors = "";
+  private Input sensors = Input.NONE;
 
   @Parameter(
       label = "Noise pattern",
       description = "Where on the cap the two dipoles' noise is strong.",
-      choices = {"white", "edge", "centre", "side"},
       required = false,
       persist = false)
-  private String noisePattern = "white";
+  private NoisePattern noisePattern = NoisePattern.WHITE;
 
   @Parameter(
       label = "Noise level",
@@ -91,10 +110,9 @@ public final class SimulateCommand extends WritingCommand {
   @Parameter(
       label = "Channels",
       description = "Which of the sensors record the patches.",
-      choices = {"all", "eeg", "meg"},
       required = false,
       persist = false)
-  private String channels = "all";
+  private SensorKinds channels = SensorKinds.ALL;
 
   @Parameter(
       label = "Patches",
@@ -112,7 +130,7 @@ public final class SimulateCommand extends WritingCommand {
       description = "x,y,z for each patch's centre, in one list. Empty for random ones.",
       required = false,
       persist = false)
-  private String places = "";
+  private Numbers places = Numbers.NONE;
 
   @Parameter(
       label = "Radius (mm)",
@@ -129,7 +147,7 @@ public final class SimulateCommand extends WritingCommand {
           "When each patch's current peaks, from 0.05 to 0.3. Empty for 0.1, 0.15 and so on.",
       required = false,
       persist = false)
-  private String latencies = "";
+  private Numbers latencies = Numbers.NONE;
 
   @Parameter(
       label = "BOLD run",
@@ -166,27 +184,22 @@ public final class SimulateCommand extends WritingCommand {
   protected void execute(Job job) {
     Study chosen =
         switch (study) {
-          case "patches" ->
+          case PATCHES ->
               new PatchSimulation(
-                  head,
-                  sensors,
+                  head.text(),
+                  sensors.text(),
                   channels,
-                  PatchSimulation.Layout.of(patches, places, radius, latencies, synchronous),
+                  PatchSimulation.Layout.of(
+                      patches, places.values(), radius, latencies.values(), synchronous),
                   noiseLevel,
                   bold,
                   seed);
-          case "reaching" -> new ReachingSimulation(head, trials, noiseLevel, seed);
-          case "sulcus-patch" -> new SulcusSimulation(noiseLevel, seed);
-          case "finger-movements" -> new FingerMovementSimulation(seed);
+          case REACHING -> new ReachingSimulation(head.text(), trials, noiseLevel, seed);
+          case SULCUS_PATCH -> new SulcusSimulation(noiseLevel, seed);
+          case FINGER_MOVEMENTS -> new FingerMovementSimulation(seed);
           default ->
               new TwoDipoleSimulation(
-                  new TwoDipoles(
-                      eccentricity,
-                      Values.choice(NoisePattern.class, noisePattern),
-                      noiseLevel,
-                      synchronous,
-                      blink,
-                      seed));
+                  new TwoDipoles(eccentricity, noisePattern, noiseLevel, synchronous, blink, seed));
         };
     chosen.run(job, folder(job, chosen.kind()));
   }

@@ -9,14 +9,16 @@ import org.scijava.command.Command;
 import org.scijava.command.CommandInfo;
 import org.scijava.log.LogService;
 import org.scijava.plugin.Parameter;
+import sulcus.command.internal.options.Spelling;
+import sulcus.command.internal.scijava.SciJavaHost;
 import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Parallel;
 
 /**
  * A step of an analysis. A subclass declares its options as labelled, described {@code @Parameter}s
- * with {@code persist = false} and a default, and its {@code @Plugin} has the id as its name and no
- * menu path.
+ * with {@code persist = false} and a default. Its {@code @Plugin} has the id as its name, {@code
+ * visible = false}, and no menu path.
  */
 public abstract class SulcusCommand implements Command, Cancelable {
   @Parameter(required = false)
@@ -27,11 +29,14 @@ public abstract class SulcusCommand implements Command, Cancelable {
 
   private volatile @Nullable String cancelReason;
 
-  /** Runs with SciJava's own status bar and log. */
+  /** Runs with SciJava's own status bar and log, and sets the outputs. */
   @Override
   public final void run() {
-    run(new SciJavaHost(status, log));
+    run(new SciJavaHost(status, log)).ifPresent(this::publish);
   }
+
+  /** Sets the SciJava outputs from what was written. */
+  void publish(Path written) {}
 
   /**
    * Validates the options, and runs.
@@ -48,6 +53,8 @@ public abstract class SulcusCommand implements Command, Cancelable {
             execute(job);
             return job.finish();
           });
+    } catch (InputException e) {
+      throw Spelling.asFlags(e);
     } catch (OutOfMemoryError e) {
       throw new InputException(
           "Java's "

@@ -1,25 +1,20 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.analysis.Atlas;
+import sulcus.analysis.Decoding;
+import sulcus.analysis.SensorKinds;
+import sulcus.command.internal.decode.MovementOptions;
+import sulcus.command.internal.decode.WeightReport;
+import sulcus.command.internal.options.Help;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.decode.Inputs;
-import sulcus.decode.MovementTrial;
 import sulcus.decode.Training;
 import sulcus.io.result.DecoderFiles;
-import sulcus.signal.Channel;
-import sulcus.signal.ChannelNames;
-import sulcus.signal.Projector;
-import sulcus.signal.Sensors;
-import sulcus.signal.internal.ChannelFaults;
-import sulcus.signal.internal.RankSearch;
-import sulcus.signal.internal.SampleSet;
 
 /** Fits a linear map from the latest signals to a movement. */
 @Plugin(
@@ -28,21 +23,16 @@ import sulcus.signal.internal.SampleSet;
     label = "Train Movement Decoder...",
     priority = 430,
     headless = true,
+    visible = false,
     description =
         "Learns to decode a movement from sensors or from cortical currents, by Toda's sparse"
             + " regression or by ridge regression.")
 public final class TrainDecoderCommand extends WritingCommand {
-  /** How many sources the paper offers to its regression. */
-  static final int STRONGEST = 1500;
 
-  @Parameter(
-      label = "Data",
-      description = MovementData.DATA_HELP,
-      style = Style.INPUT,
-      persist = false)
-  private String[] data = {};
+  @Parameter(label = "Data", description = MovementOptions.DATA_HELP, persist = false)
+  private Input[] data = {};
 
-  @Parameter(label = "Target", description = MovementData.TARGET_HELP, persist = false)
+  @Parameter(label = "Target", description = MovementOptions.TARGET_HELP, persist = false)
   private String target = "";
 
   @Parameter(
@@ -50,20 +40,18 @@ public final class TrainDecoderCommand extends WritingCommand {
       description =
           "An estimate of any inverse method, whose filter turns the trials into currents. Empty to"
               + " decode from the sensors.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String estimate = "";
+  private Input estimate = Input.NONE;
 
   @Parameter(
       label = "Method",
       description =
           "sparse finds a relevance for each source or sensor, and drops most; ridge shrinks all"
               + " weights alike.",
-      choices = {"sparse", "ridge"},
       required = false,
       persist = false)
-  private String method = "sparse";
+  private Training.Method method = Training.Method.SPARSE;
 
   @Parameter(
       label = "Lags",
@@ -85,26 +73,24 @@ public final class TrainDecoderCommand extends WritingCommand {
 
   @Parameter(
       label = "Time (s)",
-      description = MovementData.TIME_HELP,
+      description = MovementOptions.TIME_HELP,
       required = false,
       persist = false)
-  private String time = "";
+  private TimeRange time = TimeRange.NONE;
 
   @Parameter(
       label = "Tracker",
-      description = MovementData.TRACKER_HELP,
-      style = Style.INPUT,
+      description = MovementOptions.TRACKER_HELP,
       required = false,
       persist = false)
-  private String[] tracker = {};
+  private Input[] tracker = {};
 
   @Parameter(
       label = "Region",
-      description = "The sources to choose from; empty for all. " + Regions.HELP,
-      style = Style.INPUT,
+      description = "The sources to choose from; empty for all. " + Help.REGION,
       required = false,
       persist = false)
-  private String region = "";
+  private Input region = Input.NONE;
 
   @Parameter(
       label = "Strongest sources",
@@ -112,25 +98,23 @@ public final class TrainDecoderCommand extends WritingCommand {
       min = "1",
       required = false,
       persist = false)
-  private int strongest = STRONGEST;
+  private int strongest = Decoding.STRONGEST;
 
   @Parameter(
       label = "Atlas",
       description =
           "Regions over which the weights are summed; empty for none. It takes the forms of"
               + " --region.",
-      style = Style.INPUT,
       required = false,
       persist = false)
-  private String atlas = "";
+  private Input atlas = Input.NONE;
 
   @Parameter(
       label = "Channels",
       description = "Which sensors to decode from.",
-      choices = {"all", "eeg", "meg"},
       required = false,
       persist = false)
-  private String channels = "all";
+  private SensorKinds channels = SensorKinds.ALL;
 
   @Parameter(
       label = "Bad channels",
@@ -139,7 +123,7 @@ public final class TrainDecoderCommand extends WritingCommand {
       persist = false)
   private String bad = "";
 
-  @Parameter(label = "Rank", description = RankOption.HELP, required = false, persist = false)
+  @Parameter(label = "Rank", description = Help.RANK, required = false, persist = false)
   private String rank = "auto";
 
   @Parameter(
@@ -149,7 +133,7 @@ public final class TrainDecoderCommand extends WritingCommand {
               + " cross-validation by trial.",
       required = false,
       persist = false)
-  private String penalty = "auto";
+  private NumberOrRule penalty = new NumberOrRule("auto");
 
   @Parameter(
       label = "Steps",
@@ -168,51 +152,39 @@ public final class TrainDecoderCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    Training training =
-        new Training(
-            Values.choice(Training.Method.class, method),
-            lags,
-            penalty.equalsIgnoreCase("auto")
-                ? OptionalDouble.empty()
-                : OptionalDouble.of(Values.number("--penalty", penalty, 1e-12, 1e12)),
-            steps);
-    if (training.method() == Training.Method.SPARSE && training.penalty().isPresent()) {
-      throw new UsageException(
-          "--penalty goes with --method ridge; the sparse regression finds its own. Leave it out.");
-    }
+    Decoding settings =
+        new Decoding()
+            .reportingTo(job)
+            .training(new Training(method, lags, penalty.numberOrAuto(1e-12, 1e12), steps))
+            .bin(bin)
+            .strongest(strongest)
+            .channels(channels)
+            .without(Text.split(bad, ",").toArray(String[]::new))
+            .rank(rank);
+    Decoding timed =
+        time.span().map(span -> settings.during(span.from(), span.to())).orElse(settings);
     Path folder = folder(job, DecoderFiles.KIND);
-    MovementData runs = MovementData.toTrain(job, data, target, tracker, estimate);
-    Optional<MovementData.Inverse> inverse = runs.inverse();
-    if (inverse.isEmpty() && !(region + atlas).isBlank()) {
+    MovementOptions given =
+        MovementOptions.read(job, Input.texts(data), target, Input.texts(tracker), estimate.text());
+    Optional<MovementOptions.Inverse> inverse = given.inverse();
+    if (inverse.isEmpty() && !(region.isEmpty() && atlas.isEmpty())) {
       throw new UsageException(
           "--region and --atlas name sources, so they need an --estimate. Give one, or leave them"
               + " out.");
     }
     Map<String, int[]> regions =
         inverse
-            .filter(own -> !atlas.isBlank())
-            .map(own -> Regions.atlas(job, atlas, own.filter().sources(), own.head()))
+            .filter(own -> !atlas.isEmpty())
+            .map(own -> new Atlas(atlas.text(), job).regions(own.sources()))
             .orElse(Map.of());
-    List<Channel> used = runs.channels(channels, bad);
-    List<MovementTrial> trials =
-        runs.take(used, time).stream().map(MovementData.Taken::trial).toList();
-    Inputs inputs =
+    Decoding.Fit trained =
         inverse
-            .map(own -> Inputs.currents(own.filter(), own.sources(job, region), strongest))
-            .orElseGet(() -> Inputs.sensors(used, trials));
-    Sensors sensors =
-        runs.sensors()
-            .select(
-                new ChannelNames(runs.sensors().names())
-                    .indicesOf(used.stream().map(Channel::name).toList()));
-    Training.Fit fit =
-        training.fit(
-            trials,
-            used,
-            runs.targets(),
-            withinRank(job, inputs, sensors, trials),
-            runs.binSamples(bin),
-            job);
+            .map(own -> timed.fromCurrents(own.filter(), own.rows(job, region.text())))
+            .orElse(timed)
+            .train(given.runs());
+    Training.Fit fit = trained.training();
+    job.results(
+        Map.of("rank", trained.checks().rank(), "rank_reason", trained.checks().rankReason()));
     job.results(DecoderFiles.write(folder, fit));
     job.results(
         Map.of(
@@ -234,23 +206,7 @@ public final class TrainDecoderCommand extends WritingCommand {
             + (fit.missingBins() == 0
                 ? "."
                 : "; left out " + fit.missingBins() + " with a missing target or signal."));
-    new WeightReport(job, folder, fit).write(inverse, sensors, regions);
+    new WeightReport(job, folder, fit).write(inverse, trained.sensors(), regions);
     job.note("Run decode on other trials to learn how well it does.");
-  }
-
-  /** A regression would blow up the rounding in directions that cleaning has emptied. */
-  private Inputs withinRank(Job job, Inputs inputs, Sensors sensors, List<MovementTrial> trials) {
-    SampleSet samples =
-        SampleSet.of(
-            trials.size(),
-            sensors.size(),
-            trials.get(0).times().count(),
-            i -> trials.get(i).signals().readAll());
-    ChannelFaults.find(sensors, samples).tell(sensors, ". Name such a channel in --bad.", job);
-    RankSearch search = RankSearch.of(sensors, samples, RankOption.parse(rank, sensors));
-    List<RankSearch.Finding> ranks = search.run();
-    RankOption.report(job, ranks);
-    List<Projector> empty = search.projectors(ranks);
-    return empty.isEmpty() ? inputs : inputs.after(Projector.projection(empty, sensors.names()));
   }
 }

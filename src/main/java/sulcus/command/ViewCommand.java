@@ -6,20 +6,15 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
-import sulcus.core.InputException;
+import sulcus.command.internal.report.MapPicture;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
-import sulcus.io.Contents;
-import sulcus.io.result.Manifest;
 import sulcus.render.Canvas;
-import sulcus.render.EstimateFigure;
 import sulcus.render.Look;
 import sulcus.render.Scene;
 import sulcus.render.Side;
 import sulcus.render.Sight;
-import sulcus.signal.TimeSpan;
 
 /** Draws an estimate. */
 @Plugin(
@@ -28,25 +23,36 @@ import sulcus.signal.TimeSpan;
     label = "View Cortical Map...",
     priority = 400,
     headless = true,
+    visible = false,
     description =
         "Draws an estimate on the shaded cortex, or on its sphere, beside the scalp map. The output"
             + " is a .png file, or a folder that gets view.png.")
 public final class ViewCommand extends WritingCommand {
+  /** The choices of the option {@code surface}. */
+  enum Shape {
+    FOLDED,
+    INFLATED;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   @Parameter(
       label = "Estimate",
       description =
           "The result of an inverse method, or an fMRI prior. Several are drawn one below the"
               + " other; in ImageJ, with no output, they open side by side in the viewer.",
-      style = Style.INPUT,
       persist = false)
-  private String[] estimate = {};
+  private Input[] estimate = {};
 
   @Parameter(
       label = "Time (s)",
       description = "The instant to draw. Empty for the estimate's peak.",
       required = false,
       persist = false)
-  private String time = "";
+  private NumberOrRule time = NumberOrRule.NONE;
 
   @Parameter(
       label = "Colour limit",
@@ -70,10 +76,9 @@ public final class ViewCommand extends WritingCommand {
   @Parameter(
       label = "Surface",
       description = "The cortex as it is folded, or inflated to show the sulci's walls.",
-      choices = {"folded", "inflated"},
       required = false,
       persist = false)
-  private String surface = "folded";
+  private Shape surface = Shape.FOLDED;
 
   @Parameter(
       label = "Views",
@@ -86,16 +91,15 @@ public final class ViewCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    OptionalDouble wanted =
-        time.isBlank() ? OptionalDouble.empty() : OptionalDouble.of(Values.number("--time", time));
-    if (Text.lower(output).matches(".*\\.(jpe?g|tiff?|pdf|svg|gif|bmp)")) {
+    OptionalDouble wanted = time.number();
+    if (outputName().matches(".*\\.(jpe?g|tiff?|pdf|svg|gif|bmp)")) {
       throw new UsageException(
           "--output " + output + " asks for a format that view does not write. End it in .png.");
     }
-    Look look = new Look(sides(), limit, threshold, surface.equals("inflated"));
-    if (output.isBlank() && estimate.length > 1 && job.host().isAttended()) {
+    Look look = new Look(sides(), limit, threshold, surface == Shape.INFLATED);
+    if (outputName().isEmpty() && estimate.length > 1 && job.host().isAttended()) {
       List<ResultScene> results =
-          Arrays.stream(estimate)
+          Input.texts(estimate).stream()
               .map(
                   name -> ResultScene.of(job.path(name), job.read(name, SourceEstimate.class), job))
               .toList();
@@ -106,8 +110,11 @@ public final class ViewCommand extends WritingCommand {
       return;
     }
     Path file =
-        Text.lower(output).endsWith(".png") ? file(job) : folder(job, "figure").resolve("view.png");
-    Canvas.stacked(Arrays.stream(estimate).map(name -> draw(job, name, wanted, look)).toList())
+        outputName().endsWith(".png") ? file(job) : folder(job, "figure").resolve("view.png");
+    Canvas.stacked(
+            Input.texts(estimate).stream()
+                .map(name -> MapPicture.draw(job, name, estimate.length == 1, wanted, look))
+                .toList())
         .save(file);
   }
 
@@ -128,43 +135,5 @@ public final class ViewCommand extends WritingCommand {
                                     + Text.list(Arrays.stream(Side.values()).map(Text::id).toList())
                                     + ".")))
         .toList();
-  }
-
-  private Canvas draw(Job job, String name, OptionalDouble wanted, Look look) {
-    EstimateChoice choice = EstimateChoice.read(job, name);
-    Contents contents = choice.contents();
-    // Several maps of one condition differ only by their folders.
-    SourceEstimate values =
-        estimate.length == 1
-            ? choice.estimate()
-            : choice
-                .estimate()
-                .named(job.path(name).getFileName() + ": " + choice.estimate().title());
-    Manifest manifest = contents.first(Manifest.class).orElseThrow();
-    double[] times = values.times();
-    double[] ends =
-        manifest.results().has("time_range_s")
-            ? manifest.numbers("time_range_s")
-            : new double[] {times[0], times[times.length - 1]};
-    double slack = times.length > 1 ? times[1] - times[0] : 0.01;
-    TimeSpan covered = new TimeSpan(ends[0], ends[1]);
-    if (wanted.isPresent()
-        && (wanted.getAsDouble() < ends[0] - slack || wanted.getAsDouble() > ends[1] + slack)) {
-      throw new InputException(
-          "--time "
-              + time
-              + " lies outside the estimate, which covers "
-              + covered
-              + ". Give seconds within that span.");
-    }
-    int sample =
-        wanted.isPresent() ? values.nearestSample(wanted.getAsDouble()) : values.peak().sample();
-    job.result("time_s", times[sample]);
-    return EstimateFigure.draw(
-        values,
-        contents.first(ScalpData.class),
-        sample,
-        (times.length == 1 ? covered : TimeSpan.at(times[sample])).toString(),
-        look);
   }
 }

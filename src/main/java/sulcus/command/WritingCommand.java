@@ -1,7 +1,13 @@
 package sulcus.command;
 
+import java.io.File;
 import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
+import sulcus.core.Text;
+import sulcus.io.result.Manifest;
 
 /** A command that writes a result. */
 public abstract class WritingCommand extends SulcusCommand {
@@ -13,7 +19,7 @@ public abstract class WritingCommand extends SulcusCommand {
       style = Style.OUTPUT,
       required = false,
       persist = false)
-  String output = "";
+  @Nullable File output;
 
   @Parameter(
       label = "Overwrite",
@@ -31,6 +37,29 @@ public abstract class WritingCommand extends SulcusCommand {
       required = false,
       persist = false)
   int threads;
+
+  @Parameter(
+      type = ItemIO.OUTPUT,
+      label = "Result",
+      description = "The folder or file that was written.")
+  @Nullable File result;
+
+  @Parameter(
+      type = ItemIO.OUTPUT,
+      label = "Figures",
+      description = "The figures that were found, as in sulcus.json.")
+  Map<String, Object> figures = Map.of();
+
+  @Override
+  void publish(Path written) {
+    result = written.toFile();
+    figures = Manifest.existsIn(written) ? Manifest.read(written).figures() : Map.of();
+  }
+
+  /** The output's name in lower case, for its ending; empty if none is given. */
+  final String outputName() {
+    return output == null ? "" : Text.lower(output.getPath().strip());
+  }
 
   @Override
   final int threads() {

@@ -9,8 +9,8 @@ import java.util.zip.ZipException;
 
 /**
  * Bad input, or a failure that the user can mend. The message is shown as it is, so it names the
- * file or option, the cause and the remedy. Options are spelled as in the shell ({@code
- * --layer-radius}); each host respells them.
+ * file or option, the cause and the remedy. A setting is named in typographic quotes, as in ‘layer
+ * radius’; each host spells that as its flag, key or label.
  */
 public class InputException extends RuntimeException {
   public InputException(String message) {

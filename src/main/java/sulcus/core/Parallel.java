@@ -24,12 +24,12 @@ public final class Parallel {
 
   /** How many threads the caller's loops may use. */
   public static int threads() {
-    return Team.current().size;
+    return ThreadPool.current().size;
   }
 
   /** Does work whose loops use at most so many threads; 0 sets no further limit. */
   public static <T> T limited(int threads, Supplier<T> work) {
-    return threads == 0 || threads >= threads() ? work.get() : new Team(threads).run(work);
+    return threads == 0 || threads >= threads() ? work.get() : new ThreadPool(threads).run(work);
   }
 
   /**
@@ -37,7 +37,7 @@ public final class Parallel {
    * interrupted.
    */
   public static <T> T onDeepStack(Supplier<T> work) {
-    return Team.current().onDeepStack(work);
+    return ThreadPool.current().onDeepStack(work);
   }
 
   /**
@@ -46,7 +46,7 @@ public final class Parallel {
    */
   public static <T> Supplier<T> ahead(Supplier<T> work) {
     List<T> value = new ArrayList<>();
-    Team.Loop loop = Team.current().offer(1, 1, i -> value.add(work.get()));
+    ThreadPool.Loop loop = ThreadPool.current().offer(1, 1, i -> value.add(work.get()));
     return () -> {
       loop.finish();
       return value.get(0);
@@ -58,7 +58,7 @@ public final class Parallel {
     if (count == 1) {
       body.accept(0);
     } else if (count > 1) {
-      Team.current().offer(count, count - 1, body).finish();
+      ThreadPool.current().offer(count, count - 1, body).finish();
     }
   }
 

@@ -64,9 +64,9 @@ public record DecoderStudy(
             .collect(Collectors.toCollection(ArrayList::new));
     if (order.size() < 2 * Training.LEAST_TRIALS) {
       throw new InputException(
-          "Too few trials: --data has "
+          "Too few trials: ‘data’ has "
               + order.size()
-              + " that are longer than the lags and have all of --target, but the study needs at"
+              + " that are longer than the lags and have all of ‘target’, but the study needs at"
               + " least "
               + 2 * Training.LEAST_TRIALS
               + ". Give more trials or runs.");

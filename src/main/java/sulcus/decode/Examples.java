@@ -72,7 +72,7 @@ record Examples(List<BinnedTrial> trials, Readout readout, int lags) {
     int rank = Rank.of(all);
     if (rank == 0) {
       throw new InputException(
-          "The decoder's inputs are flat. Check the channels of --data with describe.");
+          "The decoder's inputs are flat. Check the channels of ‘data’ with describe.");
     }
     Eigen kept = all.leading(Math.min(rank, mostComponents()));
     List<Matrix> courses = new ArrayList<>();

@@ -27,7 +27,13 @@ public record Training(Method method, int lags, OptionalDouble penalty, int most
   /** What keeps the weights from fitting the noise. */
   public enum Method {
     SPARSE,
-    RIDGE
+    RIDGE;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   /**
@@ -94,7 +100,7 @@ public record Training(Method method, int lags, OptionalDouble penalty, int most
             + Text.count(examples.readout().size(), "input")
             + " at "
             + Text.count(lags, "lag"),
-        "Use fewer --lags or --strongest sources");
+        "Use fewer ‘lags’ or ‘strongest’ sources");
     List<Regression> regressions =
         method == Method.SPARSE
             ? SparseRegression.fit(examples, mostSteps, monitor)
@@ -106,7 +112,7 @@ public record Training(Method method, int lags, OptionalDouble penalty, int most
                 + targets.get(k)
                 + " has not converged in "
                 + Text.count(mostSteps, "step")
-                + ", and may keep inputs that it does not need. Raise --steps.");
+                + ", and may keep inputs that it does not need. Raise ‘steps’.");
       }
       if (regressions.get(k).inputsUsed() == 0) {
         monitor.warn(
@@ -126,7 +132,7 @@ public record Training(Method method, int lags, OptionalDouble penalty, int most
     int longest = all.stream().mapToInt(BinnedTrial::bins).max().orElse(0);
     if (longest < lags) {
       throw new InputException(
-          "--lags "
+          "‘lags’ "
               + lags
               + " needs "
               + Text.number(lags * bins.seconds())
@@ -134,13 +140,13 @@ public record Training(Method method, int lags, OptionalDouble penalty, int most
               + Text.count(longest, "bin")
               + " of "
               + Text.number(bins.seconds())
-              + " s. Give fewer lags, or a shorter --bin in seconds.");
+              + " s. Give fewer lags, or a shorter ‘bin’ in seconds.");
     }
     if (usable.size() < LEAST_TRIALS) {
       throw new InputException(
-          "Too few trials: --data has "
+          "Too few trials: ‘data’ has "
               + Text.count(usable.size(), "trial")
-              + " with signals and all of --target, but a decoder needs at least "
+              + " with signals and all of ‘target’, but a decoder needs at least "
               + LEAST_TRIALS
               + ". Give more trials or runs.");
     }
@@ -162,7 +168,7 @@ public record Training(Method method, int lags, OptionalDouble penalty, int most
                 + targets.get(k)
                 + " does not move: it is "
                 + Text.number(values.getMax())
-                + " throughout. Leave it out of --target.");
+                + " throughout. Leave it out of ‘target’.");
       }
     }
   }

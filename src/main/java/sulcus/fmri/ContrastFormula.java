@@ -45,7 +45,7 @@ public final class ContrastFormula {
     }
     if (Arrays.stream(weights).allMatch(w -> Math.abs(w) < 1e-12)) {
       throw new InputException(
-          "--contrast \""
+          "‘contrast’ \""
               + formula
               + "\" gives every condition the weight 0. Compare different conditions.");
     }
@@ -116,7 +116,7 @@ public final class ContrastFormula {
     List<String> found = matching(name, conditions);
     if (found.isEmpty()) {
       throw new InputException(
-          "--contrast names \""
+          "‘contrast’ names \""
               + name
               + "\", which is not among the events. The conditions are "
               + Text.list(conditions)
@@ -163,7 +163,7 @@ public final class ContrastFormula {
 
   private UsageException malformed() {
     return new UsageException(
-        "--contrast \""
+        "‘contrast’ \""
             + text
             + "\" cannot be read beyond \""
             + text.substring(0, at)

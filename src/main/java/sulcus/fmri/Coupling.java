@@ -78,15 +78,15 @@ public final class Coupling {
     int missing = (int) Arrays.stream(squares).filter(square -> square == 0).count();
     if (missing > Math.min(MOST_UNCOUPLED, active.length / 2)) {
       throw new InputException(
-          "--bold has no data at "
+          "‘BOLD runs’ has no data at "
               + missing
               + " of the "
               + active.length
-              + " active sources. Give the runs that --map was made from, in the same space.");
+              + " active sources. Give the runs that ‘map’ was made from, in the same space.");
     }
     if (missing > 0) {
       monitor.warn(
-          "--bold has no data at "
+          "‘BOLD runs’ has no data at "
               + missing
               + " of the "
               + active.length
@@ -160,7 +160,8 @@ public final class Coupling {
     }
     if (runs.get(0).columns() < 3) {
       throw new InputException(
-          "--bold ends before the events have a response. Check --events and --tr.");
+          "‘BOLD runs’ ends before the events have a response. Check ‘events’ and ‘repetition"
+              + " time’.");
     }
     return runs;
   }

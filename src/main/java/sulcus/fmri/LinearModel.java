@@ -72,9 +72,9 @@ public final class LinearModel {
         || known.times(known.transposedTimes(contrast)).minus(contrast).norm()
             > 1e-5 * contrast.norm()) {
       throw new InputException(
-          "--contrast cannot be estimated: its conditions coincide with others, with the drift or"
-              + " with the constant, or have no response within the run. Check --events and"
-              + " --drift.");
+          "‘contrast’ cannot be estimated: its conditions coincide with others, with the drift or"
+              + " with the constant, or have no response within the run. Check ‘events’ and"
+              + " ‘drift’.");
     }
     Matrix others =
         known

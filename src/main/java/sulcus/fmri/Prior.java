@@ -92,11 +92,11 @@ public record Prior(SourceSpace sources, double[] values, @Nullable Matrix coupl
 
   private InputException madeForOthers(SourceSpace other) {
     return new InputException(
-        "--prior was made for other sources: its "
+        "‘prior’ was made for other sources: its "
             + sources.size()
             + " do not lie where the lead field's "
             + other.size()
-            + " do. Run fmri-prior again with the lead field's --head, and with --lead-field if"
+            + " do. Run fmri-prior again with the lead field's ‘head’, and with ‘lead field’ if"
             + " that has sources of its own.");
   }
 

@@ -2,6 +2,7 @@ package sulcus.fmri;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
+import sulcus.core.Text;
 
 /** How the BOLD signal follows a stimulus. A long block of amplitude 1 settles at 1. */
 public enum Response {
@@ -43,5 +44,11 @@ public enum Response {
     return time <= 0
         ? 0
         : (6 * Gamma.regularizedGammaP(6, time) - Gamma.regularizedGammaP(16, time)) / 5;
+  }
+
+  /** As options spell it. */
+  @Override
+  public String toString() {
+    return Text.id(this);
   }
 }

@@ -51,8 +51,8 @@ final class RunModel {
               + volumes
               + " volumes are too few for its "
               + span.columns()
-              + " regressors. Give fewer conditions, a longer --drift or a lower --autoregression,"
-              + " and check --tr.");
+              + " regressors. Give fewer conditions, a longer ‘drift’ or a lower ‘autoregression’,"
+              + " and check ‘repetition time’.");
     }
     lags = order == 0 ? 0 : Math.min(LAGS, volumes - 1);
     expected = Matrix.zeros(order + 1, lags + 1);

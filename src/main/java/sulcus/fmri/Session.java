@@ -60,7 +60,7 @@ public final class Session {
               .toArray();
       if (voxels.length == 0) {
         throw new InputException(
-            "--mask covers none of the data in " + name + ". Give a mask in the run's own space.");
+            "‘mask’ covers none of the data in " + name + ". Give a mask in the run's own space.");
       }
     }
     Realignment tried =
@@ -80,7 +80,7 @@ public final class Session {
     Memory.require(
         (double) Float.BYTES * volumes.length * voxels.length,
         "Keeping " + name + " beside the runs before it",
-        "Use fewer runs or a --mask");
+        "Use fewer runs or a ‘mask’");
     if (realignment != null) {
       motions.add(realignment.estimate(bold, skipped, coverage, monitor));
     }
@@ -103,7 +103,7 @@ public final class Session {
       throw new InputException(
           name
               + ": no voxel stays in view through all volumes. Give runs of one person in one"
-              + " space, or try --motion none.");
+              + " space, or try ‘motion’ none.");
     }
     if (voxels.length < 0.8 * before) {
       monitor.warn(
@@ -131,10 +131,10 @@ public final class Session {
           name
               + ": it has "
               + Text.count(bold.frames(), "volume")
-              + (skipped > 0 ? ", of which --skip leaves out " + skipped : "")
-              + ", but --bold needs a 4-D run of at least "
+              + (skipped > 0 ? ", of which ‘skip’ leaves out " + skipped : "")
+              + ", but ‘BOLD runs’ needs a 4-D run of at least "
               + LEAST_VOLUMES
-              + ". A finished map goes to fmri-prior as --map.");
+              + ". A finished map goes to fmri-prior as ‘map’.");
     }
   }
 
@@ -143,7 +143,7 @@ public final class Session {
     Coverage coverage = Coverage.of(bold, skipped);
     if (coverage.tissue().length == 0) {
       throw new InputException(
-          name + ": no voxel changes from volume to volume. Give a BOLD run as --bold.");
+          name + ": no voxel changes from volume to volume. Give a BOLD run as ‘BOLD runs’.");
     }
     return coverage;
   }

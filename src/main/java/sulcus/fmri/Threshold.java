@@ -40,14 +40,20 @@ public record Threshold(Kind kind, double level) {
           ? 0
           : this == BOTH ? Math.abs(value) : this == INCREASE ? value : -value;
     }
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   public Threshold {
     if (!(level >= 0) || (kind != Kind.VALUE && !(level > 0 && level < 1))) {
       throw new UsageException(
-          "--threshold "
+          "‘threshold’ "
               + Text.number(level)
-              + " is out of range. Give a value of at least 0 (--sign picks decreases), or a"
+              + " is out of range. Give a value of at least 0 (‘sign’ picks decreases), or a"
               + " probability between 0 and 1.");
     }
   }
@@ -62,7 +68,7 @@ public record Threshold(Kind kind, double level) {
             .orElseThrow(
                 () ->
                     new UsageException(
-                        "--threshold cannot use \""
+                        "‘threshold’ cannot use \""
                             + text
                             + "\". Give a value such as 3.1, or p=0.001, fdr=0.05 or fwe=0.05.")));
   }

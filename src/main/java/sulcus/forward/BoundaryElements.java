@@ -68,8 +68,8 @@ public final class BoundaryElements {
   public Gain eeg(Points electrodes, Monitor monitor) {
     if (surfaces.size() == 1) {
       throw new InputException(
-          "The head has an inner skull alone, which serves only MEG. Give a --head with an outer"
-              + " skull and a scalp, or --channels meg.");
+          "The head has an inner skull alone, which serves only MEG. Give a ‘head’ with an outer"
+              + " skull and a scalp, or ‘channels’ meg.");
     }
     Boundary scalp = surfaces.get(surfaces.size() - 1);
     scalp.mesh.vertices().frame().require(electrodes.frame());
@@ -77,7 +77,7 @@ public final class BoundaryElements {
     for (int e = 0; e < electrodes.size(); e++) {
       if (!electrodes.get(e).isFinite()) {
         throw new InputException(
-            "Electrode " + (e + 1) + " has no finite position. Correct it in --sensors.");
+            "Electrode " + (e + 1) + " has no finite position. Correct it in ‘sensors’.");
       }
       MeshIndex.Hit hit = scalp.index().nearest(electrodes.get(e));
       double[] shares = scalp.index().weights(hit.triangle(), hit.point());
@@ -145,7 +145,7 @@ public final class BoundaryElements {
               + Text.count(inSkull.size(), "MEG sensor")
               + ": "
               + Text.list(inSkull)
-              + ". Check --transform, and that --head and --sensors are the same person's.");
+              + ". Check ‘transform’, and that ‘head’ and ‘sensors’ are the same person's.");
     }
     List<String> inScalp = coils.within(surfaces.get(count - 1).index()::contains);
     if (!inScalp.isEmpty()) {
@@ -154,7 +154,7 @@ public final class BoundaryElements {
               + Text.count(inScalp.size(), "MEG sensor")
               + ": "
               + Text.list(inScalp)
-              + ". Check --transform.");
+              + ". Check ‘transform’.");
     }
   }
 

@@ -108,7 +108,7 @@ public final class Coils {
       throw new InputException(
           "The place of the MEG sensor "
               + channel.name()
-              + " is unknown. Give --sensors from the original recording, or leave the channel"
+              + " is unknown. Give ‘sensors’ from the original recording, or leave the channel"
               + " out.");
     }
     CoilShape shape =
@@ -121,7 +121,7 @@ public final class Coils {
                             + " has a coil of type "
                             + coil.type()
                             + ", whose shape is unknown. Sulcus knows Neuromag, CTF, Yokogawa, 4D"
-                            + " and OPM coils; leave the channel out, or give --channels eeg."));
+                            + " and OPM coils; leave the channel out, or give ‘channels’ eeg."));
     double[] points = new double[4 * shape.points().size()];
     for (int k = 0; k < shape.points().size(); k++) {
       Vec3 local = shape.points().get(k).place();
@@ -182,7 +182,7 @@ public final class Coils {
       monitor.warn(
           "The lead field lacks the reference compensation of "
               + Text.count(uncompensated.size(), "MEG channel")
-              + ", because its weights or reference channels are missing. Give --sensors from the"
+              + ", because its weights or reference channels are missing. Give ‘sensors’ from the"
               + " original recording.");
     }
     int components = orientation.components();
@@ -219,7 +219,7 @@ public final class Coils {
                 + sources.positions().get(s)
                 + " has no finite field at the MEG sensor "
                 + get(coil).name
-                + ". Give --sources in mm, in the head's frame.");
+                + ". Give ‘sources’ in mm, in the head's frame.");
       }
       if (free) {
         row[start + 3 * s] = x;

@@ -153,7 +153,7 @@ public final class ConcentricSpheres {
               + sources.indices()[outside[0]]
               + " at "
               + sources.positions().get(outside[0])
-              + ". Give --sources in mm, in the head's frame.");
+              + ". Give ‘sources’ in mm, in the head's frame.");
     }
     return Arrays.stream(radii).max().orElse(0);
   }

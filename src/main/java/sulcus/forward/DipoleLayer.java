@@ -44,7 +44,7 @@ public final class DipoleLayer {
     double brain = head.brain().radiusMm() / head.scalp().radiusMm();
     if (!(shareOfScalp > 0 && shareOfScalp < 0.998 * brain)) {
       throw new InputException(
-          "--layer-radius "
+          "‘layer radius’ "
               + Text.number(shareOfScalp)
               + " does not put the layer inside the brain, which ends at "
               + Text.number(brain)
@@ -72,7 +72,7 @@ public final class DipoleLayer {
           gap
               + ": even "
               + finer.dipoles.size()
-              + " dipoles show through in the cortical potential. Lower --layer-radius.");
+              + " dipoles show through in the cortical potential. Lower ‘layer radius’.");
     }
     return finer;
   }

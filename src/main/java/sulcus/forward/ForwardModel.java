@@ -13,6 +13,7 @@ import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Text;
 import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
@@ -35,7 +36,13 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
   public enum MegModel {
     INNER_SKULL,
     THREE_LAYERS,
-    SPHERE
+    SPHERE;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   public ForwardModel {
@@ -90,8 +97,8 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
               .orElseThrow(
                   () ->
                       new InputException(
-                          "--sensors does not say where the head was in the MEG helmet. Give a"
-                              + " recording with its marker coils and fiducials, or use --channels"
+                          "‘sensors’ does not say where the head was in the MEG helmet. Give a"
+                              + " recording with its marker coils and fiducials, or use ‘channels’"
                               + " eeg."))
               .then(toModel);
       Coils coils = Coils.of(sensors, meg, helmet);

@@ -50,7 +50,7 @@ public final class Sarvas implements Gain {
               + Text.number(nearestMm, 3)
               + " mm away, with "
               + Text.count(beyond, "source")
-              + " beyond that. Check --transform and the head's centre.");
+              + " beyond that. Check ‘transform’ and the head's centre.");
     }
     return coils.gain(this::response, centre, sources, orientation, monitor);
   }

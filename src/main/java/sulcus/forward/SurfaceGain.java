@@ -131,7 +131,7 @@ final class SurfaceGain implements Gain {
               + sources.indices()[outside[0]]
               + " at "
               + sources.positions().get(outside[0])
-              + ". Give --sources in mm, in the head's frame.");
+              + ". Give ‘sources’ in mm, in the head's frame.");
     }
   }
 }

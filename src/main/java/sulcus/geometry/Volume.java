@@ -3,9 +3,18 @@ package sulcus.geometry;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.array.ArrayImg;
 import net.imglib2.img.array.ArrayImgs;
+import net.imglib2.img.basictypeaccess.array.FloatArray;
+import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.util.Intervals;
+import net.imglib2.view.Views;
+import sulcus.core.InputException;
+import sulcus.core.Limit;
+import sulcus.core.Memory;
 import sulcus.core.Parallel;
+import sulcus.linalg.Matrix;
 
 /**
  * An image with its place in the world.
@@ -34,6 +43,53 @@ public record Volume(
 
   public static Volume of(Grid grid, float[] values) {
     return new Volume(grid, values, Space.SCANNER, Vec3.ZERO, 0);
+  }
+
+  /**
+   * An ImgLib2 image with its place in the world. An {@code ArrayImg} of floats is shared, and any
+   * other image is copied.
+   *
+   * @param image x, y, z, and time if there are several frames
+   * @param affine the first three rows, or all four, of the matrix from voxels to RAS in mm, row
+   *     after row
+   */
+  public static Volume of(RandomAccessibleInterval<? extends RealType<?>> image, double... affine) {
+    if (image.numDimensions() < 3
+        || image.numDimensions() > 4
+        || (affine.length != 12 && affine.length != 16)) {
+      throw new InputException(
+          "A volume needs an image of 3 or 4 dimensions and an affine of 12 or 16 numbers, but"
+              + " these have "
+              + image.numDimensions()
+              + " and "
+              + affine.length
+              + ".");
+    }
+    Matrix rows = Matrix.wrap(3, 4, Arrays.copyOf(affine, 12));
+    Transform linear =
+        Transform.of(Frame.VOXEL, Frame.MRI, rows.columnRange(0, 3), Vec3.of(rows.column(3), 0));
+    Vec3 first = linear.apply(Vec3.of(image.minAsDoubleArray(), 0));
+    Grid grid =
+        new Grid(
+            (int) image.dimension(0),
+            (int) image.dimension(1),
+            (int) image.dimension(2),
+            new Transform(Frame.VOXEL, Frame.MRI, linear.x(), linear.y(), linear.z(), first));
+    long count = Intervals.numElements(image);
+    if (image instanceof ArrayImg<?, ?> array
+        && array.firstElement() instanceof FloatType
+        && array.update(null) instanceof FloatArray floats
+        && floats.getCurrentStorageArray().length == count) {
+      return of(grid, floats.getCurrentStorageArray());
+    }
+    Limit.VOXELS.require(count);
+    Memory.require((double) Float.BYTES * count, "The image", "");
+    float[] values = new float[(int) count];
+    int at = 0;
+    for (RealType<?> voxel : Views.flatIterable(image)) {
+      values[at++] = voxel.getRealFloat();
+    }
+    return of(grid, values);
   }
 
   public int frames() {

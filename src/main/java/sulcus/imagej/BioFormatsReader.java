@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
+import sulcus.imagej.internal.image.OpenImage;
 import sulcus.io.Axes;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;

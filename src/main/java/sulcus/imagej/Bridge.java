@@ -57,7 +57,7 @@ public final class Bridge implements PlugIn {
       Class<?>[] types = new Class<?>[arguments.length];
       Arrays.fill(types, String.class);
       return String.valueOf(
-          Class.forName("sulcus.imagej.Dispatch")
+          Class.forName("sulcus.imagej.internal.dialog.Dispatch")
               .getDeclaredMethod(name, types)
               .invoke(null, (Object[]) arguments));
     } catch (InvocationTargetException e) {

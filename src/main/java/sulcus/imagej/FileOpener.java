@@ -1,27 +1,19 @@
 package sulcus.imagej;
 
 import java.util.ArrayList;
-import java.util.regex.Pattern;
 import org.scijava.io.AbstractIOPlugin;
 import org.scijava.io.IOPlugin;
 import org.scijava.io.location.FileLocation;
 import org.scijava.io.location.Location;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
+import sulcus.imagej.internal.dialog.Dispatch;
 
 /**
  * Takes Sulcus's formats from Fiji's File > Open and drag and drop, which ask eager plugins first.
  */
 @Plugin(type = IOPlugin.class, attrs = @Attr(name = "eager"))
 public final class FileOpener extends AbstractIOPlugin<Object> {
-  /** Images and tables are left to the host, whose own ways its users expect. */
-  private static final Pattern OWN =
-      Pattern.compile(
-          "(?is).*(\\.(edf|bdf|vhdr|set|cnt|avg|sqd|con|fif|fif\\.gz|gii|mgz|mgh|white|pial|surf|elc|sfp|bvct)|[/\\\\]sulcus\\.json)");
-
-  static boolean takes(String path) {
-    return OWN.matcher(path).matches();
-  }
 
   @Override
   public Class<Object> getDataType() {
@@ -30,7 +22,7 @@ public final class FileOpener extends AbstractIOPlugin<Object> {
 
   @Override
   public boolean supportsOpen(Location source) {
-    return source instanceof FileLocation file && takes(file.getFile().getPath());
+    return source instanceof FileLocation file && Dispatch.takes(file.getFile().getPath());
   }
 
   @Override

@@ -13,6 +13,8 @@ import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
 import sulcus.core.Limit;
 import sulcus.core.Memory;
+import sulcus.imagej.internal.image.OpenImage;
+import sulcus.imagej.internal.image.TiffDirectories;
 import sulcus.io.Axes;
 import sulcus.io.BinaryFile;
 import sulcus.io.Contents;

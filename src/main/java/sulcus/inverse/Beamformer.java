@@ -40,7 +40,13 @@ public final class Beamformer {
     /** A single trial's noise comes out with variance 1. */
     UNIT_NOISE_GAIN,
     /** The source's own moment comes out, in A·m. */
-    UNIT_GAIN
+    UNIT_GAIN;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   private final InverseProblem problem;
@@ -76,7 +82,7 @@ public final class Beamformer {
     Matrix moment = problem.whitener().sandwich(moment(problem, samples, monitor));
     if (!moment.isFinite() || !(moment.trace() > 0)) {
       throw new InputException(
-          "The data are flat, or are not numbers, within --covariance-time. Choose another range.");
+          "The data are flat, or are not numbers, within ‘covariance time’. Choose another range.");
     }
     Eigen eigen =
         problem.data().measure().isPerTrial()
@@ -90,7 +96,7 @@ public final class Beamformer {
               + spanned
               + " of "
               + problem.rank()
-              + " dimensions and has no inverse, so --regularisation is raised to "
+              + " dimensions and has no inverse, so ‘regularisation’ is raised to "
               + Text.number(used)
               + ".");
     }
@@ -145,7 +151,7 @@ public final class Beamformer {
       monitor.warn(
           basis
               + " That is too few: the filter leans on its regularisation, and amplitudes come out"
-              + " too low. Widen --covariance-time, or give "
+              + " too low. Widen ‘covariance time’, or give "
               + (single ? "more" : "single")
               + " trials.");
     } else {
@@ -195,13 +201,10 @@ public final class Beamformer {
   /** The problem's data through the filter. */
   public SourceEstimate estimate(Monitor monitor) {
     Contrast data = problem.data();
-    return new SourceEstimate(
+    return data.estimate(
         problem.leadField().sources(),
-        data.times(),
         data.image(List.of(filter()), monitor),
-        data.quantity("LCMV"),
-        data.unit(unit()),
-        data.title());
+        new Quantity(Quantity.Kind.CURRENT, "LCMV", unit()));
   }
 
   /** The filter, for other data. */

@@ -25,7 +25,7 @@ public record Condition(Evoked average, @Nullable Epochs trials) {
     if (trials == null) {
       throw new InputException(
           purpose
-              + " needs single trials, but --data holds only averages. Give the folder that epoch"
+              + " needs single trials, but ‘data’ holds only averages. Give the folder that epoch"
               + " wrote, or an epochs file.");
     }
     return trials;

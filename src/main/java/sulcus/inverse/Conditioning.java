@@ -68,7 +68,7 @@ public final class Conditioning {
         throw new InputException(
             "The noise covariance of the "
                 + Text.id(sensors.get(rows[0]).type())
-                + " channels is zero. Give a --noise that was estimated from real samples.");
+                + " channels is zero. Give a ‘noise’ that was estimated from real samples.");
       }
       for (int k = 0; k < rank; k++) {
         double[] direction = new double[sensors.size()];
@@ -114,7 +114,7 @@ public final class Conditioning {
   private Matrix floored(Matrix noise, Matrix dataMoment) {
     if (!noise.isFinite()) {
       throw new InputException(
-          "The noise covariance has entries that are not numbers. Estimate --noise again.");
+          "The noise covariance has entries that are not numbers. Estimate ‘noise’ again.");
     }
     Matrix result = noise.copy();
     for (ChannelType type : ChannelType.values()) {

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
@@ -67,10 +68,10 @@ public record Contrast(
             "The condition "
                 + condition.name()
                 + " has samples that are not numbers. Mark those channels bad, or choose another"
-                + " --time.");
+                + " ‘time range’.");
       }
       if (measure.isPower()) {
-        condition.requireTrials("--measure " + Text.id(measure));
+        condition.requireTrials("‘measure’ " + Text.id(measure));
       }
     }
     int sides = conditions.size() + (baseline == null ? 0 : 1);
@@ -144,18 +145,24 @@ public record Contrast(
   }
 
   /** What an image holds, given what the filter puts out. */
-  String quantity(String linear) {
-    return measure.isPower() ? linear + " " + Text.id(measure).replace('-', ' ') : linear;
-  }
-
-  /** The unit of an image, given that of the filter's output. */
-  String unit(String linear) {
+  public Quantity quantity(Quantity linear) {
     if (measure == Measure.AMPLITUDE) {
       return linear;
     }
-    return isRatio()
-        ? "dB"
-        : linear.isEmpty() ? "" : linear.length() == 1 ? linear + "²" : "(" + linear + ")²";
+    String name = linear.name() + " " + Text.id(measure).replace('-', ' ');
+    if (isRatio()) {
+      return new Quantity(Quantity.Kind.POWER_RATIO, name, "dB");
+    }
+    String unit = linear.unit();
+    return new Quantity(
+        isComparison() ? Quantity.Kind.DIFFERENCE : Quantity.Kind.POWER,
+        name,
+        unit.isEmpty() ? "" : unit.length() == 1 ? unit + "²" : "(" + unit + ")²");
+  }
+
+  /** Values of this contrast, from a filter that puts out {@code linear}. */
+  public SourceEstimate estimate(SourceSpace sources, Matrix values, Quantity linear) {
+    return new SourceEstimate(sources, times(), values, quantity(linear), title());
   }
 
   /** The moment of what the filter will be applied to. */
@@ -289,7 +296,7 @@ public record Contrast(
   }
 
   private Matrix trialMoment(Condition condition, TimeAxis.Range samples, Monitor monitor) {
-    Epochs trials = condition.requireTrials("--measure power");
+    Epochs trials = condition.requireTrials("‘measure’ power");
     return trials
         .scatter(trial -> samples.of(trial).selectRows(rows), monitor)
         .times(1.0 / trials.size() / samples.count());
@@ -322,7 +329,7 @@ public record Contrast(
           "The data's mean in the baseline is "
               + Text.number(Math.sqrt(power.applyAsDouble(baseline)), 2)
               + " times the noise. If that is an offset, sources are fitted to it: subtract it with"
-              + " preprocess --baseline auto.");
+              + " preprocess ‘baseline’ auto.");
     }
   }
 }

@@ -103,7 +103,7 @@ public final class DipoleFit {
     int freedom = rank() - UNKNOWNS * count;
     if (count < 1 || freedom < 1) {
       throw new InputException(
-          "--dipoles is "
+          "‘dipoles’ is "
               + count
               + ", but each has "
               + UNKNOWNS
@@ -117,7 +117,7 @@ public final class DipoleFit {
       throw new InputException(
           "The data are flat at "
               + Text.number(data.axis().time(range.from()))
-              + " s, so there is nothing to fit. Choose another --time.");
+              + " s, so there is nothing to fit. Choose another ‘time range’.");
     }
     DipoleSearch.State state = search.fit(white, count, monitor);
     double[] power = powers(white);

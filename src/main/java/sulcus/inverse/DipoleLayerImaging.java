@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
+import sulcus.core.Text;
 import sulcus.forward.DipoleLayer;
 import sulcus.geometry.Points;
 import sulcus.inverse.internal.AverageCheck;
@@ -24,7 +25,13 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
   /** What is drawn. */
   public enum Image {
     DIPOLES,
-    POTENTIAL
+    POTENTIAL;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   /** The regularisation over one span of time. */
@@ -127,13 +134,10 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
     boolean amplitude = contrast.measure() == Measure.AMPLITUDE;
 
     if (image == Image.DIPOLES) {
-      return new SourceEstimate(
+      return contrast.estimate(
           layer.dipoles(),
-          contrast.times(),
           contrast.image(filters, monitor),
-          contrast.quantity("Dipole layer"),
-          contrast.unit("A·m"),
-          contrast.title());
+          new Quantity(Quantity.Kind.CURRENT, "Dipole layer", "A·m"));
     }
     Matrix transfer = layer.toCortex(monitor);
     // Power is not linear, so there the filters themselves must be carried to the cortex.
@@ -145,12 +149,7 @@ public record DipoleLayerImaging(DipoleLayer layer, ParametricFilter filter, Ima
                     .map(f -> new InverseFilter(transfer.times(f.kernel()), f.range()))
                     .toList(),
                 monitor);
-    return new SourceEstimate(
-        layer.cortex(),
-        contrast.times(),
-        values,
-        contrast.quantity("Cortical potential"),
-        contrast.unit("V"),
-        contrast.title());
+    return contrast.estimate(
+        layer.cortex(), values, new Quantity(Quantity.Kind.POTENTIAL, "Cortical potential", "V"));
   }
 }

@@ -96,7 +96,7 @@ final class DipoleSearch {
             .toList();
     if (grid.isEmpty()) {
       throw new InputException(
-          "--head has no room for a dipole inside its inner skull. Check that it is in mm.");
+          "‘head’ has no room for a dipole inside its inner skull. Check that it is in mm.");
     }
     gridGains = gains(grid, monitor);
   }

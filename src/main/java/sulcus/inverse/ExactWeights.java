@@ -56,7 +56,7 @@ final class ExactWeights {
     monitor.warn(
         "eLORETA's weights had not settled after "
             + MOST_PASSES
-            + " passes. A larger --lambda helps.");
+            + " passes. A larger ‘lambda’ helps.");
     return weights;
   }
 

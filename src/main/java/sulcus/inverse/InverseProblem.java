@@ -34,9 +34,9 @@ public record InverseProblem(Contrast data, LeadField leadField, Matrix noise, M
             .toList();
     if (!missing.isEmpty()) {
       throw new InputException(
-          "--lead-field lacks the channels "
+          "‘lead field’ lacks the channels "
               + Text.list(missing)
-              + ". Compute it with --sensors from this recording.");
+              + ". Compute it with ‘sensors’ from this recording.");
     }
     Matrix covariance = noise.of(sensors.names());
     Matrix whitener =
@@ -71,12 +71,9 @@ public record InverseProblem(Contrast data, LeadField leadField, Matrix noise, M
    */
   public SourceEstimate estimate(
       List<InverseFilter> filters, String quantity, String unit, Monitor monitor) {
-    return new SourceEstimate(
+    return data.estimate(
         leadField.sources(),
-        data.times(),
         data.image(filters, components(), monitor),
-        data.quantity(quantity),
-        data.unit(unit),
-        data.title());
+        Quantity.ofFilter(quantity, unit, components()));
   }
 }

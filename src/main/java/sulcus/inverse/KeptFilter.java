@@ -19,6 +19,7 @@ import sulcus.signal.TimeAxis;
  * Any method's linear map from channels to sources, which can be applied to other data. Time,
  * counted from the event, is cut into pieces with one kernel each; the first and the last piece
  * have no end. Reference and projectors are part of the kernels. Any thread may use a filter.
+ * {@link KernelFilter} is the one to make from matrices.
  */
 public interface KeptFilter {
   /**
@@ -51,6 +52,11 @@ public interface KeptFilter {
   /** A piece's whole kernel, which must not be changed. */
   default Matrix kernel(int piece) {
     return kernel(piece, IntStream.range(0, sources().size()).toArray());
+  }
+
+  /** The kind, name and unit of a source's value. */
+  default Quantity output() {
+    return Quantity.ofFilter(quantity(), unit(), components());
   }
 
   default int pieces() {
@@ -121,30 +127,20 @@ public interface KeptFilter {
       throw new InputException(
           "The inverse filter needs the channels "
               + Text.list(missing)
-              + ", which --data lacks or marks bad. Make the filter again with them in --bad, or"
-              + " repair them with preprocess.");
+              + ", which ‘data’ lacks or marks bad. Make the filter again with them in ‘bad"
+              + " channels’, or repair them with preprocess.");
     }
     return rows;
   }
 
   /** The image of a contrast whose rows are {@link #rowsIn} its sensors. */
   default SourceEstimate estimate(Contrast data, Monitor monitor) {
-    TimeAxis times = data.axis().slice(data.range());
-    if (data.measure() == Measure.AMPLITUDE) {
-      return new SourceEstimate(
-          sources(),
-          data.times(),
-          Contrast.magnitudes(apply(data.amplitude(data.range()), times), components()),
-          quantity(),
-          unit(),
-          data.title());
-    }
-    return new SourceEstimate(
+    return data.estimate(
         sources(),
-        data.times(),
-        data.image(new FilterPieces(this, data), components(), monitor),
-        data.quantity(quantity()),
-        data.unit(unit()),
-        data.title());
+        data.measure() == Measure.AMPLITUDE
+            ? Contrast.magnitudes(
+                apply(data.amplitude(data.range()), data.axis().slice(data.range())), components())
+            : data.image(new FilterPieces(this, data), components(), monitor),
+        output());
   }
 }

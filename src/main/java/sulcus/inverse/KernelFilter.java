@@ -7,7 +7,8 @@ import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 
 /**
- * A filter that holds its kernels.
+ * The {@link KeptFilter} whose kernels are all in memory, as every method's is but the Bayesian
+ * one's, which forms them on demand.
  *
  * @param kernels one per piece of time, each (sources × components) × channels
  */
@@ -35,7 +36,8 @@ public record KernelFilter(
   }
 
   /** One kernel for all times, whose rows are the columns of a problem's lead field. */
-  static KernelFilter of(InverseProblem problem, Matrix kernel, String quantity, String unit) {
+  public static KernelFilter of(
+      InverseProblem problem, Matrix kernel, String quantity, String unit) {
     return new KernelFilter(
         problem.leadField().channels(),
         problem.leadField().sources(),

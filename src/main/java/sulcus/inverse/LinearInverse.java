@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
+import sulcus.core.Text;
 import sulcus.fmri.Prior;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
@@ -65,6 +66,12 @@ public final class LinearInverse {
 
     private boolean isNormalised() {
       return this == DSPM || this == SLORETA;
+    }
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
     }
   }
 
@@ -191,12 +198,12 @@ public final class LinearInverse {
     double greatest = Arrays.stream(own.values()).max().orElseThrow();
     if (!(greatest > 0)) {
       throw new InputException(
-          "--prior has no active source among the lead field's. Make it with a lower --threshold.");
+          "‘prior’ has no active source among the lead field's. Make it with a lower ‘threshold’.");
     }
     if (metric == Metric.CORR && own.coupling() == null) {
       throw new InputException(
-          "--fmri corr needs the coupling between sources, which --prior lacks. Run fmri-prior with"
-              + " --bold and --events, or use --fmri diag.");
+          "‘fMRI metric’ corr needs the coupling between sources, which ‘prior’ lacks. Run"
+              + " fmri-prior with ‘BOLD runs’ and ‘events’, or use ‘fMRI metric’ diag.");
     }
     return new LinearInverse(
         problem,
@@ -376,14 +383,11 @@ public final class LinearInverse {
 
     /** For a few samples this is far less work than the filter itself. */
     private SourceEstimate amplitudes(Contrast data) {
-      return new SourceEstimate(
+      return data.estimate(
           problem.leadField().sources(),
-          data.times(),
           Contrast.magnitudes(
               scaled(family.apply(lambda, data.amplitude(data.range()))), problem.components()),
-          method.quantity,
-          unit(),
-          data.title());
+          Quantity.ofFilter(method.quantity, unit(), problem.components()));
     }
 
     /**

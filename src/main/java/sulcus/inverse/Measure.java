@@ -1,5 +1,7 @@
 package sulcus.inverse;
 
+import sulcus.core.Text;
+
 /** What is imaged. */
 public enum Measure {
   /** The average, sample by sample. */
@@ -24,5 +26,11 @@ public enum Measure {
   /** Whether it takes each trial's own power, so that it can be tested over trials. */
   public boolean isPerTrial() {
     return this == LOG_POWER || this == POWER_DIFFERENCE;
+  }
+
+  /** As options spell it. */
+  @Override
+  public String toString() {
+    return Text.id(this);
   }
 }

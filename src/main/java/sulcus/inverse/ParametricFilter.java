@@ -5,6 +5,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.Monitor;
+import sulcus.core.Text;
 import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
 import sulcus.signal.TimeAxis;
@@ -36,13 +37,25 @@ public record ParametricFilter(
     public boolean needsNoise() {
       return this == PPF || this == PWF;
     }
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   /** The estimates of R. */
   public enum SignalCovariance {
     SVD,
     MATRIX,
-    MODIFIED_MATRIX
+    MODIFIED_MATRIX;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   /** A kernel (sources × channels), its γ, and whether a rule stopped at the greatest γ allowed. */

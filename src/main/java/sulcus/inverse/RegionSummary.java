@@ -23,13 +23,17 @@ public enum RegionSummary {
     return estimate.isSigned() && followsNormals(estimate) ? COMPONENT : MEAN;
   }
 
+  /** The same for an estimate whose values need not be in memory. */
+  public static RegionSummary suiting(Estimate estimate) {
+    return !estimate.quantity().kind().hasOwnSign() && estimate.hasNegatives() ? COMPONENT : MEAN;
+  }
+
   /**
    * Whether its signs, if it has any, say only which way each source's normal points, as a
    * current's do.
    */
   public static boolean followsNormals(SourceEstimate estimate) {
-    return !List.of("V", "dB").contains(estimate.unit())
-        && !estimate.quantity().matches("[tz]([ ,].*)?|.* power difference");
+    return !estimate.kind().hasOwnSign();
   }
 
   /**

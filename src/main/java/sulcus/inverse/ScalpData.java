@@ -34,7 +34,7 @@ public record ScalpData(List<String> names, Points positions, Matrix values, Str
         sensors.names(),
         positions,
         contrast.image(List.of(reference), monitor),
-        contrast.unit("V"));
+        contrast.quantity(Quantity.ofFilter("", "V", 1)).unit());
   }
 
   /** The same at a problem's electrodes, or else at its magnetometers or axial gradiometers. */
@@ -58,7 +58,7 @@ public record ScalpData(List<String> names, Points positions, Matrix values, Str
                           .mapToObj(i -> Objects.requireNonNull(sensors.get(i).position()))
                           .toList()),
                   data.image(List.of(reference), monitor),
-                  data.unit(type.unit()));
+                  data.quantity(Quantity.ofFilter("", type.unit(), 1)).unit());
             });
   }
 }

@@ -7,7 +7,8 @@ import sulcus.anatomy.SourceSpace;
 import sulcus.linalg.Matrix;
 
 /**
- * Estimated activity.
+ * Sources × times in memory: what the methods compute and the pictures draw. An {@link Estimate}
+ * adds other axes, lazy storage and the head.
  *
  * @param values sources × times
  * @param quantity what the values are, such as "Cortical potential"
@@ -20,7 +21,8 @@ public record SourceEstimate(
     Matrix values,
     String quantity,
     String unit,
-    String title) {
+    String title,
+    Quantity.Kind kind) {
   /** The entry of greatest magnitude. */
   public record Peak(int source, int sample, double value) {}
 
@@ -29,6 +31,27 @@ public record SourceEstimate(
       throw new IllegalArgumentException(
           "An estimate needs a row per source and a column per time");
     }
+  }
+
+  public SourceEstimate(
+      SourceSpace sources, double[] times, Matrix values, Quantity quantity, String title) {
+    this(sources, times, values, quantity.name(), quantity.unit(), title, quantity.kind());
+  }
+
+  /** With the kind that {@link Quantity#implied} finds; the other constructors state it. */
+  public SourceEstimate(
+      SourceSpace sources,
+      double[] times,
+      Matrix values,
+      String quantity,
+      String unit,
+      String title) {
+    this(sources, times, values, Quantity.implied(quantity, unit), title);
+  }
+
+  /** The kind, name and unit of the values together. */
+  public Quantity measures() {
+    return new Quantity(kind, quantity, unit);
   }
 
   public Peak peak() {
@@ -54,7 +77,7 @@ public record SourceEstimate(
 
   /** Whether any value is negative, so that it needs a colour scale with two sides. */
   public boolean isSigned() {
-    return unit.equals("dB") || Arrays.stream(values.data()).anyMatch(v -> v < 0);
+    return kind == Quantity.Kind.POWER_RATIO || Arrays.stream(values.data()).anyMatch(v -> v < 0);
   }
 
   /** The time from one column to the next; 0 if there is only one. */
@@ -64,10 +87,10 @@ public record SourceEstimate(
 
   /** The same values at other places. */
   public SourceEstimate on(SourceSpace moved) {
-    return new SourceEstimate(moved, times, values, quantity, unit, title);
+    return new SourceEstimate(moved, times, values, measures(), title);
   }
 
   public SourceEstimate named(String newTitle) {
-    return new SourceEstimate(sources, times, values, quantity, unit, newTitle);
+    return new SourceEstimate(sources, times, values, measures(), newTitle);
   }
 }

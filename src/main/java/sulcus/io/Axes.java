@@ -18,8 +18,8 @@ import sulcus.signal.Montage;
  */
 public final class Axes {
   /**
-   * The {@code --read} key that gives the directions of an image, or of electrode positions, where
-   * the file does not state them.
+   * The reading option that gives the directions of an image, or of electrode positions, where the
+   * file does not state them.
    */
   public static final String KEY = "axes";
 
@@ -44,8 +44,8 @@ public final class Axes {
   }
 
   /**
-   * An image whose file gives no directions. They come from {@code --read axes}; without that its
-   * space is unknown.
+   * An image whose file gives no directions. They come from the option {@code axes}; without that
+   * its space is unknown.
    *
    * @param origin the voxel at the world's origin
    */
@@ -73,7 +73,7 @@ public final class Axes {
   }
 
   /**
-   * Positions with their x, y and z turned as {@code --read axes} says they point; as they are
+   * Positions with their x, y and z turned as the option {@code axes} says they point; as they are
    * without it.
    */
   public static Montage oriented(Montage montage, Reading reading) {
@@ -99,7 +99,7 @@ public final class Axes {
     if (sides.length != 3
         || Arrays.stream(sides).filter(s -> s >= 0).map(s -> s / 2).distinct().count() != 3) {
       throw new UsageException(
-          "--read axes is \""
+          "‘reading option’ axes is \""
               + letters
               + "\", but needs one each of R or L, A or P, and S or I, in the order of the file's"
               + " axes, such as LAS.");

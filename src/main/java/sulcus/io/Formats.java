@@ -153,7 +153,7 @@ public final class Formats {
 
   private static InputException naming(Path file, InputException e) {
     String message = String.valueOf(e.getMessage());
-    return (e instanceof UsageException && message.contains("--read"))
+    return (e instanceof UsageException && message.contains("‘reading option’"))
             || message.contains(String.valueOf(file.getFileName()))
         ? e
         : new InputException(file + ": " + message, e);

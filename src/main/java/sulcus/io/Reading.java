@@ -17,7 +17,7 @@ import sulcus.signal.Units;
  *
  * @param wanted what the caller is after, for a format such as a table that may hold many things;
  *     {@code Object} for anything
- * @param options what the user gave with {@code --read}, to settle what a file does not say
+ * @param options what the user gave as reading options, to settle what a file does not say
  */
 public record Reading(Class<?> wanted, Map<String, String> options, Monitor monitor) {
   public Reading {
@@ -41,7 +41,7 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
       String key = Text.lower(parts[0].strip());
       if (parts.length < 2 || !known.contains(key) || options.put(key, parts[1].strip()) != null) {
         throw new UsageException(
-            "--read cannot use \""
+            "‘reading option’ cannot use \""
                 + pair
                 + "\". Give key=value pairs, each once, with these keys: "
                 + Text.list(known)
@@ -64,7 +64,7 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
                     .orElseThrow(
                         () ->
                             new UsageException(
-                                "--read "
+                                "‘reading option’ "
                                     + key
                                     + " needs a number, but was given \""
                                     + text
@@ -82,7 +82,7 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
                     .orElseThrow(
                         () ->
                             new UsageException(
-                                "--read "
+                                "‘reading option’ "
                                     + key
                                     + " is \""
                                     + text
@@ -97,7 +97,7 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
         .orElseThrow(
             () ->
                 new UsageException(
-                    "--read unit is \""
+                    "‘reading option’ unit is \""
                         + text
                         + "\", but must be one such as uV, mV, V, fT or fT/cm."));
   }

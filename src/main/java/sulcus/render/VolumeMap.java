@@ -125,10 +125,6 @@ public final class VolumeMap {
     return slice;
   }
 
-  Grid grid() {
-    return grid;
-  }
-
   /** The row of the source that a voxel shows, or -1. */
   public int source(int x, int y, int z) {
     return slices[z][y * grid.nx() + x];

@@ -42,7 +42,7 @@ public record Covariance(
       throw new InputException(
           "The noise covariance lacks the channels "
               + Text.list(missing)
-              + ". Give --noise from the same recording.");
+              + ". Give ‘noise’ from the same recording.");
     }
     return matrix.select(at);
   }

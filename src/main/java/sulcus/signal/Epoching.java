@@ -57,7 +57,7 @@ public record Epoching(
     double longest = runs.stream().mapToDouble(r -> r.recording().duration()).max().orElseThrow();
     if (count > first.sampleAt(longest) || Math.abs(window.from()) > longest) {
       throw new InputException(
-          "--window "
+          "‘window’ "
               + window
               + " does not fit in the recording, which lasts "
               + Text.number(longest)
@@ -65,7 +65,7 @@ public record Epoching(
     }
     TimeAxis times = new TimeAxis(firstSample / first.rateHz(), first.rateHz(), (int) count);
     TimeAxis.Range quiet =
-        baseline.map(span -> times.range(span, "--baseline")).orElse(times.beforeZero());
+        baseline.map(span -> times.range(span, "‘baseline’")).orElse(times.beforeZero());
     List<Verdict> verdicts = new ArrayList<>();
     List<Cut> cuts = new ArrayList<>();
     TrialStore store = new TrialStore();
@@ -184,9 +184,9 @@ public record Epoching(
                 + condition
                 + " is left ("
                 + reasons(own)
-                + "). Check --window "
+                + "). Check ‘window’ "
                 + window
-                + (judge.limits().isEmpty() ? "." : " and --reject."));
+                + (judge.limits().isEmpty() ? "." : " and ‘rejection limit’."));
       }
     }
   }

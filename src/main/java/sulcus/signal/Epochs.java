@@ -3,8 +3,10 @@ package sulcus.signal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
+import sulcus.core.Text;
 import sulcus.linalg.Matrix;
 
 /** Trials of equal length, each locked to an event. */
@@ -27,6 +29,15 @@ public record Epochs(Sensors sensors, TimeAxis times, List<Trial> trials, Band b
 
   /** The trials of one condition. */
   public Epochs of(String condition) {
+    if (trials.stream().noneMatch(t -> t.condition().equals(condition))) {
+      throw new InputException(
+          "There is no condition \""
+              + condition
+              + "\". The trials have "
+              + Text.list(conditions())
+              + ".");
+    }
+
     return new Epochs(
         sensors,
         times,

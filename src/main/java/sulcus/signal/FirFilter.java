@@ -42,7 +42,7 @@ public final class FirFilter {
     double high = band.highHz();
     if (low >= nyquist || (Double.isFinite(high) && high >= nyquist)) {
       throw new InputException(
-          "--band "
+          "‘band’ "
               + band
               + " reaches half the sampling rate, "
               + Text.number(nyquist)
@@ -67,7 +67,7 @@ public final class FirFilter {
   static double[] lowPass(double cutoff, double width) {
     if (HAMMING_WIDTH / width > MOST_TAPS) {
       throw new InputException(
-          "The filter would need over four million taps. Move the edges of --band away from 0 and"
+          "The filter would need over four million taps. Move the edges of ‘band’ away from 0 and"
               + " from half the sampling rate.");
     }
     int half = (int) Math.rint(HAMMING_WIDTH / width) / 2;
@@ -87,7 +87,7 @@ public final class FirFilter {
     for (double line : frequenciesHz) {
       if (line < 2 * NOTCH_TRANSITION_HZ || line > nyquist) {
         throw new InputException(
-            "--notch "
+            "‘notch’ "
                 + Text.number(line)
                 + " must lie between 2 Hz and half the sampling rate, "
                 + Text.number(nyquist)

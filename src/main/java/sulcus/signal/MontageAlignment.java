@@ -113,7 +113,8 @@ public final class MontageAlignment {
             + (turn.isPresent()
                 ? "taken from the cap's shape: " + found + ". A mirrored cap would look the same."
                 : "assumed: x to the right, y to the nose, z up.")
-            + " Add rows Nz, LPA and RPA, or give --read axes=, to be sure of left and right.");
+            + " Add rows Nz, LPA and RPA, or give ‘reading option’ axes=, to be sure of left and"
+            + " right.");
     return turn.map(montage::transformed).orElse(montage);
   }
 

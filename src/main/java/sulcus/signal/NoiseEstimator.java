@@ -63,7 +63,7 @@ public final class NoiseEstimator {
     if (trials() < conditions.size() + 2) {
       throw new InputException(
           "Noise from the trials needs at least three trials of a condition. Give more trials, or"
-              + " use --noise-from baseline.");
+              + " use ‘noise from’ baseline.");
     }
     Matrix scatter =
         sum(

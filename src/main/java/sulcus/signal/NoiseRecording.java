@@ -41,7 +41,7 @@ public final class NoiseRecording {
             .anyMatch(c -> wanted.select(found).good(wanted.get(c).type()).length > 0)
         || (lacking.length > 0 && baseline.isEmpty())) {
       throw new InputException(
-          "--noise "
+          "‘noise’ "
               + noise.name()
               + " lacks the channels "
               + Text.list(wanted.names(lacking))

@@ -61,7 +61,7 @@ public record Recording(
     double reached = rateHz * resampler.ratio();
     if (band.lowHz() >= reached / 2) {
       throw new InputException(
-          "--resample "
+          "‘resample’ "
               + Text.number(newRateHz)
               + " would leave nothing of the band "
               + band
@@ -98,7 +98,7 @@ public record Recording(
               + Text.number(filter.length() / rateHz)
               + " s long, longer than "
               + (at.size() > 2 ? "each trial or unbroken stretch" : "the recording")
-              + ", and may distort it. Raise the lower edge of --band.");
+              + ", and may distort it. Raise the lower edge of ‘band’.");
     }
     return new Recording(sensors, rateHz, filtered(filter).samples, events, band.and(pass));
   }

@@ -87,7 +87,7 @@ public final class Resampler {
     }
     long length = ((long) samples.length() * up + down - 1) / down;
     if (length > Integer.MAX_VALUE) {
-      throw new InputException("The resampled recording would be too long. Lower --resample.");
+      throw new InputException("The resampled recording would be too long. Lower ‘resample’.");
     }
     List<Samples> parts = new ArrayList<>();
     for (int i = 1; i < cuts.size(); i++) {

@@ -22,8 +22,6 @@ import sulcus.linalg.Matrix;
  *     bad, in place of dropping them
  */
 public record TrialJudge(Map<ChannelType, Double> limits, boolean dropSensors) {
-  /** Keeps every trial that has all its samples. */
-  static final TrialJudge LENIENT = new TrialJudge(Map.of(), false);
 
   private static final double SPOILED_SHARE = 0.1;
 
@@ -85,12 +83,13 @@ public record TrialJudge(Map<ChannelType, Double> limits, boolean dropSensors) {
       monitor.note(
           "Over a tenth of the trials are spoiled by each of "
               + names
-              + ". --drop-sensors marks such sensors bad and keeps the trials.");
+              + ". ‘drop sensors’ marks such sensors bad and keeps the trials.");
       return sensors;
     }
     if (2 * worst.length > sensors.indices(c -> c.type().isBrain() && !c.bad()).length) {
       throw new InputException(
-          "--drop-sensors would drop over half of the sensors. Raise the limit of --reject.");
+          "‘drop sensors’ would drop over half of the sensors. Raise the limit of ‘rejection"
+              + " limit’.");
     }
     monitor.warn("Marked bad for spoiling over a tenth of the trials: " + names + ".");
     return sensors.withChannels(
@@ -150,7 +149,7 @@ public record TrialJudge(Map<ChannelType, Double> limits, boolean dropSensors) {
                 + Units.format(limit, type.unit())
                 + ", three times the median: "
                 + Text.list(suspects)
-                + ". --reject drops such trials.");
+                + ". ‘rejection limit’ drops such trials.");
       }
     }
   }

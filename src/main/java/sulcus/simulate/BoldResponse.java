@@ -149,7 +149,7 @@ public final class BoldResponse {
         IntStream.range(0, tested.length).filter(k -> changes[k] > LEAST_Z * error).toArray();
     if (passed.length == 0) {
       throw new InputException(
-          "The simulated fMRI reaches none of the sources. Give a --head with a denser cortex.");
+          "The simulated fMRI reaches none of the sources. Give a ‘head’ with a denser cortex.");
     }
     double[] values = new double[sources.size()];
     Arrays.stream(passed).forEach(k -> values[tested[k]] = changes[k]);

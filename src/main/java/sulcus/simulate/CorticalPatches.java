@@ -49,7 +49,7 @@ public final class CorticalPatches {
       return spheres.brain().withRadius(LAYER_SHARE * spheres.brain().radiusMm()).mesh(5);
     }
     throw new InputException(
-        "--head has no cortex to put patches on. Build it with --cortex, or give template.");
+        "‘head’ has no cortex to put patches on. Build it with ‘cortex’, or give template.");
   }
 
   static double[] vertexAreas(Mesh mesh) {
@@ -77,7 +77,7 @@ public final class CorticalPatches {
             .toArray();
     if (gap > FURTHEST_MM || vertices.length == 0) {
       throw new InputException(
-          "--places has "
+          "‘places’ has "
               + place
               + ", which lies "
               + (gap > FURTHEST_MM
@@ -119,7 +119,7 @@ public final class CorticalPatches {
                 + count
                 + " patches "
                 + Text.number(APART_MM)
-                + " mm apart. Ask for fewer --patches, or give --places.");
+                + " mm apart. Ask for fewer ‘patches’, or give ‘places’.");
       }
       Vec3 place = places.get(random.nextInt(places.size()));
       if (patches.stream().allMatch(p -> p.centre().distance(place) >= APART_MM)

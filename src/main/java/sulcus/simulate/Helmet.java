@@ -56,7 +56,7 @@ public enum Helmet {
       return real.landmarks();
     }
     throw new InputException(
-        "--head needs a scalp, a cortex and fiducials for this study. Give template, or a head"
+        "‘head’ needs a scalp, a cortex and fiducials for this study. Give template, or a head"
             + " model made from a T1.");
   }
 

@@ -61,8 +61,8 @@ public final class Localisation {
   public Localisation(SourceSpace sources, SourceEstimate truth, TimeSpan span) {
     if (sources.positions().frame() != truth.sources().positions().frame()) {
       throw new InputException(
-          "--estimate and --truth lie in different frames. Make the estimate on the simulation's"
-              + " --head.");
+          "‘estimate’ and ‘truth’ lie in different frames. Make the estimate on the simulation's"
+              + " ‘head’.");
     }
     List<int[]> pieces = activePieces(truth, span);
     patches = pieces.stream().map(truth.sources().positions()::select).toList();
@@ -103,9 +103,9 @@ public final class Localisation {
                     .toArray());
     if (!(during.maxAbs() > 1e-3 * truth.values().maxAbs())) {
       throw new InputException(
-          "--truth is silent at the times of --estimate, "
+          "‘truth’ is silent at the times of ‘estimate’, "
               + span
-              + ". Image a --time at which the sources are active.");
+              + ". Image a ‘time range’ at which the sources are active.");
     }
     double[] power = during.rowDots(during);
     int[] rows = IntStream.range(0, power.length).filter(s -> power[s] > 0).toArray();
@@ -183,7 +183,8 @@ public final class Localisation {
     double total = Arrays.stream(power).sum();
     if (!(total > 0)) {
       throw new InputException(
-          "--estimate is zero everywhere, so it has no peak to score. Check its --time and data.");
+          "‘estimate’ is zero everywhere, so it has no peak to score. Check its ‘time range’ and"
+              + " data.");
     }
     double[] errors = new double[patches.size()];
     double[] peaks = new double[patches.size()];

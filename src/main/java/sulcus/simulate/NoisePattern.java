@@ -1,5 +1,6 @@
 package sulcus.simulate;
 
+import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 
 /** Where on the cap the noise is strong: the four patterns of Hori and He. */
@@ -21,5 +22,11 @@ public enum NoisePattern {
       case CENTRE -> FLOOR + Math.pow(1 - outward, 2);
       case SIDE -> FLOOR + Math.pow((1 + direction.x()) / 2, 2);
     };
+  }
+
+  /** As options spell it. */
+  @Override
+  public String toString() {
+    return Text.id(this);
   }
 }

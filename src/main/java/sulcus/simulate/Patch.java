@@ -7,6 +7,7 @@ import sulcus.core.Monitor;
 import sulcus.forward.Gain;
 import sulcus.forward.Orientation;
 import sulcus.geometry.Vec3;
+import sulcus.inverse.Quantity;
 import sulcus.inverse.SourceEstimate;
 import sulcus.linalg.Matrix;
 import sulcus.signal.TimeAxis;
@@ -56,8 +57,7 @@ public record Patch(Vec3 centre, SourceSpace sources, double[] areasMm2) {
         cortex.select(vertices),
         times.times(),
         areas.times(densities),
-        "True current",
-        "A·m",
+        new Quantity(Quantity.Kind.CURRENT, "True current", "A·m"),
         title);
   }
 }

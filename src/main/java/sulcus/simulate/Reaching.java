@@ -126,7 +126,7 @@ public final class Reaching {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "--head is not registered to MNI space, which places this study's sources."
+                        "‘head’ is not registered to MNI space, which places this study's sources."
                             + " Give template, or a head model made from a T1."))
             .inverse();
     head =

@@ -30,14 +30,14 @@ public final class Scores {
                             < 1e-3);
     if (!same) {
       throw new InputException(
-          "--estimate and --truth differ in their sources or units. Make the estimate with --image"
+          "‘estimate’ and ‘truth’ differ in their sources or units. Make the estimate with ‘image’"
               + " potential, on the simulation's head.");
     }
     int[] columns = Arrays.stream(estimate.times()).mapToInt(truth::nearestSample).toArray();
     for (int t = 0; t < columns.length; t++) {
       if (Math.abs(truth.times()[columns[t]] - estimate.times()[t]) > 1e-5) {
         throw new InputException(
-            "--truth has no sample at "
+            "‘truth’ has no sample at "
                 + Text.number(estimate.times()[t])
                 + " s. Give the truth of the simulation that was imaged.");
       }
@@ -45,8 +45,8 @@ public final class Scores {
     Matrix expected = truth.values().selectColumns(columns);
     if (expected.norm() == 0) {
       throw new InputException(
-          "--truth is zero at the times of --estimate. Image a --time at which the sources are"
-              + " active.");
+          "‘truth’ is zero at the times of ‘estimate’. Image a ‘time range’ at which the sources"
+              + " are active.");
     }
     return estimate.values().minus(expected).norm() / expected.norm();
   }

@@ -3,6 +3,7 @@ package sulcus.simulate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import sulcus.inverse.Quantity;
 import sulcus.inverse.SourceEstimate;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
@@ -52,8 +53,7 @@ public record SulcusResponses(
               scene.leadField().sources(),
               TIMES.times(),
               scene.moments(densities.get(i)).times(course),
-              "True current",
-              "A·m",
+              new Quantity(Quantity.Kind.CURRENT, "True current", "A·m"),
               name));
     }
     return new SulcusResponses(

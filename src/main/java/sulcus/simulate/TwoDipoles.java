@@ -14,6 +14,7 @@ import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
+import sulcus.inverse.Quantity;
 import sulcus.inverse.SourceEstimate;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
@@ -107,7 +108,11 @@ public record TwoDipoles(
     return new Data(
         new Epochs(sensors, TIMES, trials(clean, directions), Band.ALL),
         new SourceEstimate(
-            cortex, TIMES.times(), potential, "True cortical potential", "V", "dipoles"));
+            cortex,
+            TIMES.times(),
+            potential,
+            new Quantity(Quantity.Kind.POTENTIAL, "True cortical potential", "V"),
+            "dipoles"));
   }
 
   private List<Trial> trials(Matrix clean, List<Vec3> directions) {

@@ -1,14 +1,25 @@
 package sulcus.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sulcus.Sulcus;
+import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
+import sulcus.inverse.Axis;
+import sulcus.inverse.Estimate;
+import sulcus.inverse.Quantity;
 import sulcus.io.npy.Npy;
+import sulcus.io.result.Manifest;
 import sulcus.linalg.Matrix;
+import sulcus.signal.TimeAxis;
+import sulcus.testing.Estimates;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Heads;
 import sulcus.testing.Outcome;
@@ -117,5 +128,33 @@ class CostIT {
   void commandsStartFromTheArchiveOfClasses() {
     assertThat(withJava("-Xlog:class+load", "--version").succeeded().out())
         .contains("sulcus.cli.Main source: shared objects file");
+  }
+
+  @Test
+  void regionsNeedsLessMemoryThanItsEstimate() {
+    Heads.mricronFile("aal");
+    SourceSpace cortex = Estimates.templateCortex();
+    // 240 MB of values.
+    Sulcus.save(
+        new Estimate(
+            new Sources(cortex, HeadFrame.of(Sulcus.templateHead().model())),
+            List.of(Axis.times(new TimeAxis(0, 1000, 5001).times())),
+            new Quantity(Quantity.Kind.CURRENT, "Current", "A·m"),
+            "long",
+            rows -> Matrix.of(rows.length, 5001, (r, t) -> t == 4000 ? -2 : 1)),
+        folder.resolve("map"));
+    withJava(
+            "-Xmx200m",
+            "regions",
+            "--estimate",
+            folder.resolve("map"),
+            "--atlas",
+            "aal",
+            "--output",
+            folder.resolve("regions"))
+        .succeeded();
+    Manifest made = Manifest.read(folder.resolve("regions"));
+    assertThat(Math.abs(made.number("peak_value"))).isCloseTo(2, within(1e-9));
+    assertThat(made.number("peak_time_s")).isEqualTo(4);
   }
 }

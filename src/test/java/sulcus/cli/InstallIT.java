@@ -13,6 +13,8 @@ import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.core.Text;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Staging;
@@ -140,10 +142,16 @@ class InstallIT {
     assertThat(Staging.contents(home)).hasSize(3);
   }
 
-  @Test
-  void theMenusClassLoadsOnJava8() throws IOException {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "imagej/Bridge",
+        "command/internal/scijava/OptionConverter",
+        "command/internal/scijava/DefaultsPreprocessor"
+      })
+  void whatFijiLoadsUnaskedLoadsOnJava8(String name) throws IOException {
     try (ZipFile jar = new ZipFile("target/Sulcus_.jar")) {
-      assertThat(jar.getInputStream(jar.getEntry("sulcus/imagej/Bridge.class")).readNBytes(8)[7])
+      assertThat(jar.getInputStream(jar.getEntry("sulcus/" + name + ".class")).readNBytes(8)[7])
           .as("class file version")
           .isEqualTo((byte) 52);
     }

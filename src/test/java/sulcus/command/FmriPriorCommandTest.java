@@ -20,6 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.analysis.FmriMap;
+import sulcus.analysis.Head;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.segment.Field;
@@ -36,6 +38,7 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.inverse.SourceEstimate;
+import sulcus.io.Contents;
 import sulcus.io.Reading;
 import sulcus.io.nifti.Nifti;
 import sulcus.io.result.LeadFieldFiles;
@@ -47,6 +50,7 @@ import sulcus.io.table.Table;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelType;
+import sulcus.testing.Estimates;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
@@ -89,7 +93,9 @@ class FmriPriorCommandTest {
   }
 
   private static Volume moved(Volume image, Transform motion) {
-    return new MapSpace("", motion).placed(image);
+    Grid grid = image.grid();
+    return image.with(
+        new Grid(grid.nx(), grid.ny(), grid.nz(), grid.toWorld().then(motion)), image.values());
   }
 
   @Test
@@ -177,23 +183,16 @@ class FmriPriorCommandTest {
         RigidMotion.of(Frame.MRI, Vec3.ZERO, new Vec3(0.2, 0, 0), new Vec3(3, -20, 9))
             .then(Transform.identity(Frame.MRI, Frame.MNI));
     Volume map = new Volume(motor().grid(), motor().values(), Volume.Space.MNI, Vec3.ZERO, 0);
-    try (Job job =
-        new Job(Definition.of("fmri-prior"), new HashMap<>(), new Host() {}, () -> false)) {
-      MapSpace space =
-          MapSpace.of(
-              "head",
-              map,
-              Optional.empty(),
-              new HeadChoice(template.with(template.landmarks(), toMni), false),
-              List.of(),
-              job);
-      assertThat(space.name()).isEqualTo("mni");
-      assertThat(
-              toMni
-                  .apply(space.placed(map).grid().position(999))
-                  .distance(map.grid().position(999)))
-          .isLessThan(1e-9);
-    }
+    FmriMap.Fit fit =
+        new FmriMap("map", Contents.of(map))
+            .degreesOfFreedom(0)
+            .fit(Head.of(template.with(template.landmarks(), toMni)), Estimates.templateCortex());
+    assertThat(fit.space()).isEqualTo(FmriMap.Space.MNI);
+    assertThat(
+            toMni
+                .apply(fit.placed().map().grid().position(999))
+                .distance(map.canonical().grid().position(999)))
+        .isLessThan(1e-9);
   }
 
   @Test
@@ -294,7 +293,11 @@ class FmriPriorCommandTest {
     SourceSpace sources = SourceTable.read(Table.read(table), Frame.MRI, true);
     Path field = folder.resolve("field");
     try (Job job =
-        new Job(Definition.of("lead-field"), new HashMap<>(), new Host() {}, () -> false)) {
+        new Job(
+            Definition.of("lead-field"),
+            new Definition.Checked(new HashMap<>(), Map.of()),
+            new Host() {},
+            () -> false)) {
       job.results(
           LeadFieldFiles.write(
               job.beginFolder(field, LeadFieldFiles.KIND, false),

@@ -19,7 +19,7 @@ class ParallelTest {
       AtomicInteger running = new AtomicInteger();
       AtomicInteger most = new AtomicInteger();
       int[] runs = new int[7 * 40];
-      new Team(size)
+      new ThreadPool(size)
           .run(
               () -> {
                 Parallel.loop(
@@ -42,7 +42,7 @@ class ParallelTest {
 
   @Test
   void anInnerLoopGetsEveryThreadEvenAfterFailures() {
-    Team team = new Team(4);
+    ThreadPool team = new ThreadPool(4);
     for (int round = 0; round < 20; round++) {
       assertThatThrownBy(
               () ->
@@ -76,7 +76,7 @@ class ParallelTest {
     assertThat(Parallel.limited(1, () -> Parallel.onDeepStack(Parallel::threads))).isOne();
     assertThat(Parallel.limited(1, () -> Parallel.limited(8, Parallel::threads))).isOne();
     assertThat(
-            new Team(6)
+            new ThreadPool(6)
                 .run(
                     () ->
                         Parallel.limited(3, () -> Parallel.values(2000, i -> Parallel.threads()))))
@@ -89,7 +89,7 @@ class ParallelTest {
   void workDoneAheadIsDoneOnceAndFailsOnlyWhenAskedFor() {
     for (int size : new int[] {1, 3}) {
       AtomicInteger runs = new AtomicInteger();
-      Team team = new Team(size);
+      ThreadPool team = new ThreadPool(size);
       Supplier<Integer> value = team.run(() -> Parallel.ahead(runs::incrementAndGet));
       Supplier<Integer> failing =
           team.run(

@@ -51,7 +51,7 @@ class ContrastFormulaTest {
   void aFaultyFormulaIsRefused(String formula, String message) {
     assertThatThrownBy(() -> ContrastFormula.weights(formula, NAMES))
         .isInstanceOf(InputException.class)
-        .hasMessageContaining("--contrast")
+        .hasMessageContaining("‘contrast’")
         .hasMessageContaining(message);
   }
 }

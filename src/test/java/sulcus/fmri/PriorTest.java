@@ -56,7 +56,7 @@ class PriorTest {
         List.of(SourceSpace.Placement.VERTICES, SourceSpace.Placement.TRIANGLES)) {
       assertThatThrownBy(() -> PRIOR.on(SourceSpace.on(moved, placement)))
           .isInstanceOf(InputException.class)
-          .hasMessageContaining("--prior was made for other sources");
+          .hasMessageContaining("‘prior’ was made for other sources");
     }
   }
 }

@@ -285,10 +285,10 @@ class BoundaryElementsTest {
     Gain gain = MODEL.eeg(ELECTRODES, Monitor.SILENT);
     assertThatThrownBy(() -> Comparison.free(gain, Comparison.shells(Frame.MRI, CENTRE, 2, 50, 82)))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("2 sources", "number 2", "--sources");
+        .hasMessageContainingAll("2 sources", "number 2", "‘sources’");
     assertThatThrownBy(() -> MODEL.meg(magnetometers(70), Monitor.SILENT))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("M0", "--transform");
+        .hasMessageContainingAll("M0", "‘transform’");
     Messages messages = new Messages();
     MODEL.meg(magnetometers(88), messages);
     assertThat(messages.warnings()).singleElement().asString().contains("scalp holds 40");
@@ -304,7 +304,7 @@ class BoundaryElementsTest {
         1e-5);
     assertThatThrownBy(() -> model.eeg(ELECTRODES, Monitor.SILENT))
         .isInstanceOf(InputException.class)
-        .hasMessageContaining("--channels meg");
+        .hasMessageContaining("‘channels’ meg");
   }
 
   @Test

@@ -181,7 +181,7 @@ class CoilsTest {
                 Coils.of(
                     Sensors.of(List.of(Channel.of("M2", ChannelType.MAG))), new int[] {0}, SAME))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("M2", "--sensors");
+        .hasMessageContainingAll("M2", "‘sensors’");
   }
 
   @Test
@@ -191,6 +191,6 @@ class CoilsTest {
     assertThat(messages.warnings())
         .hasSize(2)
         .anyMatch(w -> w.contains("compensation"))
-        .anyMatch(w -> w.contains("--transform"));
+        .anyMatch(w -> w.contains("‘transform’"));
   }
 }

@@ -211,6 +211,6 @@ class ConcentricSpheresTest {
         .isEqualTo(5120);
     assertThat(messages.warnings()).isEmpty();
     DipoleLayer.in(TwoDipoles.HEAD, 0.86).fineEnoughForPotential(messages);
-    assertThat(messages.warnings()).singleElement().asString().contains("--layer-radius");
+    assertThat(messages.warnings()).singleElement().asString().contains("‘layer radius’");
   }
 }

@@ -27,7 +27,8 @@ class MacrosIT {
       Set.of("Sulcus_Demo.ijm", "Clean_Recording.ijm", "Folder_Of_Recordings.ijm");
 
   static Stream<String> macros() {
-    return Staging.contents(Path.of("macros")).stream().filter(name -> !ELSEWHERE.contains(name));
+    return Staging.contents(Path.of("macros")).stream()
+        .filter(name -> name.endsWith(".ijm") && !ELSEWHERE.contains(name));
   }
 
   @ParameterizedTest

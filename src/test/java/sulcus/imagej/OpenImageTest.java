@@ -27,6 +27,8 @@ import sulcus.geometry.Grid;
 import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.imagej.internal.image.OpenImage;
+import sulcus.imagej.internal.image.VolumeImage;
 import sulcus.io.Reading;
 import sulcus.io.nifti.Nifti;
 import sulcus.testing.Fixtures;

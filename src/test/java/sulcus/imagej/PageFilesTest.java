@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sulcus.core.CancelledException;
 import sulcus.core.Monitor;
+import sulcus.imagej.internal.viewer.PageFiles;
 import sulcus.render.CortexPage;
 import sulcus.render.Scene;
 import sulcus.render.Sight;

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import sulcus.command.MacroOptions;
+import sulcus.imagej.internal.viewer.Origin;
 import sulcus.io.result.Results;
 import sulcus.signal.Channel;
 import sulcus.signal.Event;

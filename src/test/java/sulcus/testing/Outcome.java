@@ -62,7 +62,7 @@ public record Outcome(int status, String out, String err) {
   }
 
   /** Each argument as text; lists are spliced in. */
-  private static List<String> words(Object... arguments) {
+  static List<String> words(Object... arguments) {
     return Arrays.stream(arguments)
         .flatMap(
             a ->

@@ -26,7 +26,7 @@ public final class Nesting {
 
   private static final double MOST_RADIUS_MM = 200;
   private static final String REMEDY =
-      " Mend the surface, or build the head from its scan with --t1.";
+      " Mend the surface, or build the head from its scan with ‘T1 scan’.";
 
   private Nesting() {}
 

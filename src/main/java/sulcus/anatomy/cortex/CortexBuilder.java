@@ -48,7 +48,8 @@ public final class CortexBuilder {
       Monitor monitor) {
     requireCount(vertices);
     Frame.MNI.require(toMni.to());
-    Hemispheres hemispheres = new Hemispheres(labels, corrected, toMni, innerSkull, monitor);
+    HemisphereFields hemispheres =
+        new HemisphereFields(labels, corrected, toMni, innerSkull, monitor);
     List<Mesh> sides =
         Parallel.map(
             "Tracing the cortex",
@@ -57,11 +58,11 @@ public final class CortexBuilder {
             side -> {
               Field distance =
                   Topology.ball(hemispheres.distance(side == 0, monitor), monitor.quiet());
-              Sheet traced = Isosurface.of(distance);
+              EditableMesh traced = Isosurface.of(distance);
               int count =
                   Math.max(
                       Math.min(FINE_VERTICES, traced.size() / LEAST_THINNING), vertices / 2 + 1);
-              Sheet fine = Reduction.of(traced, count, FINE_POLISHES, monitor.quiet());
+              EditableMesh fine = Reduction.of(traced, count, FINE_POLISHES, monitor.quiet());
               return fine.mesh(Frame.VOXEL).transformed(distance.grid().toWorld());
             });
     return reduced(sides.get(0).joined(sides.get(1)), vertices, monitor);
@@ -76,7 +77,7 @@ public final class CortexBuilder {
   public static Cortex given(Mesh mesh, int vertices, Monitor monitor) {
     if (mesh.triangleCount() == 0 || !mesh.vertices().list().stream().allMatch(Vec3::isFinite)) {
       throw new InputException(
-          "The surface of --cortex has no triangles, or a vertex that is not a number. Export it"
+          "The surface of ‘cortex’ has no triangles, or a vertex that is not a number. Export it"
               + " again.");
     }
     if (vertices < mesh.vertices().size()) {
@@ -101,7 +102,8 @@ public final class CortexBuilder {
       return new Cortex(fine, Inflation.of(fine, monitor), null);
     }
     Mesh mesh =
-        Reduction.of(Sheet.of(fine), vertices, POLISHES, monitor).mesh(fine.vertices().frame());
+        Reduction.of(EditableMesh.of(fine), vertices, POLISHES, monitor)
+            .mesh(fine.vertices().frame());
     if (mesh.vertices().size() > vertices) {
       monitor.warn(
           "The cortex keeps "

@@ -34,7 +34,7 @@ public final class Inflation {
   }
 
   static Mesh of(Mesh mesh, Monitor monitor) {
-    Sheet sheet = Sheet.of(mesh);
+    EditableMesh sheet = EditableMesh.of(mesh);
     List<int[]> pieces = new ArrayList<>(sheet.pieces());
     Parallel.loop(pieces.size(), k -> inflate(sheet, pieces.get(k), monitor));
     pieces.sort(Comparator.comparingInt(piece -> -piece.length));
@@ -47,7 +47,7 @@ public final class Inflation {
         mesh.triangles());
   }
 
-  private static void inflate(Sheet sheet, int[] piece, Monitor monitor) {
+  private static void inflate(EditableMesh sheet, int[] piece, Monitor monitor) {
     Vec3[] before = box(sheet, piece);
     int[][] rings = new int[piece.length][];
     // A rim is smoothed only along itself, or the sheet would draw it in.
@@ -125,7 +125,7 @@ public final class Inflation {
   }
 
   /** The centre and the diagonal of the box around a piece. */
-  private static Vec3[] box(Sheet sheet, int[] piece) {
+  private static Vec3[] box(EditableMesh sheet, int[] piece) {
     double[] centre = new double[3];
     double[] diagonal = new double[3];
     List<Vec3> axes = List.of(Vec3.X, Vec3.Y, Vec3.Z);
@@ -137,11 +137,11 @@ public final class Inflation {
     return new Vec3[] {Vec3.of(centre, 0), Vec3.of(diagonal, 0)};
   }
 
-  private static DoubleSummaryStatistics extent(Sheet sheet, int[] piece, Vec3 direction) {
+  private static DoubleSummaryStatistics extent(EditableMesh sheet, int[] piece, Vec3 direction) {
     return Arrays.stream(piece).mapToDouble(v -> sheet.at(v).dot(direction)).summaryStatistics();
   }
 
-  private static void separate(Sheet sheet, int[] first, int[] second) {
+  private static void separate(EditableMesh sheet, int[] first, int[] second) {
     Vec3 between = box(sheet, second)[0].minus(box(sheet, first)[0]);
     Vec3 way = between.unit();
     double overlap = extent(sheet, first, way).getMax() - extent(sheet, second, way).getMin();

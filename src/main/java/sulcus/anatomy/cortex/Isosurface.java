@@ -54,7 +54,7 @@ final class Isosurface {
   }
 
   /** In voxel indices, around the negative values, which must keep off the grid's faces. */
-  static Sheet of(Field field) {
+  static EditableMesh of(Field field) {
     Isosurface surface = new Isosurface(field);
     for (int cube = 0; cube < field.grid().size() - surface.steps[7]; cube++) {
       int inside = 0;
@@ -67,7 +67,7 @@ final class Isosurface {
         }
       }
     }
-    return new Sheet(surface.xyz.build().toArray(), surface.corners.build().toArray());
+    return new EditableMesh(surface.xyz.build().toArray(), surface.corners.build().toArray());
   }
 
   private void cut(int cube, int[] tetrahedron, int inside) {

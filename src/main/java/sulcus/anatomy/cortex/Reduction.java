@@ -28,20 +28,20 @@ final class Reduction {
   private static final int TERMS = 10;
 
   /** Narrow folds can only be removed by way of poor triangles, which later edits mend. */
-  private static final Sheet.Limits LOOSE = new Sheet.Limits(0.1, -0.3, -0.95);
+  private static final EditableMesh.Limits LOOSE = new EditableMesh.Limits(0.1, -0.3, -0.95);
 
-  private static final Sheet.Limits STRICT = new Sheet.Limits(0.35, -0.5, -0.6);
+  private static final EditableMesh.Limits STRICT = new EditableMesh.Limits(0.35, -0.5, -0.6);
 
-  private final Sheet original;
+  private final EditableMesh original;
   private final Vec3[] normals;
-  private Sheet sheet;
+  private EditableMesh sheet;
 
   /** The original vertex on which each vertex lies. */
   private int[] homes;
 
   private double[] quadrics;
 
-  private Reduction(Sheet given) {
+  private Reduction(EditableMesh given) {
     original = given;
     sheet = given.packed();
     homes = given.vertices();
@@ -70,7 +70,7 @@ final class Reduction {
   /**
    * Has more vertices than asked only if no more can go without harm. Vertices keep their order.
    */
-  static Sheet of(Sheet given, int vertices, int polishes, Monitor monitor) {
+  static EditableMesh of(EditableMesh given, int vertices, int polishes, Monitor monitor) {
     Reduction reduction = new Reduction(given);
     int start = reduction.homes.length;
     for (int left = start, removed = 1; left > vertices && removed > 0; left -= removed) {

@@ -44,7 +44,7 @@ record Digitisation(
             : others(sensors, DigitisedPoint.Kind.ELECTRODE);
     if (!electrodes.stream().allMatch(Vec3::isFinite)) {
       throw new InputException(
-          "--sensors: an electrode's position is not a number. Correct or remove it.");
+          "‘sensors’: an electrode's position is not a number. Correct or remove it.");
     }
     List<Vec3> shape = others(sensors, DigitisedPoint.Kind.HEAD_SHAPE);
     Landmarks landmarks = sensors.landmarks().orElse(null);
@@ -64,17 +64,17 @@ record Digitisation(
       // A mirrored axis looks the same, and only the electrodes' labels tell the two apart.
       if (sensors.size() > 0 && !labelsConfirmSides(sensors.transformed(landmarks.toHead()))) {
         throw new InputException(
-            "--sensors: the electrodes lie below the plane of the nasion and the ears, so the ear"
+            "‘sensors’: the electrodes lie below the plane of the nasion and the ears, so the ear"
                 + " points are swapped or an axis is mirrored. Correct the file.");
       }
       monitor.warn(
-          "--sensors: the left and right ear points were swapped, which turns the head upside down."
+          "‘sensors’: the left and right ear points were swapped, which turns the head upside down."
               + " They were changed back.");
     }
     Transform upright =
         landmarks == null ? Transform.identity(Frame.HEAD, Frame.HEAD) : landmarks.toHead();
     Montage placed = new Montage(sensors.names(), upright.apply(sensors.positions()), List.of());
-    Montage labelled = MontageAlignment.toHead(placed, "--sensors", monitor);
+    Montage labelled = MontageAlignment.toHead(placed, "‘sensors’", monitor);
     // Fiducials that contradict the labels are in another frame than the electrodes.
     return labelled.equals(placed)
         ? new Digitisation(electrodes, shape, landmarks, upright)
@@ -123,7 +123,7 @@ record Digitisation(
     double radius = Statistics.median(points.stream().mapToDouble(middle::distance).toArray());
     if (radius < LEAST_RADIUS_MM || radius > MOST_RADIUS_MM) {
       throw new InputException(
-          "--sensors: the "
+          "‘sensors’: the "
               + what
               + " lie "
               + Text.number(radius, 3)

@@ -128,14 +128,14 @@ public record SensorFit(
     if (Arrays.stream(distances(Digitisation.fiducials(given), head.scalp())).min().orElseThrow()
         > 2 * WRONG_MM) {
       throw new InputException(
-          "--head: its fiducials lie far from its surface, so they are in the wrong unit or frame."
+          "‘head’: its fiducials lie far from its surface, so they are in the wrong unit or frame."
               + " Give them in mm, in the MRI's world frame.");
     }
     if (given.toHead().apply(head.innerSkull().vertices().centroid()).z() >= 0) {
       return given;
     }
     monitor.warn(
-        "--head: its left and right ear points were swapped, which turns the head upside down. They"
+        "‘head’: its left and right ear points were swapped, which turns the head upside down. They"
             + " were changed back.");
     return Digitisation.swapped(given);
   }
@@ -156,7 +156,7 @@ public record SensorFit(
             new Points(
                 Frame.HEAD,
                 measured.points().list().stream().filter(p -> !measured.onFace(p)).toList()));
-    String lack = model == null ? "--head has no fiducials" : "--sensors has no usable fiducials";
+    String lack = model == null ? "‘head’ has no fiducials" : "‘sensors’ has no usable fiducials";
     if (cap.isEmpty()
         || own.isEmpty()
         || head.surfaces().size() == 1
@@ -166,7 +166,7 @@ public record SensorFit(
               + ", and without them it takes a scalp and at least "
               + LEAST_POINTS
               + " points spread over it to place the sensors. Give the nasion and both ear points,"
-              + " or --transform.");
+              + " or ‘transform’.");
     }
     monitor.warn(
         lack
@@ -204,12 +204,12 @@ public record SensorFit(
         points.isEmpty() ? 0 : Statistics.median(ClosestPoints.distances(points, placement, scalp));
     if (median > WRONG_MM) {
       throw new InputException(
-          "--sensors: half of the "
+          "‘sensors’: half of the "
               + what
               + " lie over "
               + Math.round(median)
               + " mm from the scalp. Check that they share the unit and frame of their fiducials,"
-              + " and that --head is this person's.");
+              + " and that ‘head’ is this person's.");
     }
   }
 
@@ -245,7 +245,7 @@ public record SensorFit(
   private void judge(Monitor monitor) {
     if (!(scale >= LEAST_SCALE && scale <= MOST_SCALE)) {
       throw new InputException(
-          "--sensors: the head model would have to be scaled by "
+          "‘sensors’: the head model would have to be scaled by "
               + Text.number(scale, 2)
               + " to fit. Check the unit of the positions.");
     }
@@ -253,11 +253,11 @@ public record SensorFit(
       monitor.warn(
           "Half of the digitised points lie over "
               + Text.number(Statistics.median(distancesMm), 2)
-              + " mm from the scalp. Check the fiducials, and that --head is this person's.");
+              + " mm from the scalp. Check the fiducials, and that ‘head’ is this person's.");
     }
     if (fiducialErrorMm > DOUBTFUL_FIDUCIALS_MM) {
       monitor.warn(
-          "The fiducials of --sensors and of --head lie "
+          "The fiducials of ‘sensors’ and of ‘head’ lie "
               + Text.number(fiducialErrorMm, 2)
               + " mm apart. Check that both mark the same places, in the frame of their other"
               + " points.");

@@ -25,7 +25,7 @@ record Brain(Mask mask, Field whiteness, Intensities intensities, double noise) 
   /**
    * The bulk of the white matter: the deepest large body of its value in a coarse corrected image.
    */
-  static Mask core(Field image, Head head) {
+  static Mask core(Field image, HeadMask head) {
     Mask core =
         head.mask()
             .and(i -> image.at(i) > 0.86 && image.at(i) < 1.2)
@@ -38,7 +38,7 @@ record Brain(Mask mask, Field whiteness, Intensities intensities, double noise) 
   }
 
   /** The brain's outline, with its sulci and ventricles, on the coarse grid. */
-  static Mask envelope(Scan scan, Field gain, Head head, Mask core, boolean brainOnly) {
+  static Mask envelope(Scan scan, Field gain, HeadMask head, Mask core, boolean brainOnly) {
     Field top = core.distance();
     // The cerebellum ends within this distance of the cerebrum's white matter.
     Mask reach = head.mask().and(i -> top.at(i) < 75);

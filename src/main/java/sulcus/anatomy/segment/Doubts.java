@@ -10,7 +10,7 @@ import sulcus.linalg.Matrix;
 /** Checks a brain that was found against what is known of brains. */
 final class Doubts {
   private static final String LOOK =
-      " Check the outlines, and correct the labels or give another --t1.";
+      " Check the outlines, and correct the labels or give another ‘T1 scan’.";
 
   /** From a small child to a large head that is scaled to MNI space. */
   private static final double LEAST_ML = 750;
@@ -106,8 +106,8 @@ final class Doubts {
         "The brain "
             + fault
             + ", so the axes in the image's header are probably wrong, and left and right may be"
-            + " swapped too. Check the picture's sides, and convert --t1 again from the scanner's"
-            + " files.");
+            + " swapped too. Check the picture's sides, and convert ‘T1 scan’ again from the"
+            + " scanner's files.");
   }
 
   /** Centred points along a direction, in standard deviations. */
@@ -128,7 +128,7 @@ final class Doubts {
    * if it is whole.
    */
   static boolean ofCover(
-      Mask envelope, Mask core, Mask seen, Head head, boolean brainOnly, Monitor monitor) {
+      Mask envelope, Mask core, Mask seen, HeadMask head, boolean brainOnly, Monitor monitor) {
     Mask within = seen.eroded(2);
     Mask bare =
         envelope
@@ -140,7 +140,7 @@ final class Doubts {
       monitor.warn(
           "The brain is cut off over about "
               + Math.round(areaCm2)
-              + " cm², so the skull and cortex are wrong there. Give --t1 a scan of the whole"
+              + " cm², so the skull and cortex are wrong there. Give ‘T1 scan’ a scan of the whole"
               + " head.");
     }
     return areaCm2 <= CUT_CM2;

@@ -15,7 +15,7 @@ record Layers(Field innerSkull, Field outerSkull, Field scalp) {
   /** What is dark within this depth is suppressed fat, and not bone. */
   private static final double SKIN_AND_FAT_MM = 7;
 
-  static Layers find(Field image, Head head, Mask envelope, Intensities intensities) {
+  static Layers find(Field image, HeadMask head, Mask envelope, Intensities intensities) {
     Grid grid = image.grid();
     Field brain = envelope.signedDistance().blurred(1.5);
     Field hull = envelope.closed(14).signedDistance().blurred(4);

@@ -15,7 +15,7 @@ import sulcus.geometry.Volume;
 final class PaintedLabels {
   private static final String TASK = "Checking the labels";
   private static final String KEY =
-      " Give --labels an image with 0 for air, 1 scalp, 2 skull, 3 CSF, 4 grey matter and 5 white"
+      " Give ‘labels’ an image with 0 for air, 1 scalp, 2 skull, 3 CSF, 4 grey matter and 5 white"
           + " matter.";
 
   /** A slip of the brush spoils less than this share of a head. */
@@ -42,7 +42,7 @@ final class PaintedLabels {
     if (volume.space() == Volume.Space.UNKNOWN) {
       throw new InputException(
           "The labels do not say which way their axes point, so left and right are unknown. Give"
-              + " --labels an image that was painted on the labels that segment wrote, or a NIfTI"
+              + " ‘labels’ an image that was painted on the labels that segment wrote, or a NIfTI"
               + " file with a qform or sform.");
     }
     if (volume.frames() > 1) {
@@ -85,7 +85,7 @@ final class PaintedLabels {
               + strays.length
               + " voxels with values that are no label, "
               + example
-              + ". A scan belongs in --t1, and labels must be resampled without interpolation."
+              + ". A scan belongs in ‘T1 scan’, and labels must be resampled without interpolation."
               + KEY);
     }
     monitor.warn(
@@ -181,7 +181,7 @@ final class PaintedLabels {
     int[] islands = given.and(i -> !body.has(i)).voxels().map(voxel).toArray();
     if (islands.length > SLIP * given.count()) {
       throw new InputException(
-          "In --labels, "
+          "In ‘labels’, "
               + name
               + " falls into large pieces, one of them "
               + place(islands[islands.length / 2])

@@ -42,8 +42,8 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
     double[] sample = Mask.of(grid, i -> Float.isFinite(stored[i])).sample(i -> stored[i]);
     if (Arrays.stream(sample).distinct().limit(LEAST_LEVELS).count() < LEAST_LEVELS) {
       throw new InputException(
-          "The image in --t1 has only a few different values, so it is empty or holds labels. Give"
-              + " a T1-weighted scan; labels go to head-model's --labels.");
+          "The image in ‘T1 scan’ has only a few different values, so it is empty or holds labels."
+              + " Give a T1-weighted scan; labels go to head-model's ‘labels’.");
     }
     double zero = Statistics.quantile(sample, 0.01);
     Field signal = new Field(grid, stored);
@@ -89,7 +89,7 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
     Mask noise = roughness.above(0.5 * usual).opened(2);
     monitor.warn(
         "The air is filled with bright noise, as in an MP2RAGE image, so the scalp was found by its"
-            + " smoothness. Check its outline, or give --t1 the denoised image.");
+            + " smoothness. Check its outline, or give ‘T1 scan’ the denoised image.");
     return Field.of(grid, i -> noise.has(i) ? 0 : image.at(i));
   }
 
@@ -108,7 +108,7 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
     if (t1.space() == Volume.Space.UNKNOWN) {
       throw new InputException(
           "The image does not say which way its axes point, so left and right are unknown. Give"
-              + " --t1 as DICOM, MGZ, or NIfTI with a qform or sform.");
+              + " ‘T1 scan’ as DICOM, MGZ, or NIfTI with a qform or sform.");
     }
     for (int axis = 0; axis < 3; axis++) {
       double size = t1.grid().step(axis).norm();
@@ -128,7 +128,7 @@ record Scan(Field fine, Field coarse, Mask seen, double zero) {
     return new InputException(
         "The image is not a T1-weighted scan of a head: "
             + reason
-            + ". Give --t1 a T1 of the whole head, and check the voxel size and axes in its"
+            + ". Give ‘T1 scan’ a T1 of the whole head, and check the voxel size and axes in its"
             + " header.");
   }
 }

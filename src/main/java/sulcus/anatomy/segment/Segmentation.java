@@ -24,14 +24,6 @@ public record Segmentation(Volume labels, Volume corrected, boolean brainOnly) {
     return PaintedLabels.check(labels, monitor);
   }
 
-  /** The same labels with the scan that they were painted on, which need not share their grid. */
-  Segmentation withCorrected(Volume scan) {
-    return new Segmentation(
-        labels,
-        scan.grid().equals(labels.grid()) ? scan.frame(0) : scan.resampled(labels.grid(), false),
-        brainOnly);
-  }
-
   /** The volume that carries a label. */
   public double millilitres(Tissue tissue) {
     long count = 0;

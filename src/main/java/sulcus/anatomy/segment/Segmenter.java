@@ -30,14 +30,14 @@ public final class Segmenter {
       monitor.note("The image has " + t1.frames() + " frames; the first is segmented.");
     }
     monitor.step(TASK, 1, 6);
-    Head shaded = Head.find(scan.coarse(), scan.seen());
+    HeadMask shaded = HeadMask.find(scan.coarse(), scan.seen());
     Mask cranium = shaded.cranium();
     Field rough = Shading.rough(scan.coarse(), cranium);
     Mask firstCore = Brain.core(scan.coarse().over(rough), shaded);
     Field first =
         Shading.refined(scan.coarse(), rough, firstCore.dilated(10).and(shaded.mask()::has));
     Field even = scan.coarse().over(first);
-    Head head = Head.find(even, scan.seen());
+    HeadMask head = HeadMask.find(even, scan.seen());
     Mask core = Brain.core(even, head);
     boolean brainOnly = head.isBare(core);
     monitor.step(TASK, 2, 6);

@@ -69,7 +69,7 @@ public record ArtifactDipoles(
                   + names.get(d)
                   + " lies on the sensor "
                   + channel.name()
-                  + ". Move it with a table in --artifacts, or name the sensor in --bad.");
+                  + ". Move it with a table in ‘artifacts’, or name the sensor in ‘bad channels’.");
         }
       }
     }
@@ -90,8 +90,8 @@ public record ArtifactDipoles(
               .orElseThrow(
                   () ->
                       new InputException(
-                          "--data does not say where the head was in the MEG helmet, which"
-                              + " --artifacts needs. Give data with their head position."));
+                          "‘data’ does not say where the head was in the MEG helmet, which"
+                              + " ‘artifacts’ needs. Give data with their head position."));
       Matrix field =
           FreeSpace.of(Coils.of(sensors, meg, helmet.then(toModel)))
               .of(

@@ -45,9 +45,9 @@ public record BayesSettings(
     }
     if (windowSeconds > 0 && overlapSeconds >= windowSeconds) {
       throw new UsageException(
-          "--overlap "
+          "‘overlap’ "
               + Text.number(overlapSeconds)
-              + " must be shorter than --window "
+              + " must be shorter than ‘window’ "
               + Text.number(windowSeconds)
               + ". Give both in seconds.");
     }

@@ -110,11 +110,11 @@ public final class BayesianFilter implements KeptFilter {
                         || (components() == 1
                             && other.normals().get(s).dot(sources().normals().get(s)) < 0.999))) {
       throw new InputException(
-          "--lead-field has other sources than the filter's "
+          "‘lead field’ has other sources than the filter's "
               + sources().size()
               + " of "
               + Text.id(model.leadField().orientation())
-              + " orientation. Compute it with the same --head, --sources and --orientation as the"
+              + " orientation. Compute it with the same ‘head’, ‘sources’ and ‘orientation’ as the"
               + " first.");
     }
     Matrix noise = model.noise().select(model.leadField().rowsOf(sensors.names()));
@@ -128,8 +128,8 @@ public final class BayesianFilter implements KeptFilter {
     SourceModel next = new SourceModel(leadField, noise, whitener, model.fwhmMm(), artifacts);
     if (next.variances() != model.variances()) {
       throw new InputException(
-          "The filter's artefact dipoles were fitted to both EEG and MEG, but --data has only one"
-              + " of them. Run bayesian-inverse with --channels.");
+          "The filter's artefact dipoles were fitted to both EEG and MEG, but ‘data’ has only one"
+              + " of them. Run bayesian-inverse with ‘channels’.");
     }
     return new BayesianFilter(next, windows, variances, smoothing, next.patterns(smoothing));
   }

@@ -11,7 +11,7 @@ public sealed interface Confidence {
   record Gamma(double value) implements Confidence {
     public Gamma {
       if (!(value > 0 && Double.isFinite(value))) {
-        throw new UsageException("--gamma0 must be above 0. The paper's is 10.");
+        throw new UsageException("‘gamma0’ must be above 0. The paper's is 10.");
       }
     }
 
@@ -25,7 +25,7 @@ public sealed interface Confidence {
   record Weight(double share) implements Confidence {
     public Weight {
       if (!(share > 0 && share < 1)) {
-        throw new UsageException("--gamma0 as a weight must be above 0% and below 100%. Try 10%.");
+        throw new UsageException("‘gamma0’ as a weight must be above 0% and below 100%. Try 10%.");
       }
     }
 

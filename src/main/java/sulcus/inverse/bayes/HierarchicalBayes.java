@@ -67,7 +67,7 @@ public record HierarchicalBayes(
     TimeAxis.Range baseline =
         settings.baseline() == null
             ? axis.beforeZero()
-            : axis.range(settings.baseline(), "--baseline");
+            : axis.range(settings.baseline(), "‘baseline’");
     double[] shape = shape(problem.leadField().sources(), monitor);
     boolean toTrials =
         !settings.toAverage() && data.conditions().stream().allMatch(c -> c.trials() != null);
@@ -129,7 +129,7 @@ public record HierarchicalBayes(
               + Text.list(open)
               + "): the free energy was still rising after "
               + settings.passes()
-              + " passes. Raise --passes.");
+              + " passes. Raise ‘passes’.");
     }
     List<TimeSpan> covered =
         windows.stream()
@@ -176,8 +176,8 @@ public record HierarchicalBayes(
     double most = Arrays.stream(map).max().orElseThrow();
     if (prior != null && most == 0) {
       monitor.warn(
-          "--prior is zero at all of the lead field's sources, so it has no effect. Make it with a"
-              + " lower --threshold.");
+          "‘prior’ is zero at all of the lead field's sources, so it has no effect. Make it with a"
+              + " lower ‘threshold’.");
     }
     return Arrays.stream(map)
         .map(t -> t == 0 ? 1 : 1 + (settings.m0() - 1) * Math.pow(t / most, 2))

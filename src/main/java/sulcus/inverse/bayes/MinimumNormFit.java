@@ -20,7 +20,7 @@ final class MinimumNormFit {
     mean = scatter.trace() / scatter.rows();
     if (!(mean > 0 && Double.isFinite(mean))) {
       throw new InputException(
-          "--lead-field is zero, or not a number, at the channels in use. Compute it again.");
+          "‘lead field’ is zero, or not a number, at the channels in use. Compute it again.");
     }
   }
 

@@ -53,7 +53,7 @@ record Observed(Matrix root, long samples) {
       Contrast data, Matrix whitener, List<TimeAxis.Range> windows, Monitor monitor) {
     List<Trial> trials =
         data.conditions().stream()
-            .flatMap(c -> c.requireTrials("--fit-to trials").trials().stream())
+            .flatMap(c -> c.requireTrials("‘fit to’ trials").trials().stream())
             .toList();
     int[] edges =
         windows.stream()
@@ -113,8 +113,8 @@ record Observed(Matrix root, long samples) {
   private static Matrix finite(Matrix values) {
     if (!values.isFinite()) {
       throw new InputException(
-          "--data has samples that are not numbers in the baseline or in a window. Name those"
-              + " channels in --bad, or choose another --baseline or --time.");
+          "‘data’ has samples that are not numbers in the baseline or in a window. Name those"
+              + " channels in ‘bad channels’, or choose another ‘baseline’ or ‘time range’.");
     }
     return values;
   }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import sulcus.core.Monitor;
 
-/** Finds a window's variances. The free energy has many tops, so the start matters. */
+/** Finds a window's variances. The free energy has many local maxima, so the start matters. */
 final class VarianceSearch {
   /** An artefact's size is not known beforehand, so its prior counts as one sample. */
   private static final double ARTIFACT_CONFIDENCE = 0.5;

@@ -56,8 +56,13 @@ public record AverageCheck(Contrast data, Matrix whitener) {
 
   /** Both checks, with the gain of the channels in use. */
   public void run(Matrix gain, Monitor monitor) {
-    data.warnOfOffsets(data.axis().beforeZero(), forAverage(), monitor);
+    warnOfOffsets(monitor);
     warnOfWeakness(gain, monitor);
+  }
+
+  /** Warns if the mean before 0 stands out. */
+  public void warnOfOffsets(Monitor monitor) {
+    data.warnOfOffsets(data.axis().beforeZero(), forAverage(), monitor);
   }
 
   private Matrix forAverage() {
@@ -73,8 +78,8 @@ public record AverageCheck(Contrast data, Matrix whitener) {
               + Text.number(best, 2)
               + " times its standard deviation, and noise alone can give "
               + Text.number(NOISE_ALONE)
-              + ". So the map may show only noise. Average more trials, or choose a --time with a"
-              + " response.");
+              + ". So the map may show only noise. Average more trials, or choose a ‘time range’"
+              + " with a response.");
     }
   }
 
@@ -178,8 +183,8 @@ public record AverageCheck(Contrast data, Matrix whitener) {
         monitor.warn(
             "The map's peak may be noise: at "
                 + TimeSpan.at(data.axis().time(sample))
-                + " no source stands out, as one does at other times. Choose a --time with the"
-                + " response, or use linear-inverse --method sloreta.");
+                + " no source stands out, as one does at other times. Choose a ‘time range’ with"
+                + " the response, or use linear-inverse ‘method’ sloreta.");
       }
     } else if (apart > APART_MM
         && explained[best] > explained[peak.source()] + 1
@@ -190,7 +195,7 @@ public record AverageCheck(Contrast data, Matrix whitener) {
               + " mm explains the data at that time, and lies "
               + Math.round(apart)
               + " mm from it. This method's bias grows with few sensors and a weak signal. Compare"
-              + " with linear-inverse --method sloreta, or with dipole-fit.");
+              + " with linear-inverse ‘method’ sloreta, or with dipole-fit.");
     }
   }
 

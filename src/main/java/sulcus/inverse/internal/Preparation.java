@@ -39,7 +39,7 @@ public record Preparation(Contrast data, List<RankSearch.Finding> ranks) {
     ChannelFaults faults = ChannelFaults.find(data.sensors(), all);
     faults.tell(
         data.sensors(),
-        ", and left out. Name such a channel in --bad, or mend it with preprocess.",
+        ", and left out. Name such a channel in ‘bad channels’, or mend it with preprocess.",
         monitor);
     int[] live =
         IntStream.range(0, data.rows().length)

@@ -102,7 +102,7 @@ public enum RhythmNoise {
     }
     if (!(sum.trace() > 0)) {
       throw new InputException(
-          "The trials are flat, or are not numbers, within --time. Choose another range.");
+          "The trials are flat, or are not numbers, within ‘time range’. Choose another range.");
     }
     Matrix pooled =
         sum.times(

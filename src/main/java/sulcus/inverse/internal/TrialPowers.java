@@ -68,7 +68,7 @@ public record TrialPowers(Contrast data, Matrix first, Matrix second) {
   public static Matrix soleKernel(List<InverseFilter> filters) {
     if (filters.size() > 1) {
       throw new InputException(
-          "--versus baseline needs one filter for all times, but this one changes with time, which"
+          "‘versus’ baseline needs one filter for all times, but this one changes with time, which"
               + " would show as a change of power. Set the condition against another, or use a"
               + " fixed filter.");
     }
@@ -108,8 +108,8 @@ public record TrialPowers(Contrast data, Matrix first, Matrix second) {
       throw new InputException(
           "The trials of "
               + condition.name()
-              + " have samples that are not numbers. Name those channels in --bad, or choose"
-              + " another --time.");
+              + " have samples that are not numbers. Name those channels in ‘bad channels’, or"
+              + " choose another ‘time range’.");
     }
     return sums.times(1.0 / samples);
   }

@@ -28,8 +28,8 @@ record Candidates(
     double[] curveResiduals,
     double score) {
   static Candidates sampled(
-      Atlas atlas,
-      OutlinePrior prior,
+      ChartCover atlas,
+      ShapePrior prior,
       Likelihood likelihood,
       int count,
       long seed,

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Text;
 import sulcus.fmri.Prior;
 import sulcus.forward.LeadField;
 import sulcus.forward.Orientation;
@@ -18,6 +19,7 @@ import sulcus.geometry.Vec3;
 import sulcus.inverse.Conditioning;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.InverseProblem;
+import sulcus.inverse.Quantity;
 import sulcus.inverse.SourceEstimate;
 import sulcus.linalg.Matrix;
 import sulcus.signal.ChannelType;
@@ -51,7 +53,13 @@ public final class CorticalPatch {
   /** The paper's search, or the sampling of a posterior. */
   public enum Search {
     REFINED,
-    GROWTH
+    GROWTH;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
   }
 
   /**
@@ -88,7 +96,7 @@ public final class CorticalPatch {
 
   private final Sheet sheet;
   private final double[] activation;
-  private @Nullable Atlas atlas;
+  private @Nullable ChartCover atlas;
 
   private CorticalPatch(Sheet sheet, double[] activation) {
     this.sheet = sheet;
@@ -109,8 +117,8 @@ public final class CorticalPatch {
         IntStream.range(0, sheet.size()).mapToDouble(t -> values[sheet.row(t)]).toArray();
     if (Arrays.stream(own).allMatch(value -> value == 0)) {
       throw new InputException(
-          "--prior is zero on all the triangles that are searched. Give another --region, or run"
-              + " fmri-prior with a lower --threshold.");
+          "‘prior’ is zero on all the triangles that are searched. Give another ‘region’, or run"
+              + " fmri-prior with a lower ‘threshold’.");
     }
     return new CorticalPatch(sheet, own);
   }
@@ -119,15 +127,15 @@ public final class CorticalPatch {
   public static void check(LeadField leadField) {
     if (leadField.orientation() != Orientation.NORMAL) {
       throw new InputException(
-          "--lead-field has free orientations, but a patch's currents follow the cortex's normals."
-              + " Run lead-field with --orientation normal --placement triangles.");
+          "‘lead field’ has free orientations, but a patch's currents follow the cortex's normals."
+              + " Run lead-field with ‘orientation’ normal ‘placement’ triangles.");
     }
     Sheet.surfaceOf(leadField.sources());
   }
 
-  private synchronized Atlas atlas() {
+  private synchronized ChartCover atlas() {
     if (atlas == null) {
-      atlas = new Atlas(sheet);
+      atlas = new ChartCover(sheet);
     }
     return atlas;
   }
@@ -143,7 +151,7 @@ public final class CorticalPatch {
     if (!(Conditioning.of(data.sensors()).projection().times(measured).norm()
         > 1e-12 * measured.norm())) {
       throw new InputException(
-          "--data is flat over the time that is fitted. Choose another --time.");
+          "‘data’ is flat over the time that is fitted. Choose another ‘time range’.");
     }
     double scale =
         settings.noiseKnown
@@ -204,14 +212,14 @@ public final class CorticalPatch {
   private Candidates search(Likelihood likelihood, int count, Settings settings, Monitor monitor) {
     if (sheet.size() < 10 * count && count > 1) {
       throw new InputException(
-          "--region is too small for "
+          "‘region’ is too small for "
               + count
-              + " patches. Give a larger one, or fewer --patches.");
+              + " patches. Give a larger one, or fewer ‘patches’.");
     }
     if (settings.search == Search.REFINED) {
       return Candidates.sampled(
           atlas(),
-          new OutlinePrior(atlas(), activation, settings.areaMm2.low(), settings.areaMm2.high()),
+          new ShapePrior(atlas(), activation, settings.areaMm2.low(), settings.areaMm2.high()),
           likelihood,
           count,
           settings.seed,
@@ -310,7 +318,11 @@ public final class CorticalPatch {
           .forEach(t -> values.set(sheet.row(t), 0, course.times(sheet.areaMm2(t))));
     }
     return new SourceEstimate(
-        sheet.sources(), data.times(), values, "Patch current", "A·m", data.title());
+        sheet.sources(),
+        data.times(),
+        values,
+        new Quantity(Quantity.Kind.CURRENT, "Patch current", "A·m"),
+        data.title());
   }
 
   private static boolean exceedsNoise(double residual, int count) {

@@ -15,12 +15,12 @@ import sulcus.geometry.Vec3;
  * per triangle.
  */
 final class Draws {
-  private final Atlas atlas;
-  private final List<Outline[]> outlines;
+  private final ChartCover atlas;
+  private final List<RippledEllipse[]> outlines;
   private final double[][] areas;
   private final double[][] probabilities;
 
-  Draws(Atlas atlas, List<Sampler.State> states) {
+  Draws(ChartCover atlas, List<Sampler.State> states) {
     this.atlas = atlas;
     Sheet sheet = atlas.sheet();
     Vec3[] references =
@@ -45,15 +45,15 @@ final class Draws {
     }
   }
 
-  private Vec3[] centres(Outline[] patches) {
+  private Vec3[] centres(RippledEllipse[] patches) {
     return Arrays.stream(patches)
         .map(outline -> atlas.sheet().centroid(atlas.chart(outline.anchor(), 0).triangles()[0]))
         .toArray(Vec3[]::new);
   }
 
   /** Swaps patches while that brings them nearer to their references. */
-  private Outline[] matched(Outline[] patches, Vec3[] references) {
-    Outline[] sorted = patches.clone();
+  private RippledEllipse[] matched(RippledEllipse[] patches, Vec3[] references) {
+    RippledEllipse[] sorted = patches.clone();
     Vec3[] centres = centres(patches);
     for (int pass = 0; pass < sorted.length; pass++) {
       for (int k = 0; k < sorted.length; k++) {
@@ -68,7 +68,7 @@ final class Draws {
     return sorted;
   }
 
-  List<Outline[]> outlines() {
+  List<RippledEllipse[]> outlines() {
     return outlines;
   }
 

@@ -6,13 +6,13 @@ import java.util.Arrays;
  * The triangles that an outline covers, each with the share of it that is covered. It is filled
  * again and again.
  */
-final class Footprint implements Outline.Cover {
+final class Footprint implements RippledEllipse.Cover {
   private int[] triangles = new int[256];
   private float[] shares = new float[256];
   private int count;
 
   /** Becomes that of an outline. */
-  Footprint of(Outline outline, Atlas atlas) {
+  Footprint of(RippledEllipse outline, ChartCover atlas) {
     count = 0;
     outline.cover(atlas, this);
     return this;

@@ -112,8 +112,8 @@ final class Growth {
     int[] free = free(patches, seeds);
     if (free.length == 0) {
       throw new InputException(
-          "There are fewer triangles to start from than --patches. Give a larger --region or"
-              + " --prior.");
+          "There are fewer triangles to start from than ‘patches’. Give a larger ‘region’ or"
+              + " ‘prior’.");
     }
     UnaryOperator<Matrix> without = without(patches, own);
     int best = free[0];

@@ -65,7 +65,7 @@ final class Likelihood {
     return field;
   }
 
-  float[] field(Outline outline, Atlas atlas) {
+  float[] field(RippledEllipse outline, ChartCover atlas) {
     return plus(new float[rank()], new Footprint().of(outline, atlas));
   }
 

@@ -32,20 +32,20 @@ final class Sampler {
   private static final double LEAST_NOISE = 0.01;
 
   /** One outline per patch. */
-  record State(Outline[] outlines, double logLikelihood) {}
+  record State(RippledEllipse[] outlines, double logLikelihood) {}
 
   /** Draws of equal weight, and the logarithm of the evidence for this number of patches. */
   record Posterior(List<State> draws, double logEvidence) {}
 
-  private final Atlas atlas;
-  private final OutlinePrior prior;
+  private final ChartCover atlas;
+  private final ShapePrior prior;
   private final Likelihood likelihood;
   private final int patches;
   private final int chains;
   private final double floor;
   private final Queue<float[]> scratches = new ConcurrentLinkedQueue<>();
 
-  Sampler(Atlas atlas, OutlinePrior prior, Likelihood likelihood, int patches) {
+  Sampler(ChartCover atlas, ShapePrior prior, Likelihood likelihood, int patches) {
     this.atlas = atlas;
     this.prior = prior;
     this.likelihood = likelihood;
@@ -76,8 +76,8 @@ final class Sampler {
       double best = Arrays.stream(logs).max().orElseThrow();
       if (!Double.isFinite(best)) {
         throw new InputException(
-            "--lead-field is zero on the triangles that are searched. Give another --region, or"
-                + " other --channels.");
+            "‘lead field’ is zero on the triangles that are searched. Give another ‘region’, or"
+                + " other ‘channels’.");
       }
       double rise = rise(logs, best, 1 - power);
       double[] weights = Arrays.stream(logs).map(log -> Math.exp(rise * (log - best))).toArray();
@@ -107,12 +107,12 @@ final class Sampler {
   }
 
   private State fromPrior(SplittableRandom random) {
-    Outline[] outlines =
-        Stream.generate(() -> prior.draw(random)).limit(patches).toArray(Outline[]::new);
+    RippledEllipse[] outlines =
+        Stream.generate(() -> prior.draw(random)).limit(patches).toArray(RippledEllipse[]::new);
     return new State(outlines, likelihood.log(fields(outlines), floor));
   }
 
-  private float[][] fields(Outline[] outlines) {
+  private float[][] fields(RippledEllipse[] outlines) {
     return Arrays.stream(outlines)
         .map(outline -> likelihood.field(outline, atlas))
         .toArray(float[][]::new);
@@ -166,10 +166,10 @@ final class Sampler {
       SplittableRandom random,
       Monitor monitor) {
     List<State> starts = resample(population, weights, chains, random);
-    Map<Integer, List<Outline>> peers =
+    Map<Integer, List<RippledEllipse>> peers =
         resample(population, weights, 20 * chains, random).stream()
             .flatMap(state -> Arrays.stream(state.outlines))
-            .collect(Collectors.groupingBy(Outline::anchor));
+            .collect(Collectors.groupingBy(RippledEllipse::anchor));
     return inParallel(random, monitor, (c, own) -> chain(starts.get(c), peers, power, length, own));
   }
 
@@ -188,11 +188,11 @@ final class Sampler {
     return picked;
   }
 
-  private record Proposal(Outline outline, double logRatio) {}
+  private record Proposal(RippledEllipse outline, double logRatio) {}
 
   private List<State> chain(
       State start,
-      Map<Integer, List<Outline>> peers,
+      Map<Integer, List<RippledEllipse>> peers,
       double power,
       int length,
       SplittableRandom random) {
@@ -209,7 +209,7 @@ final class Sampler {
         Objects.requireNonNullElseGet(scratches.poll(), () -> new float[atlas.sheet().size()]);
     for (int step = 0; step < length; step++) {
       int k = step % patches;
-      Outline old = state.outlines[k];
+      RippledEllipse old = state.outlines[k];
       Proposal proposal = propose(old, peers.getOrDefault(old.anchor(), List.of()), random);
       double needed =
           Math.log(random.nextDouble())
@@ -226,7 +226,7 @@ final class Sampler {
                 : likelihood.plus(new float[before.length], tried);
         double log = likelihood.log(fields, floor);
         if (power * (log - state.logLikelihood) > needed) {
-          Outline[] outlines = state.outlines.clone();
+          RippledEllipse[] outlines = state.outlines.clone();
           outlines[k] = proposal.outline;
           state = new State(outlines, log);
           Footprint spare = covered[k];
@@ -242,14 +242,15 @@ final class Sampler {
     return states;
   }
 
-  private Proposal propose(Outline old, List<Outline> peers, SplittableRandom random) {
+  private Proposal propose(
+      RippledEllipse old, List<RippledEllipse> peers, SplittableRandom random) {
     double kind = random.nextDouble();
-    List<Atlas.Link> links = atlas.links(old.anchor());
+    List<ChartCover.Link> links = atlas.links(old.anchor());
     if (kind < 0.12) {
       if (links.isEmpty()) {
         return new Proposal(old, Double.NEGATIVE_INFINITY);
       }
-      Atlas.Link link = links.get(random.nextInt(links.size()));
+      ChartCover.Link link = links.get(random.nextInt(links.size()));
       return new Proposal(
           old.through(link), Math.log((double) links.size() / atlas.links(link.anchor()).size()));
     }
@@ -257,7 +258,7 @@ final class Sampler {
       int[] nearby = atlas.nearby(old.anchor());
       int anchor = nearby[random.nextInt(nearby.length)];
       return new Proposal(
-          new Outline(anchor, old.terms()),
+          new RippledEllipse(anchor, old.terms()),
           Math.log((double) nearby.length / atlas.nearby(anchor).length));
     }
     double[] terms = old.terms().clone();
@@ -268,12 +269,12 @@ final class Sampler {
       double scale = Math.exp(random.nextDouble(-2, -0.2));
       Arrays.setAll(terms, i -> terms[i] + scale * (a[i] - b[i] + 0.02 * random.nextGaussian()));
     } else {
-      int pair = random.nextInt(Outline.TERMS / 2 + 1);
+      int pair = random.nextInt(RippledEllipse.TERMS / 2 + 1);
       double scale = Math.exp(random.nextDouble(pair < 3 ? -3 : -1.5, 0.3));
       for (int i = Math.max(0, 2 * pair - 1); i <= 2 * pair; i++) {
         terms[i] += scale * random.nextGaussian();
       }
     }
-    return new Proposal(new Outline(old.anchor(), terms), 0);
+    return new Proposal(new RippledEllipse(old.anchor(), terms), 0);
   }
 }

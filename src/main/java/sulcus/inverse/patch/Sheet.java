@@ -14,7 +14,7 @@ import sulcus.geometry.Vec3;
 /** The triangles that a patch may take, numbered from 0, and which of them share an edge. */
 public final class Sheet {
   private static final String REMEDY =
-      " Repair the surface or make one with head-model --cortex T1, then run lead-field --placement"
+      " Repair the surface or make one with head-model ‘cortex’ T1, then run lead-field ‘placement’"
           + " triangles.";
 
   private final SourceSpace sources;
@@ -36,7 +36,7 @@ public final class Sheet {
     for (int side = 0; side < neighbours.length; side++) {
       if (owners.put(edge(side, 0), side / 3) != null) {
         throw new InputException(
-            "The cortex of --lead-field is broken at triangle "
+            "The cortex of ‘lead field’ is broken at triangle "
                 + index(side / 3)
                 + ": an edge has more than two triangles, or two that face opposite ways."
                 + REMEDY);
@@ -57,9 +57,9 @@ public final class Sheet {
     if (Arrays.stream(sheet.neighbours).allMatch(t -> t < 0)) {
       throw new InputException(
           rows.length < sources.size()
-              ? "--region holds no two triangles that share an edge, so no patch can form. Give a"
+              ? "‘region’ holds no two triangles that share an edge, so no patch can form. Give a"
                   + " larger one."
-              : "The cortex of --lead-field is broken: no two triangles share an edge." + REMEDY);
+              : "The cortex of ‘lead field’ is broken: no two triangles share an edge." + REMEDY);
     }
     return sheet;
   }
@@ -69,9 +69,9 @@ public final class Sheet {
     Mesh mesh = sources.surface();
     if (mesh == null || sources.placement() != SourceSpace.Placement.TRIANGLES) {
       throw new InputException(
-          "--lead-field has its sources "
+          "‘lead field’ has its sources "
               + (mesh == null ? "in a table" : "on vertices")
-              + ", but a patch is made of a cortex's triangles. Run lead-field with --placement"
+              + ", but a patch is made of a cortex's triangles. Run lead-field with ‘placement’"
               + " triangles.");
     }
     return mesh;

@@ -11,7 +11,7 @@ final class SubsetSearch {
   /** Up to this many fields, every subset is tried. */
   static final int EXHAUSTIVE = 14;
 
-  private static final int TABU_STEPS = 1500;
+  private static final int TABU_STEPS = 300;
 
   private final int size;
   private final double[][] gram;
@@ -55,23 +55,30 @@ final class SubsetSearch {
     return found();
   }
 
-  /** Takes the best flip even if it loses, and forbids undoing it for a few steps. */
+  /**
+   * Takes the best flip of one field or two even if it loses, and forbids undoing it for a few
+   * steps. Neighbours have nearly the same field, so one flip is a large step, and an exchange a
+   * small one.
+   */
   int[] tabu() {
     SplittableRandom random = new SplittableRandom(size);
     int[] freeAt = new int[size];
     for (int step = 0; step < TABU_STEPS; step++) {
-      int pick = -1;
+      int[] picks = {};
       double top = Double.NEGATIVE_INFINITY;
       for (int i = 0; i < size; i++) {
-        double score = scoreAfter(i);
-        if (score > top && (freeAt[i] <= step || score > bestScore * (1 + 1e-13))) {
-          top = score;
-          pick = i;
+        for (int j = i; j < size; j++) {
+          double score = i == j ? scoreAfter(i) : scoreAfter(i, j);
+          if (score > top
+              && (Math.max(freeAt[i], freeAt[j]) <= step || score > bestScore * (1 + 1e-13))) {
+            top = score;
+            picks = i == j ? new int[] {i} : new int[] {i, j};
+          }
         }
       }
-      if (pick >= 0) {
+      for (int pick : picks) {
         flip(pick);
-        freeAt[pick] = step + 2 + random.nextInt(2 + size / 3);
+        freeAt[pick] = step + 2 + random.nextInt(2 + size / 4);
       }
     }
     return found();
@@ -92,6 +99,21 @@ final class SubsetSearch {
       explained += sum * sum;
     }
     return explained / (square + 2 * sign * crosses[i] + gram[i][i]);
+  }
+
+  private double scoreAfter(int i, int k) {
+    int first = chosen[i] ? -1 : 1;
+    int second = chosen[k] ? -1 : 1;
+    if (count + first + second == 0) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double explained = 0;
+    for (int j = 0; j < sums.length; j++) {
+      double sum = sums[j] + first * loads[i][j] + second * loads[k][j];
+      explained += sum * sum;
+    }
+    double crossed = first * crosses[i] + second * crosses[k] + first * second * gram[i][k];
+    return explained / (square + 2 * crossed + gram[i][i] + gram[k][k]);
   }
 
   private void flip(int i) {

@@ -23,7 +23,8 @@ public record BidsStudy(Path root) {
     if (!Files.isDirectory(root)) {
       throw InputException.in(
           root,
-          "it is not a folder. Give --bids the study's folder, which holds the sub-* folders.");
+          "it is not a folder. Give ‘BIDS study’ the study's folder, which holds the sub-*"
+              + " folders.");
     }
   }
 

@@ -69,7 +69,7 @@ public record Derivatives(Path root) {
             && data.relativize(root).getName(0).toString().startsWith("sub-"))) {
       throw InputException.in(
           root,
-          "--output must not mix with the study's data. Give a new folder, such as "
+          "‘output’ must not mix with the study's data. Give a new folder, such as "
               + data.resolve("derivatives").resolve("sulcus")
               + ".");
     }
@@ -83,7 +83,7 @@ public record Derivatives(Path root) {
             && String.valueOf(BidsFile.json(description).get("GeneratedBy"))
                 .contains("\"Sulcus\""))) {
       throw InputException.in(
-          root, "it exists, and batch did not write it. Choose another --output.");
+          root, "it exists, and batch did not write it. Choose another ‘output’.");
     }
   }
 

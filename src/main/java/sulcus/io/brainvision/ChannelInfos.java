@@ -113,7 +113,7 @@ record ChannelInfos(List<Channel> list, double[] scales) {
               + ": the radii of "
               + Text.list(implausible)
               + " in [Coordinates] are not those of a head in mm, so they were left out. Give"
-              + " positions with --sensors.");
+              + " positions with ‘sensors’.");
     }
     return placed;
   }

@@ -117,8 +117,8 @@ final class Companions {
                 + name
                 + ", but a different "
                 + name(sibling.get())
-                + " lies beside it too. Add --read companions=siblings if the files were renamed,"
-                + " or --read companions=header to follow the header.");
+                + " lies beside it too. Add ‘reading option’ companions=siblings if the files were"
+                + " renamed, or ‘reading option’ companions=header to follow the header.");
       }
       if (choice.orElse("").equals("header")) {
         return stated;

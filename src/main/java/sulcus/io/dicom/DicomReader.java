@@ -168,7 +168,7 @@ public final class DicomReader implements FormatReader {
                   ? "it has no series " + asked.orElseThrow() + ", only "
                   : "it holds several series: ")
               + found.stream().map(Series::summary).collect(Collectors.joining("; "))
-              + ". Choose one by its number, as in --read series="
+              + ". Choose one by its number, as in ‘reading option’ series="
               + found.get(0).id()
               + ".");
     }

@@ -140,7 +140,7 @@ record Series(String id, List<Slice> slices) {
     int[] pixels = {};
     for (Map.Entry<Integer, Slice> entry : byOffset.entrySet()) {
       Slice slice = entry.getValue();
-      pixels = slice.frame() == decoded ? pixels : Pixels.frame(set, slice.frame());
+      pixels = slice.frame() == decoded ? pixels : PixelData.frame(set, slice.frame());
       decoded = slice.frame();
       int at = entry.getKey();
       for (int y = 0; y < slice.rows(); y++) {

@@ -50,7 +50,7 @@ record Slice(
     if (Math.max(1, frames.size()) != set.number(FRAMES, 1)) {
       return List.of();
     }
-    Pixels.requirePresent(set);
+    PixelData.requirePresent(set);
     List<Slice> slices = new ArrayList<>();
     for (int frame = 0; frame < Math.max(1, frames.size()); frame++) {
       List<DataSet> scopes =

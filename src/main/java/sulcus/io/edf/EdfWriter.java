@@ -106,7 +106,7 @@ public final class EdfWriter {
     throw new InputException(
         "A value of "
             + Text.number(value)
-            + " is too large for an EDF header. Check the input's unit, or end --output in .fif.");
+            + " is too large for an EDF header. Check the input's unit, or end ‘output’ in .fif.");
   }
 
   private void write(OutputStream out) throws IOException {

@@ -53,7 +53,7 @@ public final class TiffSeries {
     int start = text + description.length + description.length % 2;
     if (start + (long) frames * size > Integer.MAX_VALUE) {
       throw InputException.in(
-          file, frames + " times would make a TIFF of over 2 GB. Choose a shorter --time.");
+          file, frames + " times would make a TIFF of over 2 GB. Choose a shorter ‘time range’.");
     }
     ByteBuffer header =
         ByteBuffer.allocate(start)

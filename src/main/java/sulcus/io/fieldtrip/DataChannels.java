@@ -116,7 +116,7 @@ record DataChannels(Sensors sensors, double[] scales) {
                       + Text.list(rows.stream().map(row -> sensors.get(row).name()).toList())
                       + ". By their size they are taken as "
                       + unit
-                      + "; --read unit="
+                      + "; ‘reading option’ unit="
                       + unit
                       + " or another unit settles it.");
         });

@@ -125,7 +125,7 @@ public final class FieldTripReader implements FormatReader {
           file,
           "its FieldTrip structures are "
               + Text.list(all)
-              + ". Choose one, as with --read variable="
+              + ". Choose one, as with ‘reading option’ variable="
               + fitting.get(0)
               + ".");
     }

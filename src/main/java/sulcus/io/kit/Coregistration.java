@@ -85,7 +85,7 @@ final class Coregistration {
       throw InputException.in(
           markerFile.get(),
           "it holds no located marker coil. Estimate the markers in MEG160 and save it, or give"
-              + " --read mrk= another file.");
+              + " ‘reading option’ mrk= another file.");
     }
     Optional<Path> pointFile = companion(POINTS);
     Optional<Path> shapeFile = companion(SHAPE);
@@ -127,7 +127,7 @@ final class Coregistration {
             .map(given -> Files.exists(given) ? given : file.path().resolveSibling(given));
     if (path.isPresent() && !Files.isRegularFile(path.get())) {
       throw new InputException(
-          "--read "
+          "‘reading option’ "
               + key
               + "= names "
               + path.get()
@@ -145,8 +145,8 @@ final class Coregistration {
                 () ->
                     InputException.in(
                         path,
-                        "it holds no digitised points. Give --read elp= and hsp= the digitiser's"
-                            + " files."));
+                        "it holds no digitised points. Give ‘reading option’ elp= and hsp= the"
+                            + " digitiser's files."));
     return read.transformed(Transform.identity(read.positions().frame(), Frame.UNKNOWN));
   }
 
@@ -166,8 +166,8 @@ final class Coregistration {
     if (list.size() < first + 3 || list.size() > first + MOST_COILS) {
       throw InputException.in(
           path,
-          "--read elp= needs the nasion, the left and the right ear point, and three to five coils,"
-              + " but this file holds other points. Name the digitiser's point file.");
+          "‘reading option’ elp= needs the nasion, the left and the right ear point, and three to"
+              + " five coils, but this file holds other points. Name the digitiser's point file.");
     }
     int[] order = {DigitisedPoint.NASION, DigitisedPoint.LEFT_EAR, DigitisedPoint.RIGHT_EAR};
     IntStream.range(0, first)
@@ -233,7 +233,7 @@ final class Coregistration {
               + markers.size()
               + ") and digitised (here "
               + coils.size()
-              + "). To image sources, add --read mrk=FILE,elp=FILE.");
+              + "). To image sources, add ‘reading option’ mrk=FILE,elp=FILE.");
       return null;
     }
     Points device =

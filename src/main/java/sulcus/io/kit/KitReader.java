@@ -135,7 +135,7 @@ public final class KitReader implements FormatReader {
     }
     monitor.note(
         file.path()
-            + " was read as a marker file. Give it with its recording, as --read"
+            + " was read as a marker file. Give it with its recording, as ‘reading option’"
             + " mrk=FILE,elp=FILE.");
     return Contents.of(new Montage(List.of(), new Points(Frame.DEVICE, List.of()), markers));
   }
@@ -157,7 +157,7 @@ public final class KitReader implements FormatReader {
       String cut = "it was cut short, and holds " + whole + " of its " + announced + " samples.";
       if (reading.choice(CUT, "keep").isEmpty()) {
         throw InputException.in(
-            file.path(), cut + " Copy it again, or take those with --read cut=keep.");
+            file.path(), cut + " Copy it again, or take those with ‘reading option’ cut=keep.");
       }
       reading.monitor().warn(file.path() + ": " + cut);
     }
@@ -187,7 +187,7 @@ public final class KitReader implements FormatReader {
     if (lines.length > MOST_LINES
         || Arrays.stream(lines).anyMatch(line -> line >= channels.size())) {
       throw new UsageException(
-          "--read "
+          "‘reading option’ "
               + LINES
               + " is \""
               + given.get()

@@ -60,7 +60,7 @@ public final class ToolboxChannels {
       return sensors.withMontage(MontageAlignment.toHead(montage.get(), file.toString(), monitor));
     } catch (InputException e) {
       monitor.warn(
-          e.getMessage() + " Its electrode positions were left out; --sensors gives others.");
+          e.getMessage() + " Its electrode positions were left out; ‘sensors’ gives others.");
       return sensors;
     }
   }

@@ -78,7 +78,7 @@ public final class CntReader implements FormatReader {
       throw InputException.in(
           path,
           "its event table is missing, so it was cut short or is not a continuous recording. Copy"
-              + " it again, or read what samples it has with --read bits=16 or bits=32.");
+              + " it again, or read what samples it has with ‘reading option’ bits=16 or bits=32.");
     }
     if (table.isEmpty()) {
       monitor.warn(
@@ -152,14 +152,14 @@ public final class CntReader implements FormatReader {
     if (!wide && !(lower < 4 * upper)) {
       throw InputException.in(
           setup.file().path(),
-          "nothing in it tells whether its samples have 16 or 32 bits. Give --read bits=16 or"
-              + " bits=32.");
+          "nothing in it tells whether its samples have 16 or 32 bits. Give ‘reading option’"
+              + " bits=16 or bits=32.");
     }
     monitor.note(
         setup.file().path()
             + ": read with "
             + (wide ? 32 : 16)
-            + " bits, by the look of its samples; --read bits= overrules that.");
+            + " bits, by the look of its samples; ‘reading option’ bits= overrules that.");
     return wide ? NumberType.INT32 : NumberType.INT16;
   }
 

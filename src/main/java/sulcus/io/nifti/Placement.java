@@ -70,7 +70,7 @@ record Placement(Transform toWorld, int code) {
           file,
           both
               + " are mirror images, so left and right are in doubt. Find out which is right, and"
-              + " add --read affine=sform or --read affine=qform.");
+              + " add ‘reading option’ affine=sform or ‘reading option’ affine=qform.");
     }
     // With different codes they lead to different worlds, such as the scanner's and MNI's.
     if (mirrored || reversed || (apart > 0.5 && sform.code == qform.code)) {
@@ -82,7 +82,7 @@ record Placement(Transform toWorld, int code) {
               + Text.number(apart, 2)
               + " mm. The sform is used"
               + (blank ? ", as the qform was never filled in" : "")
-              + "; --read affine=qform takes the other.");
+              + "; ‘reading option’ affine=qform takes the other.");
     }
   }
 }

@@ -53,11 +53,11 @@ public final class PositionFiles {
     String name = Text.lower(file.toString());
     Montage montage =
         Stream.of(".fif", ".locs", ".ced", ".bvct").anyMatch(name::endsWith)
-            ? MontageAlignment.toHead(given, "--input", monitor)
+            ? MontageAlignment.toHead(given, "‘input’", monitor)
             : given;
     if (montage.size() == 0 && !name.endsWith(".fif") && !name.endsWith(".hpts")) {
       throw new InputException(
-          "The input has no electrode positions. To keep its other points, end --output in .hpts or"
+          "The input has no electrode positions. To keep its other points, end ‘output’ in .hpts or"
               + " .fif.");
     }
     WRITERS.entrySet().stream()
@@ -66,7 +66,7 @@ public final class PositionFiles {
         .orElseThrow(
             () ->
                 new UsageException(
-                    "For positions, --output must end in one of "
+                    "For positions, ‘output’ must end in one of "
                         + String.join(" ", extensions())
                         + "."))
         .getValue()

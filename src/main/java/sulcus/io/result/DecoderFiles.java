@@ -1,6 +1,5 @@
 package sulcus.io.result;
 
-import com.google.gson.JsonElement;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,17 +64,15 @@ public final class DecoderFiles {
         () -> {
           Bins bins =
               new Bins(
-                  manifest.results().get("rate_hz").getAsDouble(),
-                  manifest.results().get("bin_samples").getAsInt(),
+                  manifest.number("rate_hz"),
+                  (int) manifest.number("bin_samples"),
                   manifest.numbers("filter_changes_s"));
           Matrix all = Npy.read(folder.resolve(TERMS));
           int pieces = bins.changes().length + 1;
           int rows = all.rows() / pieces;
           return new Decoder(
               LeadFieldFiles.readChannels(folder.resolve(CHANNELS)),
-              manifest.results().getAsJsonArray("targets").asList().stream()
-                  .map(JsonElement::getAsString)
-                  .toList(),
+              manifest.figureTexts("targets"),
               new Readout(
                   bins,
                   IntStream.range(0, pieces)

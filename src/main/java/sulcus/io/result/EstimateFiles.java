@@ -5,16 +5,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
+import sulcus.inverse.Axis;
+import sulcus.inverse.Estimate;
+import sulcus.inverse.Quantity;
 import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Formats;
 import sulcus.io.npy.Npy;
+import sulcus.io.npy.NpyArray;
 import sulcus.io.surface.Gifti;
 import sulcus.io.table.ElectrodeTable;
 import sulcus.io.table.SourceTable;
@@ -29,7 +36,8 @@ public final class EstimateFiles {
   static final String SURFACE = "cortex.surf.gii";
   private static final String VALUES = "values.npy";
   static final String POSITIONS = "positions.tsv";
-  private static final String TIMES = "times.tsv";
+  private static final String AXES = "axes";
+  private static final String QUANTITY_KIND = "quantity_kind";
   private static final String SCALP = "scalp.npy";
   private static final String ELECTRODES = "electrodes.tsv";
 
@@ -37,32 +45,56 @@ public final class EstimateFiles {
 
   /** Writes the files, and gives what {@code sulcus.json} must hold. */
   public static Map<String, Object> write(Path folder, SourceEstimate estimate) {
+    return write(folder, Estimate.of(estimate, HeadFrame.UNKNOWN));
+  }
 
-    TableWriter.write(
-        folder.resolve(TIMES),
-        List.of("time"),
-        estimate.times().length,
-        t -> List.of(Math.rint(estimate.times()[t] * 1e9) / 1e9));
+  /** The same for any axes, a few sources at a time. */
+  public static Map<String, Object> write(Path folder, Estimate estimate) {
+    List<Axis> axes = estimate.axes();
+    axes.stream()
+        .skip(1)
+        .forEach(
+            axis ->
+                TableWriter.write(
+                    folder.resolve(table(axis.kind())),
+                    List.of(Text.id(axis.kind())),
+                    axis.size(),
+                    k -> List.of(Math.rint(axis.values()[k] * 1e9) / 1e9)));
     Map<String, Object> results = new TreeMap<>();
+    List<int[]> blocks = estimate.blocks();
     Parallel.all(
-        () -> results.putAll(writeSources(folder, estimate.sources())),
-        () -> Npy.write(folder.resolve(VALUES), estimate.values()));
-    SourceEstimate.Peak peak = estimate.peak();
+        () -> results.putAll(writeSources(folder, estimate.sources().space())),
+        () ->
+            Npy.write(
+                folder.resolve(VALUES),
+                axes.stream().map(Axis::size).toList(),
+                blocks.size(),
+                k -> estimate.rows(blocks.get(k))));
+    Estimate.Peak peak = estimate.peak();
+    Quantity quantity = estimate.quantity();
     results.putAll(
         Map.of(
             "title",
             estimate.title(),
             "quantity",
-            estimate.quantity(),
+            quantity.name(),
+            QUANTITY_KIND,
+            Text.id(quantity.kind()),
             "unit",
-            estimate.unit(),
+            quantity.unit(),
+            AXES,
+            axes.stream().map(axis -> Text.id(axis.kind())).toList(),
             "peak_value",
             peak.value(),
-            "peak_time_s",
-            estimate.times()[peak.sample()],
             "peak_position_mm",
-            estimate.sources().positions().get(peak.source()).toArray()));
+            peak.position().toArray()));
+    Optional.ofNullable(peak.at().get(Axis.Kind.TIME))
+        .ifPresent(time -> results.put("peak_time_s", time));
     return results;
+  }
+
+  private static String table(Axis.Kind kind) {
+    return kind == Axis.Kind.FREQUENCY ? "frequencies.tsv" : Text.id(kind) + "s.tsv";
   }
 
   /** Adds what the electrodes measured, for the scalp map. */
@@ -107,29 +139,71 @@ public final class EstimateFiles {
             new SourceSpace(rows.positions(), rows.normals(), rows.indices(), placement, mesh));
   }
 
+  /** All of an estimate of sources × times. */
   public static SourceEstimate read(Path folder) {
+    Estimate estimate = open(folder);
+    return Formats.guarded(
+        folder,
+        "estimate",
+        () ->
+            estimate.axes().size() > 2
+                ? estimate.inMemory()
+                : new SourceEstimate(
+                    estimate.sources().space(),
+                    estimate.axis(Axis.Kind.TIME).values(),
+                    Npy.read(folder.resolve(VALUES)),
+                    estimate.quantity(),
+                    estimate.title()));
+  }
+
+  /** An estimate whose values stay in its folder until they are asked for. */
+  public static Estimate open(Path folder) {
     Manifest manifest = Manifest.read(folder, KIND);
     return Formats.guarded(
         folder,
         "estimate",
         () -> {
-          double[] times =
-              Table.read(folder.resolve(TIMES)).rows().stream()
-                  .mapToDouble(row -> row.number(0))
-                  .toArray();
-          return new SourceEstimate(
-              readSources(folder, manifest),
-              times,
-              Npy.read(folder.resolve(VALUES)),
-              manifest.text("quantity"),
-              manifest.text("unit"),
-              manifest.text("title"));
+          List<Axis> others =
+              (manifest.has(AXES) ? manifest.figureTexts(AXES).stream().skip(1) : Stream.of("time"))
+                  .map(name -> Text.constant(Axis.Kind.class, name).orElseThrow())
+                  .map(
+                      kind ->
+                          new Axis(
+                              kind,
+                              Table.read(folder.resolve(table(kind))).rows().stream()
+                                  .mapToDouble(row -> row.number(0))
+                                  .toArray()))
+                  .toList();
+          Sources sources = new Sources(readSources(folder, manifest), HeadFiles.frameOf(manifest));
+          NpyArray values = NpyArray.open(folder.resolve(VALUES));
+          Estimate estimate =
+              new Estimate(
+                  sources, others, quantity(manifest), manifest.text("title"), values::rows);
+          // A vector stands for one column.
+          if (!(values.shape().size() == 1 ? List.of(values.shape().get(0), 1) : values.shape())
+              .equals(estimate.axes().stream().map(Axis::size).toList())) {
+            throw new IllegalArgumentException("The values do not fit the axes");
+          }
+          return estimate;
         });
+  }
+
+  /** An older group's magnitudes have the name and unit of currents. */
+  private static Quantity quantity(Manifest manifest) {
+    Quantity implied = Quantity.implied(manifest.text("quantity"), manifest.text("unit"));
+    return manifest.has(QUANTITY_KIND)
+        ? implied.as(manifest.constant(QUANTITY_KIND, Quantity.Kind.class))
+        : manifest.option("values").equals("magnitude") && implied.kind() == Quantity.Kind.CURRENT
+            ? implied.as(
+                manifest.option("versus").isEmpty()
+                    ? Quantity.Kind.MAGNITUDE
+                    : Quantity.Kind.DIFFERENCE)
+            : implied;
   }
 
   public static Optional<ScalpData> readScalp(Path folder) {
     Manifest manifest = Manifest.read(folder, KIND);
-    if (!manifest.results().has("scalp_unit")) {
+    if (!manifest.has("scalp_unit")) {
       return Optional.empty();
     }
     return Formats.guarded(

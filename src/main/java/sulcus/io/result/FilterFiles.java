@@ -208,7 +208,7 @@ public final class FilterFiles {
   public static void writeTrials(Path folder, Contrast data, KeptFilter filter, Monitor monitor) {
     List<Trial> trials =
         data.conditions().stream()
-            .flatMap(c -> c.requireTrials("--trials").trials().stream())
+            .flatMap(c -> c.requireTrials("‘trials’").trials().stream())
             .toList();
     TimeAxis times = data.axis().slice(data.range());
     Npy.write(

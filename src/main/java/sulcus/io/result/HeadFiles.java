@@ -1,8 +1,8 @@
 package sulcus.io.result;
 
-import com.google.gson.Gson;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.anatomy.Cortex;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
@@ -42,6 +43,7 @@ public final class HeadFiles {
   private static final String OFFSET = "surface_offset_mm";
   private static final String FIDUCIALS = "nasion_left_right_mm";
   private static final String TO_MNI = "to_mni";
+  private static final String CENTRE = "centre_mm";
 
   private HeadFiles() {}
 
@@ -72,41 +74,33 @@ public final class HeadFiles {
 
   /** All of a head but its meshes. Results that are made on it repeat this under {@code head}. */
   public static Map<String, Object> describe(HeadModel head) {
-    Map<String, Object> results =
-        new TreeMap<>(
-            Map.of(
-                "frame",
-                Text.id(head.frame()),
-                "conductivities_s_per_m",
-                head.conductivities(),
-                OFFSET,
-                head.surfaceOffset().toArray()));
+    Map<String, Object> results = describe(HeadFrame.of(head));
+    results.putAll(
+        Map.of("frame", Text.id(head.frame()), "conductivities_s_per_m", head.conductivities()));
     Optional.ofNullable(head.cortex())
         .ifPresent(cortex -> results.put("cortex_vertices", cortex.mesh().vertices().size()));
     if (head instanceof SphericalHead spheres) {
-      results.putAll(
-          Map.of(
-              "model",
-              "spheres",
-              "centre_mm",
-              spheres.centre().toArray(),
-              "radii_mm",
-              spheres.radiiMm()));
+      results.putAll(Map.of("model", "spheres", "radii_mm", spheres.radiiMm()));
     } else if (head instanceof SurfaceHead real) {
       results.put("model", "surfaces");
       results.put(
           "surface_vertices",
           real.surfaces().stream().map(mesh -> mesh.vertices().size()).toList());
-      Optional.ofNullable(real.landmarks())
-          .ifPresent(
-              l ->
-                  results.put(
-                      FIDUCIALS,
-                      Stream.of(l.nasion(), l.leftEar(), l.rightEar())
-                          .map(Vec3::toArray)
-                          .toList()));
-      Optional.ofNullable(real.toMni()).ifPresent(map -> results.put(TO_MNI, rows(map)));
     }
+    return results;
+  }
+
+  /** The part of that which {@link #frameOf(Manifest)} reads back. */
+  public static Map<String, Object> describe(HeadFrame head) {
+    Map<String, Object> results = new TreeMap<>(Map.of(OFFSET, head.surfaceOffset().toArray()));
+    Optional.ofNullable(head.centre()).ifPresent(centre -> results.put(CENTRE, centre.toArray()));
+    Optional.ofNullable(head.landmarks())
+        .ifPresent(
+            l ->
+                results.put(
+                    FIDUCIALS,
+                    Stream.of(l.nasion(), l.leftEar(), l.rightEar()).map(Vec3::toArray).toList()));
+    Optional.ofNullable(head.toMni()).ifPresent(map -> results.put(TO_MNI, rows(map)));
     return results;
   }
 
@@ -121,46 +115,92 @@ public final class HeadFiles {
         .toList();
   }
 
-  /** The transform that {@link #rows} gave under a key. */
+  /** The transform that {@link #rows} gave as one of a result's figures. */
   public static Optional<Transform> transform(
-      JsonObject results, String key, Frame from, Frame to) {
-    return table(results, key)
-        .map(rows -> Transform.of(from, to, rows.columnRange(0, 3), Vec3.of(rows.column(3), 0)));
+      Manifest result, String figure, Frame from, Frame to) {
+    return transform(result.figureValue(figure), from, to);
   }
 
-  /** What {@link #describe} gave for the head that a result was made on; empty if it has none. */
+  private static Optional<Transform> transform(Optional<?> rows, Frame from, Frame to) {
+    return rows.map(found -> Matrix.wrap(3, 4, numbers(found)))
+        .map(all -> Transform.of(from, to, all.columnRange(0, 3), Vec3.of(all.column(3), 0)));
+  }
+
+  /** How the head of a head-model result lies, or the head that any other result was made on. */
+  public static HeadFrame frameOf(Manifest result) {
+    return frameOf(result.kind().equals(KIND) ? result.figures() : result.figureGroup("head"));
+  }
+
+  private static HeadFrame frameOf(Map<String, Object> head) {
+    Function<String, Optional<double[]>> numbers =
+        key -> Optional.ofNullable(head.get(key)).map(HeadFiles::numbers);
+    return new HeadFrame(
+        transform(Optional.ofNullable(head.get(TO_MNI)), Frame.MRI, Frame.MNI).orElse(null),
+        numbers
+            .apply(FIDUCIALS)
+            .map(mm -> new Landmarks(Frame.MRI, Vec3.of(mm, 0), Vec3.of(mm, 3), Vec3.of(mm, 6)))
+            .orElse(null),
+        numbers.apply(CENTRE).map(mm -> Vec3.of(mm, 0)).orElse(null),
+        numbers.apply(OFFSET).map(mm -> Vec3.of(mm, 0)).orElse(Vec3.ZERO));
+  }
+
+  private static double[] numbers(Object value) {
+    return value instanceof List<?> list
+        ? list.stream().flatMapToDouble(item -> Arrays.stream(numbers(item))).toArray()
+        : new double[] {((Number) value).doubleValue()};
+  }
+
+  /**
+   * The transform that {@link #rows} gave under a key.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #transform(Manifest,
+   *     String, Frame, Frame)}.
+   */
+  @Deprecated
+  public static Optional<Transform> transform(
+      JsonObject results, String key, Frame from, Frame to) {
+    return transform(Optional.ofNullable(results.get(key)).map(PlainJson::of), from, to);
+  }
+
+  /**
+   * What {@link #describe} gave for the head that a result was made on; empty if it has none.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #frameOf(Manifest)} or
+   *     {@link Manifest#figureGroup}.
+   */
+  @Deprecated
   public static JsonObject in(Manifest result) {
     return Objects.requireNonNullElseGet(result.results().getAsJsonObject("head"), JsonObject::new);
   }
 
-  /** What is added to FreeSurfer's surface frame, from what {@link #describe} gave. */
+  /**
+   * What is added to FreeSurfer's surface frame.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #frameOf(Manifest)}.
+   */
+  @Deprecated
   public static Vec3 surfaceOffset(JsonObject head) {
-    return head.has(OFFSET)
-        ? Vec3.of(new Gson().fromJson(head.get(OFFSET), double[].class), 0)
-        : Vec3.ZERO;
+    return frameOf(PlainJson.of(head)).surfaceOffset();
   }
 
-  /** The way to MNI space, from what {@link #describe} gave. */
+  /**
+   * The way to MNI space.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #frameOf(Manifest)}.
+   */
+  @Deprecated
   public static Optional<Transform> toMni(JsonObject head) {
-    return transform(head, TO_MNI, Frame.MRI, Frame.MNI);
+    return Optional.ofNullable(frameOf(PlainJson.of(head)).toMni());
   }
 
-  /** The fiducials, from what {@link #describe} gave. */
+  /**
+   * The fiducials.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #frameOf(Manifest)}.
+   */
+  @Deprecated
   public static Optional<Landmarks> landmarks(JsonObject head) {
-    return table(head, FIDUCIALS)
-        .map(
-            rows ->
-                new Landmarks(
-                    Frame.MRI,
-                    Vec3.of(rows.data(), 0),
-                    Vec3.of(rows.data(), 3),
-                    Vec3.of(rows.data(), 6)));
-  }
-
-  private static Optional<Matrix> table(JsonObject results, String key) {
-    return Optional.ofNullable(results.get(key))
-        .map(json -> new Gson().fromJson(json, double[][].class))
-        .map(rows -> Matrix.of(rows.length, rows[0].length, (i, j) -> rows[i][j]));
+    return Optional.ofNullable(frameOf(PlainJson.of(head)).landmarks());
   }
 
   public static HeadModel read(Path folder) {
@@ -172,18 +212,19 @@ public final class HeadFiles {
           Frame frame = manifest.constant("frame", Frame.class);
           Function<String, Mesh> mesh = name -> Gifti.mesh(folder.resolve(name), frame);
           Cortex cortex =
-              manifest.results().has("cortex_vertices")
+              manifest.has("cortex_vertices")
                   ? new Cortex(
                       mesh.apply(EstimateFiles.SURFACE),
                       mesh.apply(INFLATED),
                       manifest.files().contains(FINE) ? mesh.apply(FINE) : null)
                   : null;
           double[] conductivities = manifest.numbers("conductivities_s_per_m");
-          Vec3 offset = surfaceOffset(manifest.results());
+          HeadFrame lie = frameOf(manifest);
+          Vec3 offset = lie.surfaceOffset();
           return manifest.text("model").equals("spheres")
               ? new SphericalHead(
                   frame,
-                  Vec3.of(manifest.numbers("centre_mm"), 0),
+                  Vec3.of(manifest.numbers(CENTRE), 0),
                   manifest.numbers("radii_mm"),
                   conductivities,
                   cortex,
@@ -193,8 +234,8 @@ public final class HeadFiles {
                   conductivities,
                   cortex,
                   offset,
-                  landmarks(manifest.results()).orElse(null),
-                  toMni(manifest.results()).orElse(null));
+                  lie.landmarks(),
+                  lie.toMni());
         });
   }
 }

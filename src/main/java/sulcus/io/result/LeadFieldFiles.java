@@ -24,6 +24,9 @@ public final class LeadFieldFiles {
   /** The result that holds the transform from the sensors' head frame to the head model's. */
   public static final String TO_MODEL = "sensors_to_model";
 
+  /** The result that names the electrodes for which the head has no scalp. */
+  public static final String BELOW_SCALP = "below_scalp";
+
   private static final String GAIN = "gain.npy";
   private static final String CHANNELS = "channels.tsv";
 

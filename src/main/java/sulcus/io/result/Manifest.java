@@ -15,6 +15,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.core.Version;
 import sulcus.geometry.Volume;
 import sulcus.io.Formats;
 import sulcus.io.WholeFile;
@@ -90,6 +92,12 @@ public record Manifest(
     }
   }
 
+  /**
+   * From JSON.
+   *
+   * @deprecated Two of its types belong to a library inside the jar. Use {@link #of}.
+   */
+  @Deprecated
   public Manifest {
     Stream.of(kind, version, command, options, results).forEach(Objects::requireNonNull);
     inputs = List.copyOf(inputs);
@@ -113,9 +121,139 @@ public record Manifest(
         .formatHex(Input.newDigest().digest(text.getBytes(StandardCharsets.UTF_8)));
   }
 
-  /** A number, text, list, array or map as JSON. */
+  /**
+   * A number, text, list, array or map as JSON.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #plain} or {@link
+   *     #jsonText}.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public static JsonElement json(Object value) {
     return GSON.toJsonTree(value);
+  }
+
+  /**
+   * A number, text, list, array, map or record as it is read back: of numbers, texts, booleans,
+   * lists and maps.
+   */
+  public static Object plain(Object value) {
+    return PlainJson.of(GSON.toJsonTree(value));
+  }
+
+  /** The same as JSON on one line. */
+  public static String jsonText(Object value) {
+    return GSON.toJsonTree(value).toString();
+  }
+
+  /**
+   * A manifest of today's format and version; options and figures are what {@link #plain} takes.
+   */
+  public static Manifest of(
+      String kind,
+      String command,
+      Map<String, ?> options,
+      List<Input> inputs,
+      List<String> warnings,
+      Map<String, ?> figures,
+      List<String> files) {
+    return new Manifest(
+        kind,
+        FORMAT,
+        Version.get(),
+        command,
+        GSON.toJsonTree(options).getAsJsonObject(),
+        inputs,
+        warnings,
+        GSON.toJsonTree(figures).getAsJsonObject(),
+        files);
+  }
+
+  /** The same record with other paths in it. */
+  Manifest with(Map<String, ?> newOptions, List<Input> newInputs) {
+    return new Manifest(
+        kind,
+        format,
+        version,
+        command,
+        GSON.toJsonTree(newOptions).getAsJsonObject(),
+        newInputs,
+        warnings,
+        results,
+        files);
+  }
+
+  /**
+   * The options.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #optionValues}.
+   */
+  @Deprecated
+  @Override
+  public JsonObject options() {
+    return options;
+  }
+
+  /**
+   * The figures.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #figures}.
+   */
+  @Deprecated
+  @Override
+  public JsonObject results() {
+    return results;
+  }
+
+  /** Every option by its id, as {@link #plain} gives it. */
+  public Map<String, Object> optionValues() {
+    return PlainJson.of(options);
+  }
+
+  /** An option's value, or each of several, as it would be typed. */
+  public List<String> optionTexts(String id) {
+    return PlainJson.texts(options.get(id));
+  }
+
+  /** An option as it would be typed in a macro; empty if it is not recorded. */
+  public String option(String id) {
+    return String.join(";", optionTexts(id));
+  }
+
+  /** The figures found, as {@link #plain} gives them. */
+  public Map<String, Object> figures() {
+    return PlainJson.of(results);
+  }
+
+  /** One of them; a dot leads into a group. */
+  public Optional<Object> figureValue(String name) {
+    return find(name).map(PlainJson::of);
+  }
+
+  /** A group of figures; empty if there is none of that name. */
+  public Map<String, Object> figureGroup(String name) {
+    return find(name)
+        .filter(JsonElement::isJsonObject)
+        .map(group -> PlainJson.of(group.getAsJsonObject()))
+        .orElse(Map.of());
+  }
+
+  /** A figure, or each of a list, as it would be typed; none if it is not recorded. */
+  public List<String> figureTexts(String name) {
+    return PlainJson.texts(find(name).orElse(null));
+  }
+
+  public boolean has(String figure) {
+    return find(figure).isPresent();
+  }
+
+  public double number(String figure) {
+    return find(figure).orElseThrow().getAsDouble();
+  }
+
+  /** A plain value, or each of a list, as it would be typed. */
+  public static List<String> textsOf(Object value) {
+    return PlainJson.texts(GSON.toJsonTree(value));
   }
 
   public static boolean existsIn(Path folder) {
@@ -169,19 +307,28 @@ public record Manifest(
   }
 
   public String text(String result) {
-    return results.get(result).getAsString();
+    return find(result).orElseThrow().getAsString();
   }
 
   public double[] numbers(String result) {
-    return GSON.fromJson(results.get(result), double[].class);
+    return GSON.fromJson(find(result).orElse(null), double[].class);
   }
 
   public <E extends Enum<E>> E constant(String result, Class<E> type) {
     return Text.constant(type, text(result)).orElseThrow();
   }
 
-  /** One of the figures found; a dot leads into a group of them. */
+  /**
+   * One of the figures found; a dot leads into a group of them.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #figureValue}.
+   */
+  @Deprecated
   public Optional<JsonElement> figure(String name) {
+    return find(name);
+  }
+
+  private Optional<JsonElement> find(String name) {
     Optional<JsonElement> found = Optional.of(results);
     for (String part : Text.split(name, "\\.")) {
       found =
@@ -190,21 +337,15 @@ public record Manifest(
     return found;
   }
 
-  /** A recorded value, or each of a list, as it would be typed. */
+  /**
+   * A recorded value, or each of a list, as it would be typed.
+   *
+   * @deprecated Its type belongs to a library inside the jar. Use {@link #textsOf}, {@link
+   *     #optionTexts} or {@link #figureTexts}.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public static List<String> texts(@Nullable JsonElement value) {
-    if (value == null) {
-      return List.of();
-    }
-    if (value.isJsonArray()) {
-      return value.getAsJsonArray().asList().stream()
-          .flatMap(item -> texts(item).stream())
-          .toList();
-    }
-    return List.of(
-        !value.isJsonPrimitive()
-            ? value.toString()
-            : value.getAsJsonPrimitive().isNumber()
-                ? Text.number(value.getAsDouble(), 15)
-                : value.getAsString());
+    return PlainJson.texts(value);
   }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import sulcus.fmri.Prior;
+import sulcus.inverse.Quantity;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Formats;
 import sulcus.io.npy.Npy;
@@ -52,8 +53,7 @@ public final class PriorFiles {
         prior.sources(),
         new double[] {0},
         Matrix.wrap(prior.values().length, 1, prior.values()),
-        "fMRI weight",
-        "",
+        Quantity.weight("fMRI weight"),
         "fMRI prior");
   }
 }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.fmri.Prior;
 import sulcus.geometry.Volume;
+import sulcus.inverse.Estimate;
 import sulcus.inverse.KeptFilter;
 import sulcus.io.Axes;
 import sulcus.io.Contents;
@@ -73,11 +74,20 @@ public final class Results {
           items.addAll(readAll(ActivationFiles.images(path), reading).items());
       case PriorFiles.KIND -> {
         Prior prior = PriorFiles.read(path);
-        items.addAll(List.of(prior, PriorFiles.asEstimate(prior)));
+        items.addAll(
+            List.of(
+                prior,
+                reading.wanted() == Estimate.class
+                    ? Estimate.of(PriorFiles.asEstimate(prior), HeadFiles.frameOf(manifest))
+                    : PriorFiles.asEstimate(prior)));
       }
       case EstimateFiles.KIND -> {
-        items.add(EstimateFiles.read(path));
-        EstimateFiles.readScalp(path).ifPresent(items::add);
+        if (reading.wanted() == Estimate.class) {
+          items.add(EstimateFiles.open(path));
+        } else {
+          items.add(EstimateFiles.read(path));
+          EstimateFiles.readScalp(path).ifPresent(items::add);
+        }
         if (KeptFilter.class.isAssignableFrom(reading.wanted())) {
           FilterFiles.read(path, reading.monitor()).ifPresent(items::add);
         }

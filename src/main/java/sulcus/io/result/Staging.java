@@ -57,13 +57,13 @@ public final class Staging implements AutoCloseable {
       // The claim comes first, so that a hidden folder whose claim is free has been abandoned.
       claim = FolderLock.claim(claimOf(hidden)).orElseThrow();
     } catch (IOException e) {
-      throw InputException.io("write --output", target, e);
+      throw InputException.io("write ‘output’", target, e);
     }
     try {
       Files.createDirectories(isFolder ? path() : hidden);
     } catch (IOException e) {
       close();
-      throw InputException.io("write --output", target, e);
+      throw InputException.io("write ‘output’", target, e);
     }
   }
 
@@ -148,7 +148,7 @@ public final class Staging implements AutoCloseable {
     if (Files.isDirectory(target) != isFolder) {
       throw InputException.in(
           target,
-          "--output must be a "
+          "‘output’ must be a "
               + (isFolder ? "folder, but this is a file" : "file, but this is a folder")
               + ". Choose another name.");
     }
@@ -159,11 +159,11 @@ public final class Staging implements AutoCloseable {
       throw InputException.in(
           target,
           "this folder exists, and Sulcus did not write it, so it is never replaced. Choose another"
-              + " --output.");
+              + " ‘output’.");
     }
     if (!overwrite) {
       throw InputException.in(
-          target, "it exists already. Choose another --output, or add --overwrite to replace it.");
+          target, "it exists already. Choose another ‘output’, or add ‘overwrite’ to replace it.");
     }
     if (isFolder) {
       List<String> own = Manifest.read(target).files();
@@ -176,7 +176,7 @@ public final class Staging implements AutoCloseable {
             target,
             "replacing it would delete "
                 + Text.list(foreign)
-                + ", which was added later. Move that away, or choose another --output.");
+                + ", which was added later. Move that away, or choose another ‘output’.");
       }
     }
   }
@@ -219,7 +219,7 @@ public final class Staging implements AutoCloseable {
       Path place = target.resolveSibling(path.getFileName());
       Path earlier = hidden.resolve(EARLIER + path.getFileName());
       try {
-        // Without --overwrite only an empty folder gives way, and another run's new result makes
+        // Without overwriting, only an empty folder gives way, and another run's new result makes
         // the move fail.
         if (isFolder && Files.exists(place) && (overwrite || contents(place).isEmpty())) {
           Files.move(place, earlier, StandardCopyOption.ATOMIC_MOVE);
@@ -233,7 +233,7 @@ public final class Staging implements AutoCloseable {
           throw e;
         }
       } catch (IOException e) {
-        throw InputException.io("write --output", place, e);
+        throw InputException.io("write ‘output’", place, e);
       }
     }
     madeParents.clear();

@@ -1,6 +1,5 @@
 package sulcus.io.result;
 
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -16,7 +15,6 @@ import sulcus.anatomy.register.Template;
 import sulcus.anatomy.segment.Segmentation;
 import sulcus.core.InputException;
 import sulcus.core.Statistics;
-import sulcus.core.Version;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Points;
 import sulcus.geometry.Volume;
@@ -84,15 +82,13 @@ public final class TemplateHead {
       values[i] = (float) Math.rint(63 * Math.max(0, Math.min(1, values[i] / white)));
     }
     Nifti.write(folder.resolve(Results.CORRECTED), coarse);
-    new Manifest(
+    Manifest.of(
             HeadFiles.KIND,
-            Manifest.FORMAT,
-            Version.get(),
             NAME,
-            new JsonObject(),
+            Map.of(),
             List.of(),
             List.of(),
-            Manifest.json(results).getAsJsonObject(),
+            results,
             Stream.concat(HeadFiles.SURFACES.stream(), Stream.of(Results.CORRECTED)).toList())
         .write(folder);
   }

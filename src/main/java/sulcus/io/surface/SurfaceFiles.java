@@ -42,7 +42,7 @@ public final class SurfaceFiles {
           v -> List.of(v, labels[v] < 0 ? "" : regions.names().get(labels[v])));
     } else {
       throw new UsageException(
-          "A parcellation can be saved as GIFTI or as a table. End --output in .label.gii, .tsv or"
+          "A parcellation can be saved as GIFTI or as a table. End ‘output’ in .label.gii, .tsv or"
               + " .csv.");
     }
   }

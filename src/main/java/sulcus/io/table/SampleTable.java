@@ -155,7 +155,7 @@ public final class SampleTable {
   private List<TimeAxis> axes() {
     Optional<Double> given = reading.number("rate");
     if (given.filter(rate -> rate <= 0).isPresent()) {
-      throw new UsageException("--read rate must be above 0.");
+      throw new UsageException("‘reading option’ rate must be above 0.");
     }
     if (timeRow < 0) {
       double rate =
@@ -164,7 +164,7 @@ public final class SampleTable {
                   InputException.in(
                       file,
                       "it has no time column, so its sampling rate is unknown. Give it in Hz, as in"
-                          + " --read rate=250."));
+                          + " ‘reading option’ rate=250."));
       return IntStream.range(1, bounds.length)
           .mapToObj(
               i ->
@@ -193,8 +193,8 @@ public final class SampleTable {
           file,
           "its times advance by "
               + Text.number(step)
-              + ", which may be ms or samples. Call the column \"time (ms)\", or give --read rate="
-              + " in Hz.");
+              + ", which may be ms or samples. Call the column \"time (ms)\", or give ‘reading"
+              + " option’ rate= in Hz.");
     }
     double unit = unclear ? 1 / (given.orElseThrow() * step) : stated.startsWith("ms") ? 1e-3 : 1;
     double found = 1 / (step * unit);
@@ -212,7 +212,7 @@ public final class SampleTable {
               file
                   + ": its times give "
                   + Text.number(found)
-                  + " Hz, but --read rate wins with "
+                  + " Hz, but ‘reading option’ rate wins with "
                   + Text.number(rate)
                   + " Hz.");
     }
@@ -250,7 +250,8 @@ public final class SampleTable {
     }
     if (!(step > 0)) {
       throw InputException.in(
-          file, "its time column does not advance. Remove it, and give --read rate= in Hz.");
+          file,
+          "its time column does not advance. Remove it, and give ‘reading option’ rate= in Hz.");
     }
   }
 
@@ -338,7 +339,7 @@ public final class SampleTable {
           file,
           "it does not say its unit, and values of about "
               + Text.number(size, 2)
-              + " could be in several. Give it, as in --read unit=uV.");
+              + " could be in several. Give it, as in ‘reading option’ unit=uV.");
     }
     reading
         .monitor()
@@ -346,7 +347,7 @@ public final class SampleTable {
             file
                 + " does not say its unit. By their size its values are taken as "
                 + (size > SURELY_VOLTS ? "µV" : "V")
-                + "; --read unit= settles it.");
+                + "; ‘reading option’ unit= settles it.");
     return size > SURELY_VOLTS ? 1e-6 : 1;
   }
 

@@ -74,8 +74,8 @@ record SeriesTable(
               + Text.count(rows.get(), "row")
               + " and "
               + Text.count(table.width(), "column")
-              + " but no names, so either may be the channels. Say which with --read layout=rows or"
-              + " layout=columns.");
+              + " but no names, so either may be the channels. Say which with ‘reading option’"
+              + " layout=rows or layout=columns.");
     }
     monitor.note(
         table.path()

@@ -64,7 +64,7 @@ public final class SourceTable {
                   : new Vec3(row.number(normal[0]), row.number(normal[1]), row.number(normal[2]));
           if (needsNormals && direction.norm() == 0) {
             throw row.fault(
-                "nx, ny and nz are all 0. Give the source a direction, or use --orientation free.");
+                "nx, ny and nz are all 0. Give the source a direction, or use ‘orientation’ free.");
           }
           normals.add(direction.unit());
           also.accept(row);

@@ -20,8 +20,8 @@ import sulcus.signal.Event;
 
 /**
  * The events of BOLD runs: a table with a header, as in BIDS, or one without. The columns of the
- * latter are named with {@code --read columns}, unless it has one of two known layouts, and then
- * the user is told how it was read.
+ * latter are named with the reading option {@code columns}, unless it has one of two known layouts,
+ * and then the user is told how it was read.
  */
 public final class StimulusTable {
   static final String KEY = "columns";
@@ -104,7 +104,7 @@ public final class StimulusTable {
         || roles.stream()
             .anyMatch(role -> !role.equals("skip") && Collections.frequency(roles, role) > 1)) {
       throw new UsageException(
-          "--read columns is \""
+          "‘reading option’ columns is \""
               + text
               + "\", but must name each column as one of "
               + Text.list(ROLES)
@@ -115,7 +115,7 @@ public final class StimulusTable {
           table.path(),
           "it has "
               + Text.count(table.width(), "column")
-              + ", but --read columns names "
+              + ", but ‘reading option’ columns names "
               + roles.size()
               + ". Name each, with skip for one that is not needed.");
     }
@@ -148,7 +148,7 @@ public final class StimulusTable {
           table.path().getFileName()
               + " has no header, and is read as "
               + Text.list(roles)
-              + ", in seconds. Confirm or change that with --read columns="
+              + ", in seconds. Confirm or change that with ‘reading option’ columns="
               + String.join(":", roles)
               + ".");
       return roles;
@@ -159,6 +159,6 @@ public final class StimulusTable {
             + table.width()
             + " in order, from "
             + Text.list(ROLES)
-            + ", as in --read columns=onset:duration:condition.");
+            + ", as in ‘reading option’ columns=onset:duration:condition.");
   }
 }

@@ -69,7 +69,8 @@ public record TextFile(Path path, Charset charset) {
             .warn(
                 path
                     + " is not in UTF-8 and does not look Western, so its names may be garbled."
-                    + " Give its code page, as with --read encoding=cp932, or save it as UTF-8.");
+                    + " Give its code page, as with ‘reading option’ encoding=cp932, or save it as"
+                    + " UTF-8.");
       }
     }
     return found;
@@ -80,7 +81,7 @@ public record TextFile(Path path, Charset charset) {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
       throw new UsageException(
-          "--read encoding is \""
+          "‘reading option’ encoding is \""
               + name
               + "\", but must be a code page such as cp1251, cp932 or gbk.");
     }

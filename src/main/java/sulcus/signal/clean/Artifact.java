@@ -14,8 +14,8 @@ import sulcus.signal.Sensors;
 
 /** A recurring disturbance, and the channels that show when it comes. */
 public enum Artifact {
-  BLINKS(new Band(1, 10), 0.14, "--eog"),
-  HEARTBEATS(new Band(8, 30), 0.06, "--ecg");
+  BLINKS(new Band(1, 10), 0.14, "‘EOG channel’"),
+  HEARTBEATS(new Band(8, 30), 0.06, "‘ECG channel’");
 
   private static final List<List<String>> FRONTAL =
       List.of(List.of("Fp1", "Fpz", "Fp2"), List.of("AF7", "AF3", "AFz", "AF4", "AF8"));

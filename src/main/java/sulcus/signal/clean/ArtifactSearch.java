@@ -70,7 +70,7 @@ public final class ArtifactSearch {
   public ArtifactSearch(Recording recording, Map<Artifact, int[]> artifacts, Monitor monitor) {
     this.monitor = monitor;
     sensors = recording.sensors();
-    Excerpt excerpt = new Excerpt(recording, SECONDS, monitor).required("--artifacts");
+    Excerpt excerpt = new Excerpt(recording, SECONDS, monitor).required("‘artifacts’");
     rateHz = excerpt.rateHz();
     artifacts.forEach(
         (artifact, rows) -> {
@@ -94,7 +94,7 @@ public final class ArtifactSearch {
     if (blinks != null && !leavesRoom(blinks)) {
       throw new InputException(
           "The recording has too little time between blinks to tell them from the brain's signals."
-              + " Check --eog, or give a longer recording.");
+              + " Check ‘EOG channel’, or give a longer recording.");
     }
     data = excerpt.channels();
     slow = blinks == null ? data : excerpt.channels(Artifact.BLINKS.band());
@@ -131,7 +131,7 @@ public final class ArtifactSearch {
             .toList();
     if (results.isEmpty()) {
       throw new InputException(
-          "--artifacts needs at least four good EEG or MEG channels of one type. Leave it out, or"
+          "‘artifacts’ needs at least four good EEG or MEG channels of one type. Leave it out, or"
               + " check the channels' types.");
     }
     return results;

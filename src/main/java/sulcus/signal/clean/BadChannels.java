@@ -31,7 +31,7 @@ public final class BadChannels {
 
   /** The EEG and MEG channels that look bad and are not marked yet, each with the reason. */
   public static Map<String, String> find(Recording recording, Monitor monitor) {
-    Excerpt excerpt = new Excerpt(recording, SECONDS, monitor).required("--bad auto");
+    Excerpt excerpt = new Excerpt(recording, SECONDS, monitor).required("‘bad channels’ auto");
     Matrix all = excerpt.channels();
     Map<String, String> found = new LinkedHashMap<>();
     for (ChannelType type : ChannelType.values()) {

@@ -41,7 +41,7 @@ public record Decomposition(
               + Text.list(names)
               + " would leave nothing of the "
               + Text.id(type)
-              + " channels. Name fewer in --components.");
+              + " channels. Name fewer in ‘components’.");
     }
     Matrix selected = directions.selectRows(chosen);
     Matrix filters = selected.gram().solve(selected.times(whitener));

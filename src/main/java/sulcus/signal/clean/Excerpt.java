@@ -88,7 +88,7 @@ final class Excerpt {
               + " has only "
               + Text.number(length() / rateHz())
               + " s outside the bad spans to learn from. Give a longer recording, or fewer"
-              + " --bad-spans.");
+              + " ‘bad spans’.");
     }
     return this;
   }

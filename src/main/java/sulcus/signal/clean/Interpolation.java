@@ -34,9 +34,9 @@ public final class Interpolation {
     }
     if (good.length < 4) {
       throw new InputException(
-          "Interpolating --bad needs four good electrodes with positions, but there are "
+          "Interpolating ‘bad channels’ needs four good electrodes with positions, but there are "
               + good.length
-              + ". Give --sensors, or --mark-only.");
+              + ". Give ‘sensors’, or ‘mark only’.");
     }
     Function<int[], List<Vec3>> directions =
         rows -> placed.select(rows).montage().positions().map(scalp::direction).list();

@@ -48,7 +48,7 @@ public final class LostPatterns {
           "The labels "
               + Text.list(sensors.names(ambiguous))
               + " stand for the same electrodes, so they cannot be cleaned together. Name all but"
-              + " one of each in --bad, with --mark-only.");
+              + " one of each in ‘bad channels’, with ‘mark only’.");
     }
     Matrix unit =
         patterns.scaleRows(

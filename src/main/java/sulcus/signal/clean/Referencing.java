@@ -54,7 +54,7 @@ public final class Referencing {
     Sensors sensors = recording.sensors();
     if (new ChannelNames(sensors.names()).indexOf(name) >= 0) {
       throw new InputException(
-          "--add-reference names "
+          "‘add reference’ names "
               + name
               + ", which the recording has already. Leave the option out.");
     }
@@ -62,7 +62,7 @@ public final class Referencing {
       throw new InputException(
           "The electrodes sum to zero, so they are measured against their average and "
               + name
-              + " cannot be recovered. Leave --add-reference out.");
+              + " cannot be recovered. Leave ‘add reference’ out.");
     }
     return new Recording(
         sensors.withChannels(

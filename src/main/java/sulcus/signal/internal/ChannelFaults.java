@@ -183,8 +183,8 @@ public record ChannelFaults(int[] flat, OptionalInt reference, Map<Integer, Doub
                                   + Math.round(e.getValue())
                                   + ")")
                       .toList())
-              + ". Look at the traces, and leave such a channel out with --bad, or mend it with"
-              + " preprocess.");
+              + ". Look at the traces, and leave such a channel out with ‘bad channels’, or mend it"
+              + " with preprocess.");
     }
   }
 }

@@ -123,7 +123,7 @@ public record RankSearch(
     int wanted = given.getOrDefault(modality, 0);
     if (wanted > most) {
       throw new InputException(
-          "--rank is "
+          "‘rank’ is "
               + wanted
               + " for the "
               + modality
@@ -141,12 +141,12 @@ public record RankSearch(
     boolean judged = ample || quiet.trace() > 0;
     if (!judged && wanted > 0 && wanted < most && data.degreesOfFreedom() < wanted) {
       throw new InputException(
-          "--rank is "
+          "‘rank’ is "
               + wanted
               + " for the "
               + modality
               + ", but the data have too few samples to show which directions to keep. Give"
-              + " --noise, or longer data.");
+              + " ‘noise’, or longer data.");
     }
     if (!quiet.isFinite() || (!judged && (limit == most || data.degreesOfFreedom() < limit))) {
       return new Finding(modality, most, most, Reason.FULL, Matrix.zeros(0, sensors.size()));

@@ -59,7 +59,7 @@ public final class SensorMatch {
     compareCaps(
         data,
         given,
-        "--sensors",
+        "‘sensors’",
         "Check that it belongs to this recording.",
         Double.POSITIVE_INFINITY,
         monitor);
@@ -113,7 +113,7 @@ public final class SensorMatch {
           finding
               + ", so that is for another cap. "
               + remedy
-              + " If the data's own positions are wrong, replace them with preprocess --sensors.");
+              + " If the data's own positions are wrong, replace them with preprocess ‘sensors’.");
     } else if (median > DOUBTFUL_MM) {
       monitor.warn(finding + ", so that may be for another cap. " + remedy);
     } else if (strays.length > 0) {
@@ -191,7 +191,7 @@ public final class SensorMatch {
       monitor.warn(
           "These channels lie at one place, so no source can explain what they differ by: "
               + Text.list(twins)
-              + ". Correct their positions, or leave one of each pair out with --bad.");
+              + ". Correct their positions, or leave one of each pair out with ‘bad channels’.");
     }
   }
 

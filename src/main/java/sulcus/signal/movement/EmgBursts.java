@@ -52,7 +52,7 @@ public final class EmgBursts {
     double[] known = Arrays.stream(envelope).filter(v -> v > 0).toArray();
     if (known.length == 0) {
       throw new InputException(
-          "--channel "
+          "‘channel’ "
               + recording.sensors().get(row).name()
               + " is flat or missing throughout. Name another.");
     }

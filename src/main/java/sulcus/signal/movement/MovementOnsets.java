@@ -45,7 +45,7 @@ public final class MovementOnsets {
     }
     if (stretches.isEmpty()) {
       throw new InputException(
-          "--channel "
+          "‘channel’ "
               + Text.list(recording.sensors().names(rows))
               + " has no run of samples in which every position is known. Name other channels.");
     }

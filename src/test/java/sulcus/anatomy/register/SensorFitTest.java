@@ -216,7 +216,7 @@ class SensorFitTest {
             cap.others());
     assertThatThrownBy(() -> fit(wrong, head()))
         .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("--sensors", "unit", "frame");
+        .hasMessageContainingAll("‘sensors’", "unit", "frame");
   }
 
   @Test

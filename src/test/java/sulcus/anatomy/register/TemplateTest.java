@@ -19,6 +19,7 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.io.Surface;
+import sulcus.linalg.Matrix;
 import sulcus.signal.Montage;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Heads;
@@ -45,7 +46,16 @@ class TemplateTest {
   @ParameterizedTest
   @ValueSource(strings = {"white", "pial"})
   void eitherSurfaceOfFsaverageIsNearlyInMniSpace(String kind) {
-    assertThat(Colin.worstMm(Template.toMni(fsaverage(kind), messages))).isLessThan(8);
+    // fsaverage is in MNI305 space, and FreeSurfer publishes the map from there to MNI152.
+    Transform published =
+        Transform.of(
+            Frame.MRI,
+            Frame.MNI,
+            Matrix.wrap(
+                3, 3, 0.9975, -0.0073, 0.0176, 0.0146, 1.0009, -0.0024, -0.0130, -0.0093, 0.9971),
+            new Vec3(-0.0429, 1.5496, 1.1840));
+    assertThat(Colin.worstMm(Template.toMni(fsaverage(kind), messages).then(published.inverse())))
+        .isLessThan(7);
     assertThat(messages.warnings()).isEmpty();
   }
 

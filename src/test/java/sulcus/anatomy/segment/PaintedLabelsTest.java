@@ -51,7 +51,7 @@ class PaintedLabelsTest {
     assertThatThrownBy(() -> Segmentation.ofLabels(labels, messages))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(part)
-        .hasMessageContaining("--labels");
+        .hasMessageContaining("‘labels’");
   }
 
   @Test

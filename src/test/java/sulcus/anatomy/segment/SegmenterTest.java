@@ -263,7 +263,7 @@ class SegmenterTest {
     assertRefused(
         Scans.mapped(ball, value -> random.nextDouble()), "not a T1-weighted scan of a head");
     assertRefused(Scans.mapped(ball, value -> Double.NaN), "empty");
-    assertRefused(Scans.mapped(ball, value -> value > 50 ? 3 : 0), "--labels");
+    assertRefused(Scans.mapped(ball, value -> value > 50 ? 3 : 0), "‘labels’");
     assertRefused(
         new Volume(grid, ball.values(), Volume.Space.UNKNOWN, Vec3.ZERO, 0), "left and right");
     assertRefused(
@@ -275,7 +275,7 @@ class SegmenterTest {
     assertThatThrownBy(() -> Segmenter.segment(image, Monitor.SILENT))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(part)
-        .hasMessageContaining("--t1");
+        .hasMessageContaining("‘T1 scan’");
   }
 
   @Test

@@ -234,7 +234,7 @@ class HierarchicalBayesTest {
     assertThat(messages.warnings())
         .singleElement()
         .asString()
-        .contains("not converged", "--passes");
+        .contains("not converged", "‘passes’");
   }
 
   @Test
@@ -307,6 +307,6 @@ class HierarchicalBayesTest {
     assertThat(messages.warnings())
         .singleElement()
         .asString()
-        .contains("10 times the noise", "--baseline");
+        .contains("10 times the noise", "‘baseline’");
   }
 }

@@ -108,13 +108,13 @@ class PatchFitTest {
     Likelihood likelihood =
         new Likelihood(
             Observation.of(problem.data(), problem.whitener()), SCENE.sheet(), SCENE.leadField());
-    Atlas atlas = new Atlas(SCENE.sheet());
-    OutlinePrior prior = new OutlinePrior(atlas, new double[1200], 10, 300);
+    ChartCover atlas = new ChartCover(SCENE.sheet());
+    ShapePrior prior = new ShapePrior(atlas, new double[1200], 10, 300);
     SplittableRandom random = new SplittableRandom(4);
     double total = 0;
     double size = 0;
     for (int i = 0; i < 40_000; i++) {
-      Outline outline = prior.draw(random);
+      RippledEllipse outline = prior.draw(random);
       double weight = Math.exp(likelihood.log(new float[][] {likelihood.field(outline, atlas)}, 1));
       total += weight;
       size += weight * outline.terms()[0];

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonObject;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -19,6 +20,7 @@ import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.TemplateHead;
+import sulcus.testing.Peer;
 
 class SheetTest {
   /** A square of 1 mm cells, two triangles each, rolled around a cylinder of this radius. */
@@ -58,9 +60,9 @@ class SheetTest {
 
   @Test
   void anOutlineHasItsAreaAndIsTheSameFromALinkedAnchor() {
-    Atlas atlas = new Atlas(sheet(square(40, 12)));
-    Outline outline =
-        new Outline(
+    ChartCover atlas = new ChartCover(sheet(square(40, 12)));
+    RippledEllipse outline =
+        new RippledEllipse(
             atlas.anchorOf(2 * (20 * 40 + 20)),
             new double[] {Math.log(150), 0.3, -0.4, 1, -0.5, 0.8, 0.3, -1, 0.5, 0.4, 1});
     double[] shares = new double[3200];
@@ -108,13 +110,38 @@ class SheetTest {
   }
 
   @Test
-  void onAFoldedCortexAChartGrowsAboutAsADiscDoes() {
+  void onAFoldedCortexAChartReachesAsFarAsSciPysShortestPaths() {
     Sheet sheet =
         sheet(Objects.requireNonNull(HeadFiles.read(TemplateHead.folder()).cortex()).mesh());
+    List<Integer> starts =
+        IntStream.iterate(100, start -> start < sheet.size(), start -> start + 1000)
+            .boxed()
+            .toList();
+    // Paths through five more points on each edge are under 1 % longer than the geodesics.
+    JsonObject areas =
+        Peer.run(
+            """
+            import nibabel
+            from scipy.sparse import coo_matrix, csgraph
+            points, faces = nibabel.load(args[0]).agg_data()
+            points = points.astype(float)
+            edges, own = np.unique(np.sort(faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), axis=0, return_inverse=True)
+            share = np.arange(1, 6)[:, None] / 6
+            nodes = np.vstack([points, (points[edges[:, :1]] * (1 - share) + points[edges[:, 1:]] * share).reshape(-1, 3)])
+            rim = np.hstack([faces, (len(points) + 5 * own.reshape(-1, 3, 1) + np.arange(5)).reshape(-1, 15)]).astype(np.int64)
+            i, j = np.triu_indices(18, 1)
+            a, b = np.divmod(np.unique(np.minimum(rim[:, i], rim[:, j]) * len(nodes) + np.maximum(rim[:, i], rim[:, j])), len(nodes))
+            graph = coo_matrix((np.linalg.norm(nodes[a] - nodes[b], axis=1), (a, b)), (len(nodes),) * 2)
+            far = csgraph.dijkstra(graph, False, faces[[int(t) for t in args[1:]], 0], limit=45)[:, faces].max(axis=2)
+            area = np.linalg.norm(np.cross(*(points[faces[:, k]] - points[faces[:, 0]] for k in (1, 2))), axis=1) / 2
+            answer(least=(far <= 38) @ area, most=(far <= 42) @ area)
+            """,
+            TemplateHead.folder().resolve("cortex.surf.gii"),
+            starts);
     Chart.Steps steps = new Chart.Steps(sheet);
-    for (int start = 100; start < sheet.size(); start += 1000) {
-      assertThat(sheet.areaMm2(steps.around(start, 40).triangles()) / (Math.PI * 1600))
-          .isBetween(0.4, 2.0);
+    for (int k = 0; k < starts.size(); k++) {
+      assertThat(sheet.areaMm2(steps.around(starts.get(k), 40).triangles()))
+          .isBetween(Peer.numbers(areas.get("least"))[k], Peer.numbers(areas.get("most"))[k]);
     }
   }
 }

@@ -33,7 +33,7 @@ class SubsetSearchTest {
   }
 
   @Test
-  void theTabuSearchLeavesLittleMoreThanTheExhaustiveOneOnBordersInTheSulcus() {
+  void theTabuSearchFitsAsWellAsTheExhaustiveOneWithinTheNoise() {
     PatchScene scene = PatchFitTest.SCENE;
     SplittableRandom random = new SplittableRandom(2);
     Matrix gain = scene.leadField().gain();
@@ -45,6 +45,7 @@ class SubsetSearchTest {
       Matrix base = gain.times(Matrix.wrap(density.length, 1, density));
       Matrix fields =
           gain.selectColumns(Arrays.stream(scene.sheet().border(patch)).limit(18).toArray());
+      double noise = 0.02 * base.norm() / 8;
       Matrix map =
           Matrix.of(
               1,
@@ -52,10 +53,12 @@ class SubsetSearchTest {
               (i, c) ->
                   base.get(c, 0)
                       + 0.4 * Arrays.stream(fields.row(c)).sum()
-                      + 0.02 * base.norm() / 8 * random.nextGaussian());
+                      + noise * random.nextGaussian());
       double exact = residual(base, fields, new SubsetSearch(base, fields, map).exhaustive(), map);
       double found = residual(base, fields, new SubsetSearch(base, fields, map).tabu(), map);
-      assertThat(found).isBetween(exact * (1 - 1e-6), exact * 1.15);
+      // Fits that differ by less than 1 in χ² lie within one standard error of each other.
+      double chiSquare = (found - exact) * Math.pow(map.norm() / noise, 2);
+      assertThat(chiSquare).isBetween(-1e-6, 1.0);
     }
   }
 }

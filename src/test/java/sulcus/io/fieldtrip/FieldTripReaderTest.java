@@ -85,7 +85,10 @@ class FieldTripReaderTest {
     Recording recording = read(unit, "", messages).first(Recording.class).orElseThrow();
     Fixtures.assertClose(recording.samples().readAll(), trial(0, 20), 1e-12);
     assertThat(recording.rateHz()).isEqualTo(100);
-    assertThat(messages.warnings()).singleElement().asString().contains("--read unit=" + unit);
+    assertThat(messages.warnings())
+        .singleElement()
+        .asString()
+        .contains("‘reading option’ unit=" + unit);
     assertThat(recording.sensors().montage().positions().get(0).distance(new Vec3(-60, 0, 70)))
         .isLessThan(1e-9);
   }

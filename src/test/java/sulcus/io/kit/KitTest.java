@@ -144,7 +144,7 @@ class KitTest {
     assertThat(read(kit("test.sqd"), "mrk=test_mrk.sqd").sensors().deviceToHead()).isNull();
     assertThat(messages.warnings()).singleElement().asString().contains("elp=");
     assertThatThrownBy(() -> read(kit("test.sqd"), "elp=absent.elp"))
-        .hasMessageContainingAll("--read elp=", "absent.elp");
+        .hasMessageContainingAll("‘reading option’ elp=", "absent.elp");
   }
 
   @Test

@@ -215,7 +215,7 @@ class VolumeFilesTest {
   void mirroredAffinesAreRefusedUntilOneIsChosen() {
     Path file = made("mirrored.nii");
     assertThatThrownBy(() -> read(file))
-        .hasMessageContainingAll("LAS", "RAS", "--read affine=sform");
+        .hasMessageContainingAll("LAS", "RAS", "‘reading option’ affine=sform");
     assertThat(Axes.of(read(file, "affine=sform", new Messages()).grid())).isEqualTo("LAS");
     assertThat(Axes.of(read(file, "affine=qform", new Messages()).grid())).isEqualTo("RAS");
   }

@@ -80,7 +80,10 @@ class EventTableTest {
             Charset.forName(page));
     Messages messages = new Messages();
     Table.read(file, Reading.anything(messages));
-    assertThat(messages.warnings()).singleElement().asString().contains("--read encoding=");
+    assertThat(messages.warnings())
+        .singleElement()
+        .asString()
+        .contains("‘reading option’ encoding=");
     assertThat(Outcome.succeed("describe", "--input", file, "--read", "encoding=" + page).out())
         .contains(name);
   }

@@ -94,11 +94,11 @@ class SampleTableTest {
   @Test
   void whatIsAmbiguousNamesTheOptionThatSettlesIt() {
     assertThatThrownBy(() -> read(lines(40, SampleTableTest::column), ""))
-        .hasMessageContainingAll("data.csv", "--read rate=");
+        .hasMessageContainingAll("data.csv", "‘reading option’ rate=");
     assertThatThrownBy(() -> read(lines(6, SampleTableTest::column), "rate=1"))
-        .hasMessageContaining("--read layout=");
+        .hasMessageContaining("‘reading option’ layout=");
     assertThatThrownBy(() -> read("C3\n" + lines(40, t -> "0.0" + t % 9), "rate=1"))
-        .hasMessageContaining("--read unit=");
+        .hasMessageContaining("‘reading option’ unit=");
     assertThatThrownBy(
             () -> read("time,C3\n" + lines(40, t -> (t < 9 ? t : t + 5) / 100.0 + "," + t), ""))
         .hasMessageContaining("sample 10");

@@ -1,0 +1,2 @@
+/** A lab's own inverse method, in a jar of its own. */
+package lab;

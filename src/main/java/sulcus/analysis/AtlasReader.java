@@ -1,0 +1,390 @@
+package sulcus.analysis;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import sulcus.anatomy.Labelling;
+import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.core.UsageException;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
+import sulcus.io.Contents;
+import sulcus.io.Surface;
+import sulcus.io.result.InputReader;
+import sulcus.io.surface.Parcellation;
+import sulcus.io.table.Table;
+
+/** Lays an atlas, an annotation, a table, a ball or a selection on sources. */
+final class AtlasReader {
+
+  /** An affine map leaves a person's gyri about this far from an atlas's. */
+  private static final int ATLAS_REACH_MM = 4;
+
+  private static final double SURFACE_REACH_MM = 5;
+
+  /**
+   * A label with more than this share on its lesser side stands for a region in each hemisphere.
+   */
+  private static final double BOTH_SIDES = 0.2;
+
+  private static final Path DEBIAN_ATLASES = Path.of("/usr/share/mricron/templates");
+
+  /** A named set of rows; {@code keys} are the other names that pick it. */
+  record Region(String name, Set<String> keys, int[] rows) {}
+
+  private final InputReader reader;
+  private final String setting;
+  private final Sources placed;
+  private final SourceSpace sources;
+
+  AtlasReader(InputReader reader, String setting, Sources placed) {
+    this.reader = reader;
+    this.setting = setting;
+    this.placed = placed;
+    sources = placed.space();
+  }
+
+  List<Region> read(String option) {
+    int colon = option.lastIndexOf(':');
+    boolean picks = colon > 1 && !new File(option).exists();
+    List<Region> all =
+        everything(picks ? option.substring(0, colon) : option).stream()
+            .filter(region -> region.rows.length > 0)
+            .toList();
+    if (all.isEmpty()) {
+      throw new InputException(
+          setting
+              + " "
+              + option
+              + " holds none of the "
+              + Text.count(sources.size(), "source")
+              + ". Check that it is in the head model's frame, or says MNI in its header.");
+    }
+    return !picks
+        ? all
+        : Text.split(option.substring(colon + 1), ",").stream()
+            .flatMap(
+                key -> {
+                  List<Region> picked =
+                      all.stream()
+                          .filter(
+                              region ->
+                                  region.name.equalsIgnoreCase(key)
+                                      || region.keys.contains(Text.lower(key)))
+                          .toList();
+                  if (picked.isEmpty()) {
+                    throw new InputException(
+                        setting
+                            + " names \""
+                            + key
+                            + "\", but the regions with sources are "
+                            + Text.list(all.stream().map(Region::name).toList())
+                            + ".");
+                  }
+                  return picked.stream();
+                })
+            .toList();
+  }
+
+  private List<Region> everything(String option) {
+    String word = Text.lower(option);
+    if (word.equals("roi") || word.equals("roi-manager")) {
+      return drawn(word);
+    }
+    if (option.matches("[-+\\d.\\s]+(,[-+\\d.\\s]*)+")) {
+      double[] ball =
+          Arrays.stream(option.split(",", -1))
+              .mapToDouble(part -> Text.parse(part).orElse(Double.NaN))
+              .toArray();
+      if (ball.length != 4 || Arrays.stream(ball).anyMatch(Double::isNaN)) {
+        throw new UsageException(
+            setting + " needs 4 numbers, such as -38,-22,56,20, but was given \"" + option + "\".");
+      }
+      return List.of(
+          new Region(
+              "ball",
+              Set.of(),
+              rows(s -> sources.positions().get(s).distance(Vec3.of(ball, 0)) <= ball[3])));
+    }
+    if (word.matches(".*\\.(tsv|csv|txt)")) {
+      return table(reader.table(option));
+    }
+    String file = option;
+    if (word.equals("aal") || word.equals("brodmann")) {
+      file = DEBIAN_ATLASES.resolve(word + ".nii.gz").toString();
+      if (!Files.exists(Path.of(file))) {
+        throw new InputException(
+            setting
+                + " "
+                + option
+                + " is not installed. Give the path of "
+                + word
+                + ".nii.gz, which comes with MRIcron and with Debian's mricron-data.");
+      }
+    }
+    Contents contents = reader.read(file, Object.class);
+    if (contents.first(Parcellation.class).isPresent()) {
+      return annotations(reader.path(file));
+    }
+    return volume(
+        file,
+        contents
+            .first(Volume.class)
+            .orElseThrow(
+                () ->
+                    InputException.in(
+                        reader.path(option),
+                        setting
+                            + " cannot use it. Give an image of labels, a mask, an annotation, a"
+                            + " table with an index column, or a ball as x,y,z,radius.")));
+  }
+
+  private int[] rows(IntPredicate test) {
+    return IntStream.range(0, sources.size()).filter(test).toArray();
+  }
+
+  private List<Region> drawn(String word) {
+    Map<String, List<Vec3>> selections = reader.selections(word.equals("roi-manager"));
+    if (selections.isEmpty()) {
+      throw new InputException(
+          setting
+              + " "
+              + word
+              + " needs a selection on a cortical image. In ImageJ, open an estimate and draw one"
+              + (word.equals("roi") ? "." : ", and add it to the ROI Manager."));
+    }
+    Mesh mesh = sources.surface();
+    return selections.entrySet().stream()
+        .map(
+            entry -> {
+              Set<Vec3> places = Set.copyOf(entry.getValue());
+              // An image of vertices selects the triangles that have two of them.
+              return new Region(
+                  entry.getKey(),
+                  Set.of(),
+                  rows(
+                      s ->
+                          places.contains(sources.positions().get(s))
+                              || (mesh != null
+                                  && sources.placement() == SourceSpace.Placement.TRIANGLES
+                                  && IntStream.range(0, 3)
+                                          .filter(
+                                              c ->
+                                                  places.contains(
+                                                      mesh.corner(sources.indices()[s], c)))
+                                          .count()
+                                      > 1)));
+            })
+        .toList();
+  }
+
+  private List<Region> table(Table table) {
+    int index = table.require("index");
+    int name = table.find("region", "name", "label", "patch");
+    Map<Integer, Integer> rowOf =
+        IntStream.range(0, sources.size())
+            .boxed()
+            .collect(Collectors.toMap(s -> sources.indices()[s], s -> s));
+    Mesh mesh = sources.surface();
+    int count =
+        mesh == null
+            ? sources.size()
+            : sources.placement() == SourceSpace.Placement.VERTICES
+                ? mesh.vertices().size()
+                : mesh.triangleCount();
+    Map<String, Set<Integer>> named = new LinkedHashMap<>();
+    table.forEachRow(
+        row -> {
+          double number = row.number(index);
+          if (number != (int) number || number < 0 || number >= count) {
+            throw row.fault(
+                "the index "
+                    + row.text(index)
+                    + " is not one of the sources' "
+                    + Text.id(sources.placement())
+                    + ", which run from 0 to "
+                    + (count - 1)
+                    + ". Make the table for these sources.");
+          }
+          Optional.ofNullable(rowOf.get((int) number))
+              .ifPresent(
+                  named.computeIfAbsent(
+                          name < 0 ? "region" : row.text(name), key -> new TreeSet<>())
+                      ::add);
+        });
+    return named.entrySet().stream()
+        .map(
+            entry ->
+                new Region(
+                    entry.getKey(),
+                    Set.of(),
+                    entry.getValue().stream().mapToInt(Integer::intValue).toArray()))
+        .toList();
+  }
+
+  private List<Region> volume(String file, Volume image) {
+    if (sources.positions().frame() != Frame.MRI || image.space() == Volume.Space.UNKNOWN) {
+      throw new InputException(
+          setting
+              + " "
+              + file
+              + " cannot be laid on these sources: "
+              + (image.space() == Volume.Space.UNKNOWN
+                  ? "the image's orientation is unknown. Save it as NIfTI."
+                  : "a head of spheres has no anatomy. Use ‘head’ template."));
+    }
+    Transform toImage = Transform.identity(Frame.MRI, Frame.MRI);
+    if (image.space() == Volume.Space.MNI) {
+      toImage = placed.toMni(reader).then(Transform.identity(Frame.MNI, Frame.MRI));
+    }
+    reader.note(
+        setting
+            + " is taken to be in "
+            + (image.space() == Volume.Space.MNI
+                ? "MNI space, as its header says."
+                : "the head model's own frame."));
+    float[] labels = Labelling.fromVolume(sources, image, toImage, 0);
+    double[] distinct =
+        IntStream.range(0, labels.length)
+            .mapToDouble(s -> labels[s])
+            .filter(label -> label != 0)
+            .distinct()
+            .sorted()
+            .toArray();
+    if (distinct.length <= 1
+        || Arrays.stream(distinct).anyMatch(label -> label != Math.rint(label))) {
+      return List.of(
+          new Region(
+              "mask",
+              Arrays.stream(distinct)
+                  .limit(1)
+                  .mapToObj(label -> Text.number(label, 9))
+                  .collect(Collectors.toSet()),
+              rows(s -> labels[s] != 0)));
+    }
+    float[] reached = Labelling.fromVolume(sources, image, toImage, ATLAS_REACH_MM);
+    Map<Long, String> names = names(file);
+
+    return Arrays.stream(distinct)
+        .boxed()
+        .flatMap(
+            label -> {
+              String name = names.getOrDefault(label.longValue(), Long.toString(label.longValue()));
+              Set<String> keys =
+                  Set.copyOf(List.of(Long.toString(label.longValue()), Text.lower(name)));
+              int[] onLeft = rows(s -> reached[s] == label && isLeft(s));
+              int[] onRight = rows(s -> reached[s] == label && !isLeft(s));
+              boolean both =
+                  !name.matches("(?i).*[_ .-](l|r|left|right)|(left|right|lh|rh)[_ .-].*")
+                      && Math.min(onLeft.length, onRight.length)
+                          > BOTH_SIDES * (onLeft.length + onRight.length);
+              // A region of one side leaves alone what the affine map puts across the midline.
+              return both
+                  ? Stream.of(
+                      new Region(name + "_L", keys, onLeft), new Region(name + "_R", keys, onRight))
+                  : Stream.of(
+                      new Region(name, keys, onLeft.length > onRight.length ? onLeft : onRight));
+            })
+        .toList();
+  }
+
+  private boolean isLeft(int source) {
+    return placed.hemisphere(source) == Sources.Hemisphere.LEFT;
+  }
+
+  /** The names in a text file beside an atlas: a number and a name on each line. */
+  private Map<Long, String> names(String file) {
+    Map<Long, String> names = new HashMap<>();
+    String stem = file.replaceFirst("(?i)\\.(nii(\\.gz)?|mgz|img|hdr)$", "");
+    Stream.of(".nii.txt", ".txt", ".tsv")
+        .map(ending -> new File(stem + ending))
+        .filter(File::isFile)
+        .findFirst()
+        .ifPresent(
+            list ->
+                reader
+                    .table(list.toString())
+                    .forEachRow(row -> names.put((long) row.number(0), row.text(1))));
+    return names;
+  }
+
+  /**
+   * An annotation and its partner of the other hemisphere, each through the white surface that it
+   * labels.
+   */
+  private List<Region> annotations(Path file) {
+    String name = String.valueOf(file.getFileName());
+    if (!name.matches("[lr]h\\..*")) {
+      throw InputException.in(
+          file, "its name does not say which hemisphere it labels. Begin it with lh. or rh.");
+    }
+    Vec3 offset = placed.head().surfaceOffset();
+
+    List<Region> regions = new ArrayList<>();
+    for (String side : List.of("lh", "rh")) {
+      Path labels = file.resolveSibling(side + name.substring(2));
+      if (!Files.exists(labels)) {
+        continue;
+      }
+      Parcellation parts =
+          reader.require(setting, labels.toString(), Parcellation.class, "an annotation");
+      Path white =
+          Stream.of(side + ".white", "../surf/" + side + ".white")
+              .map(file::resolveSibling)
+              .filter(Files::exists)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      InputException.in(
+                          labels,
+                          "its surface "
+                              + side
+                              + ".white is neither beside it nor in the subject's surf folder. Keep"
+                              + " it in the subject's label folder."));
+      Mesh mesh =
+          reader.require(setting, white.toString(), Surface.class, "a surface").placed(offset);
+      int[] vertices = Labelling.nearestVertices(sources.positions(), mesh, SURFACE_REACH_MM);
+      int[] own = rows(s -> isLeft(s) == side.equals("lh"));
+      if (mesh.vertices().size() != parts.labels().length
+          || Arrays.stream(own).filter(s -> vertices[s] < 0).count() > 0.05 * own.length) {
+        throw InputException.in(
+            labels,
+            "it, "
+                + white
+                + " and the sources are not all of one cortex. Give the annotation of the subject"
+                + " that the head model was built from.");
+      }
+      for (int part = 0; part < parts.names().size(); part++) {
+        int label = part;
+        String title = parts.names().get(part);
+        regions.add(
+            new Region(
+                title + "-" + side,
+                Set.of(Text.lower(title)),
+                Arrays.stream(own)
+                    .filter(s -> vertices[s] >= 0 && parts.labels()[vertices[s]] == label)
+                    .toArray()));
+      }
+    }
+    return regions;
+  }
+}

@@ -1,0 +1,208 @@
+package sulcus.analysis;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.HeadFrame;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.core.UsageException;
+import sulcus.forward.LeadField;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Transform;
+import sulcus.inverse.Conditioning;
+import sulcus.inverse.Contrast;
+import sulcus.inverse.Estimate;
+import sulcus.inverse.KeptFilter;
+import sulcus.inverse.bayes.ArtifactDipoles;
+import sulcus.inverse.bayes.BayesianFilter;
+import sulcus.inverse.internal.AverageCheck;
+import sulcus.inverse.internal.Preparation;
+import sulcus.io.Contents;
+import sulcus.io.result.HeadFiles;
+import sulcus.io.result.LeadFieldFiles;
+import sulcus.io.result.Manifest;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelNames;
+import sulcus.signal.Sensors;
+import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.ChannelFaults;
+
+/** Images other data with the filter that an estimate keeps, unchanged. */
+public final class FilterImaging extends Step<FilterImaging> implements Imaging {
+  private final KeptFilter kept;
+  private final HeadFrame head;
+  private final Optional<Transform> toModel;
+  private @Nullable Forward newPlace;
+
+  private FilterImaging(KeptFilter kept, HeadFrame head, Optional<Transform> toModel) {
+    this.kept = kept;
+    this.head = head;
+    this.toModel = toModel;
+  }
+
+  /** A filter that was made on a lead field. */
+  public static FilterImaging of(KeptFilter filter, Forward field) {
+    return new FilterImaging(filter, field.sources().head(), field.toModel)
+        .reportingTo(field.monitor());
+  }
+
+  /** From what was read of an estimate's folder. */
+  public static FilterImaging of(Path folder, Contents contents) {
+    KeptFilter filter =
+        contents
+            .first(KeptFilter.class)
+            .orElseThrow(
+                () ->
+                    InputException.in(
+                        folder,
+                        "it keeps no inverse filter, which ‘estimate’ needs. Give the result of an"
+                            + " imaging method, such as bayesian-inverse or linear-inverse."));
+    Manifest made = contents.first(Manifest.class).orElseThrow();
+    return new FilterImaging(
+        filter,
+        HeadFiles.frameOf(made),
+        HeadFiles.transform(
+            made, LeadFieldFiles.TO_MODEL, Frame.HEAD, filter.sources().positions().frame()));
+  }
+
+  /**
+   * Forms a hierarchical Bayesian filter anew, for the lead field of the same sources at another
+   * head position.
+   */
+  public FilterImaging movedTo(Forward field) {
+    if (!(kept instanceof BayesianFilter)) {
+      throw new UsageException(
+          "‘lead field’ needs the variances that only a filter of bayesian-inverse keeps. Run the"
+              + " filter's own method again with the new lead field.");
+    }
+    return with(copy -> copy.newPlace = field);
+  }
+
+  @Override
+  public Estimate apply(Selection data) {
+    return image(data).estimate();
+  }
+
+  public Imaged image(Selection data) {
+    InverseInputs inputs = data.resolve(monitor);
+    KeptFilter filter = newPlace == null ? kept : moved((BayesianFilter) kept, inputs, newPlace);
+    Contrast contrast = inputs.contrast(filter.rowsIn(inputs.sensors()));
+    Checks checks =
+        Checks.NONE.withPlace(
+            contrast.sensors(),
+            filter.channels(),
+            newPlace == null ? toModel : newPlace.toModel,
+            "the filter",
+            "Compute a lead field with ‘data’ as its ‘sensors’, and "
+                + (filter instanceof BayesianFilter
+                    ? "give it as ‘lead field’."
+                    : "make a new filter with it."),
+            monitor);
+    checkData(inputs, contrast);
+    if (filter instanceof BayesianFilter bayesian) {
+      checkSpan(bayesian, contrast);
+    }
+    InverseInputs.requireMemory(contrast, filter.sources().size(), filter.components(), 0);
+    return Imaged.through(
+        filter,
+        contrast,
+        checks,
+        newPlace == null ? head : newPlace.sources().head(),
+        () -> filter.estimate(contrast, monitor),
+        monitor);
+  }
+
+  /**
+   * With a lead field the filter is formed anew, so it can do without channels that have gone bad.
+   */
+  private BayesianFilter moved(BayesianFilter filter, InverseInputs inputs, Forward forward) {
+    LeadField field = forward.leadField();
+    List<String> names = filter.channels().stream().map(Channel::name).toList();
+    int[] inData = new ChannelNames(inputs.sensors().names()).indicesOf(names);
+    int[] inField = field.rowsOf(names);
+    Map<Boolean, List<Integer>> usable =
+        IntStream.range(0, names.size())
+            .boxed()
+            .collect(
+                Collectors.partitioningBy(
+                    c ->
+                        inData[c] >= 0
+                            && inField[c] >= 0
+                            && !inputs.sensors().get(inData[c]).bad()));
+    List<String> lost = Objects.requireNonNull(usable.get(false)).stream().map(names::get).toList();
+    if (lost.size() > Forward.MOST_MISSING * names.size()) {
+      throw new InputException(
+          "‘data’ or ‘lead field’ lacks the filter's channels "
+              + Text.list(lost)
+              + ". Give data from the same system, and a lead field computed with them as"
+              + " ‘sensors’.");
+    }
+    if (!lost.isEmpty()) {
+      monitor.warn(
+          "The filter does without "
+              + Text.list(lost)
+              + ", which are bad or missing in the new data or lead field.");
+    }
+    List<Integer> kept = Objects.requireNonNull(usable.get(true));
+    Sensors sensors = inputs.sensors().select(kept.stream().mapToInt(c -> inData[c]).toArray());
+    LeadField own = field.select(kept.stream().mapToInt(c -> inField[c]).toArray());
+    ArtifactDipoles old = filter.model().artifacts();
+    return filter.moved(
+        sensors,
+        own,
+        old == null
+            ? null
+            : ArtifactDipoles.of(old.names(), old.positions(), sensors, own, forward.placing()));
+  }
+
+  /** The filter is fixed, so faults can only be named. */
+  private void checkData(InverseInputs inputs, Contrast contrast) {
+    Sensors sensors = contrast.sensors();
+    ChannelFaults.find(sensors, Preparation.samples(contrast, contrast.axis().all()))
+        .tell(
+            sensors,
+            ", but the filter needs all its channels. Mend such a channel with preprocess, or make"
+                + " the filter again without it.",
+            monitor);
+    if (!contrast.measure().isPower()) {
+      inputs
+          .measuredNoise(monitor.quiet())
+          .filter(
+              noise ->
+                  Arrays.stream(new ChannelNames(noise.names()).indicesOf(sensors.names()))
+                      .allMatch(row -> row >= 0))
+          .map(noise -> noise.of(sensors.names()))
+          .filter(
+              noise ->
+                  noise.isFinite()
+                      && Arrays.stream(noise.diagonal()).allMatch(variance -> variance > 0))
+          .ifPresent(
+              noise ->
+                  new AverageCheck(
+                          contrast, Conditioning.of(sensors).whiten(noise, noise).whitener())
+                      .warnOfOffsets(monitor));
+    }
+  }
+
+  private void checkSpan(BayesianFilter filter, Contrast contrast) {
+    TimeSpan used = contrast.axis().slice(contrast.range()).span();
+    TimeSpan fitted =
+        new TimeSpan(
+            filter.windows().get(0).from(), filter.windows().get(filter.windows().size() - 1).to());
+    if (used.from() < fitted.from() || used.to() > fitted.to()) {
+      monitor.warn(
+          "The filter was fitted from "
+              + fitted
+              + ", and the data run from "
+              + used
+              + ". Outside that span its nearest window is used.");
+    }
+  }
+}

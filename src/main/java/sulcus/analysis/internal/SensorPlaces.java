@@ -1,0 +1,72 @@
+package sulcus.analysis.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import sulcus.core.Monitor;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Points;
+import sulcus.geometry.Vec3;
+import sulcus.signal.ChannelNames;
+import sulcus.signal.ChannelType;
+import sulcus.signal.DigitisedPoint;
+import sulcus.signal.Montage;
+import sulcus.signal.Sensors;
+import sulcus.signal.TenFive;
+
+/** Facts about where sensors are. */
+public final class SensorPlaces {
+  private SensorPlaces() {}
+
+  public static boolean hasCoils(Sensors sensors) {
+    return sensors.indices(c -> c.type().isMeg()).length > 0;
+  }
+
+  /** Whether the electrodes were placed by their labels alone. */
+  public static boolean areStandard(Montage montage) {
+    Montage nominal = TenFive.nominal();
+    int[] known = new ChannelNames(nominal.names()).indicesOf(montage.names());
+    return known.length > 0
+        && IntStream.range(0, known.length)
+            .allMatch(
+                i ->
+                    known[i] >= 0
+                        && nominal.positions().get(known[i]).distance(montage.positions().get(i))
+                            < 1e-3);
+  }
+
+  /** The rows that are not electrodes without a position; a warning names the others. */
+  public static int[] withPlaces(Monitor monitor, Sensors sensors, int[] rows) {
+    IntPredicate unplaced =
+        i -> sensors.get(i).type() == ChannelType.EEG && sensors.get(i).position() == null;
+    List<String> names = sensors.names(Arrays.stream(rows).filter(unplaced).toArray());
+    if (!names.isEmpty()) {
+      monitor.warn(
+          "Left out for lack of a position: "
+              + String.join(", ", names)
+              + ". Give ‘sensors’ to use them.");
+    }
+    return Arrays.stream(rows).filter(unplaced.negate()).toArray();
+  }
+
+  /**
+   * The electrodes, or else the digitised points that are not on the face, if there are enough for
+   * a sphere.
+   */
+  public static Points scalpPoints(Sensors sensors) {
+    if (sensors.montage().size() > 0) {
+      return sensors.montage().positions();
+    }
+    List<Vec3> points =
+        sensors.digitised().stream()
+            .filter(
+                p ->
+                    p.kind() == DigitisedPoint.Kind.HEAD_SHAPE
+                        || p.kind() == DigitisedPoint.Kind.ELECTRODE)
+            .map(DigitisedPoint::position)
+            .filter(p -> p.z() >= 0 || p.y() <= 0)
+            .toList();
+    return new Points(Frame.HEAD, points.size() < 10 ? List.of() : points);
+  }
+}

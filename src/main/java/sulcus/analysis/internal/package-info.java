@@ -1,0 +1,5 @@
+/** Parts of the steps that the commands use too. */
+@NullMarked
+package sulcus.analysis.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The studies of {@code evaluate}. */
+@NullMarked
+package sulcus.command.internal.evaluate;
+
+import org.jspecify.annotations.NullMarked;

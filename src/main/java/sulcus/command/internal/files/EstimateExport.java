@@ -1,0 +1,192 @@
+package sulcus.command.internal.files;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.HeadFrame;
+import sulcus.command.Job;
+import sulcus.command.internal.options.EstimateChoice;
+import sulcus.core.InputException;
+import sulcus.core.Parallel;
+import sulcus.core.Text;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Grid;
+import sulcus.geometry.Mesh;
+import sulcus.geometry.Points;
+import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Surface;
+import sulcus.io.export.SurfaceSeries;
+import sulcus.io.export.TiffSeries;
+import sulcus.io.nifti.Nifti;
+import sulcus.io.result.HeadFiles;
+import sulcus.io.result.Lineage;
+import sulcus.io.table.TableWriter;
+import sulcus.render.CorticalImage;
+import sulcus.render.VolumeMap;
+import sulcus.signal.TimeAxis;
+import sulcus.signal.TimeSpan;
+import sulcus.signal.Units;
+
+/** Writes an estimate in the format that a file's ending names. */
+public record EstimateExport(
+    String estimate, Optional<TimeSpan> time, boolean inMni, double voxel) {
+  public void write(Job job, Path file) {
+    String format =
+        Text.lower(file.toString())
+            .replaceFirst("\\.nii\\.gz$", ".nii")
+            .replaceFirst("(?s).*\\.", "");
+
+    EstimateChoice choice = EstimateChoice.read(job, estimate);
+    SourceEstimate own = during(choice.estimate());
+    SourceEstimate map =
+        inMni
+            ? own.on(
+                own.sources()
+                    .transformed(
+                        choice.sources().toMni(job).then(Transform.identity(Frame.MNI, Frame.MRI))))
+            : own;
+    switch (format) {
+      case "nii" -> volume(file, map, choice.head(), job);
+      case "gii" ->
+          SurfaceSeries.gifti(
+              file,
+              map,
+              Optional.ofNullable(map.sources().surface())
+                  .orElseThrow(
+                      () ->
+                          InputException.in(
+                              job.path(estimate),
+                              "its sources lie on no surface, which GIFTI needs. Export NIfTI or a"
+                                  + " table.")));
+      case "stc" ->
+          SurfaceSeries.stc(
+              file,
+              own,
+              numbering(job, own, choice.head()),
+              choice.head().midline(own.sources().positions().frame()).orElse(null));
+      case "csv", "tsv" -> table(file, map);
+      default -> {
+        CorticalImage image = new CorticalImage(own);
+        TiffSeries.write(
+            file,
+            image.image(),
+            image.pixelMm(),
+            own.stepSeconds(),
+            Units.display(own.unit(), Math.abs(own.peak().value())),
+            job);
+      }
+    }
+    job.note("The peak is " + Summary.peak(map) + ".");
+  }
+
+  private SourceEstimate during(SourceEstimate whole) {
+    if (time.isEmpty()) {
+      return whole;
+    }
+    double[] times = whole.times();
+    TimeAxis.Range range =
+        new TimeAxis(times[0], times.length > 1 ? 1 / whole.stepSeconds() : 100, times.length)
+            .range(time.get(), "--time");
+    return new SourceEstimate(
+        whole.sources(),
+        Arrays.copyOfRange(times, range.from(), range.to()),
+        range.of(whole.values()),
+        whole.measures(),
+        whole.title());
+  }
+
+  private void volume(Path file, SourceEstimate map, HeadFrame head, Job job) {
+    Points places = map.sources().positions();
+    Points corners = VolumeMap.gridAround(map.sources()).corners();
+    Grid grid = Grid.covering(corners.get(0), corners.get(7), voxel);
+    int frames = map.times().length;
+    if ((long) grid.size() * frames
+        > Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 8)) {
+      throw new InputException(
+          frames
+              + " times of "
+              + grid.size()
+              + " voxels do not fit in memory. Choose a shorter --time or a larger --voxel.");
+    }
+    VolumeMap voxels =
+        new VolumeMap(
+            map.sources().transformed(Transform.identity(places.frame(), Frame.MRI)), grid);
+    int[] sources =
+        IntStream.range(0, grid.size())
+            .map(
+                i ->
+                    voxels.source(
+                        i % grid.nx(), i / grid.nx() % grid.ny(), i / grid.nx() / grid.ny()))
+            .toArray();
+    float[] values = new float[grid.size() * frames];
+    Parallel.loop(
+        "Filling the volume",
+        frames,
+        job,
+        t -> {
+          for (int i = 0; i < sources.length; i++) {
+            values[t * sources.length + i] =
+                sources[i] < 0 ? 0 : (float) map.values().get(sources[i], t);
+          }
+        });
+    boolean mni = inMni || Transform.identity(Frame.MRI, Frame.MNI).equals(head.toMni());
+    Nifti.write(
+        file,
+        new Volume(
+            grid,
+            values,
+            mni ? Volume.Space.MNI : Volume.Space.SCANNER,
+            Vec3.ZERO,
+            map.stepSeconds()),
+        map.times()[0]);
+  }
+
+  /**
+   * The cortex that the head was reduced from, so that a FreeSurfer subject's vertices keep their
+   * numbers.
+   */
+  private @Nullable Surface numbering(Job job, SourceEstimate map, HeadFrame head) {
+    Mesh mesh = map.sources().surface();
+    if (mesh == null) {
+      return null;
+    }
+    Mesh whole =
+        Lineage.of(job.path(estimate), job).stream()
+            .filter(step -> step.manifest().kind().equals(HeadFiles.KIND))
+            .flatMap(step -> Stream.ofNullable(HeadFiles.read(step.folder()).cortex()))
+            .filter(cortex -> cortex.mesh().vertices().equals(mesh.vertices()))
+            .flatMap(cortex -> Stream.ofNullable(cortex.fine()))
+            .findFirst()
+            .orElse(mesh);
+    job.note(
+        "The vertices are numbered as on the .white surfaces beside the files, which have "
+            + whole.vertices().size()
+            + " together.");
+    return new Surface(whole, head.surfaceOffset(), false);
+  }
+
+  private static void table(Path file, SourceEstimate map) {
+    TableWriter.write(
+        file,
+        Stream.concat(
+                Stream.of("index", "x", "y", "z"),
+                Arrays.stream(map.times()).mapToObj(t -> Text.number(Math.rint(t * 1e9) / 1e9, 12)))
+            .toList(),
+        map.sources().size(),
+        s ->
+            Stream.<Object>concat(
+                    Stream.of(map.sources().indices()[s]),
+                    DoubleStream.concat(
+                            Arrays.stream(map.sources().positions().get(s).toArray()),
+                            Arrays.stream(map.values().row(s)))
+                        .boxed())
+                .toList());
+  }
+}

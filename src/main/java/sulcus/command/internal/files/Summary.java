@@ -1,0 +1,219 @@
+package sulcus.command.internal.files;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import sulcus.anatomy.SphericalHead;
+import sulcus.core.Text;
+import sulcus.forward.LeadField;
+import sulcus.geometry.Transform;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Contents;
+import sulcus.io.EventList;
+import sulcus.io.result.Manifest;
+import sulcus.signal.Band;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelNames;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Covariance;
+import sulcus.signal.Epochs;
+import sulcus.signal.Event;
+import sulcus.signal.Evoked;
+import sulcus.signal.Montage;
+import sulcus.signal.Projector;
+import sulcus.signal.Recording;
+import sulcus.signal.Sensors;
+import sulcus.signal.TenFive;
+import sulcus.signal.TimeAxis;
+import sulcus.signal.TimeSpan;
+import sulcus.signal.Trial;
+import sulcus.signal.Units;
+
+/** What a file or result holds, in words. */
+public final class Summary {
+  private final List<String> lines = new ArrayList<>();
+
+  private Summary() {}
+
+  public static String of(Path source, Contents contents) {
+    Summary summary = new Summary();
+    summary.lines.add(source.toString());
+    contents.items().forEach(summary::data);
+    contents.items().forEach(summary::model);
+    contents.items().forEach(new AnatomySummary(summary::line)::add);
+    contents.sensors().ifPresent(summary::sensors);
+    return String.join("\n", summary.lines);
+  }
+
+  private void line(String label, String text) {
+    lines.add(String.format(Locale.ROOT, "  %-12s %s", label + ":", text));
+  }
+
+  private void data(Object item) {
+    if (item instanceof Manifest manifest) {
+      line(
+          "Result",
+          manifest.kind() + ", from " + manifest.command() + " in Sulcus " + manifest.version());
+      manifest.warnings().forEach(warning -> line("Warning", warning));
+    } else if (item instanceof Recording recording) {
+      line(
+          "Recording",
+          Text.number(recording.duration(), 7)
+              + " s, "
+              + Text.count(recording.samples().length(), "sample")
+              + " at "
+              + Text.number(recording.rateHz(), 7)
+              + " Hz");
+      if (!recording.band().equals(Band.ALL)) {
+        line("Band", recording.band().toString());
+      }
+      line("Events", counts(recording.events().stream().map(Event::name)));
+    } else if (item instanceof EventList list) {
+      line("Events", counts(list.events().stream().map(Event::name)));
+    } else if (item instanceof Epochs epochs) {
+      line(
+          "Trials",
+          counts(epochs.trials().stream().map(Trial::condition)) + "; " + times(epochs.times()));
+    } else if (item instanceof Evoked average) {
+      line(
+          "Average",
+          average.condition()
+              + ", of "
+              + Text.count(average.trials(), "trial")
+              + "; "
+              + times(average.times()));
+    } else if (item instanceof Covariance covariance) {
+      line(
+          "Covariance",
+          Text.count(covariance.names().size(), "channel")
+              + ", "
+              + covariance.degreesOfFreedom()
+              + " degrees of freedom");
+    } else if (item instanceof Montage montage) {
+      line(
+          "Electrodes",
+          montage.size() + (montage.size() == 0 ? "" : ": " + Text.list(montage.names())));
+      line(
+          "Points",
+          counts(montage.others().stream().map(p -> Text.id(p.kind())))
+              + "; "
+              + Text.id(montage.positions().frame())
+              + " frame");
+    } else if (item instanceof Transform transform) {
+      line(
+          "Transform",
+          Text.id(transform.from())
+              + " to "
+              + Text.id(transform.to())
+              + " frame, shift "
+              + transform.shift()
+              + " mm");
+    }
+  }
+
+  private void model(Object item) {
+    if (item instanceof SphericalHead head) {
+      line(
+          "Head",
+          "spheres of "
+              + numbers(head.radiiMm())
+              + " mm around "
+              + head.centre()
+              + "; "
+              + numbers(head.conductivities())
+              + " S/m");
+    } else if (item instanceof LeadField leadField) {
+      line(
+          "Lead field",
+          Text.count(leadField.channels().size(), "channel")
+              + ", "
+              + Text.count(leadField.sources().size(), "source")
+              + ", "
+              + Text.id(leadField.orientation())
+              + " orientation");
+    } else if (item instanceof SourceEstimate estimate) {
+      line(
+          "Estimate",
+          estimate.quantity()
+              + " of "
+              + estimate.title()
+              + "; "
+              + Text.count(estimate.sources().size(), "source")
+              + ", "
+              + Text.count(estimate.times().length, "time"));
+      line("Peak", peak(estimate));
+    }
+  }
+
+  /** The greatest value, with its place and time. */
+  public static String peak(SourceEstimate estimate) {
+    SourceEstimate.Peak peak = estimate.peak();
+    return Units.format(peak.value(), estimate.unit())
+        + " at "
+        + estimate.sources().positions().get(peak.source())
+        + " mm"
+        + (estimate.times().length > 1 ? ", " + TimeSpan.at(estimate.times()[peak.sample()]) : "");
+  }
+
+  private void sensors(Sensors sensors) {
+    line(
+        "Channels",
+        sensors.size()
+            + ": "
+            + counts(sensors.channels().stream().map(channel -> Text.id(channel.type()))));
+    line("Names", String.join(", ", sensors.names()));
+    int[] bad = sensors.indices(Channel::bad);
+    if (bad.length > 0) {
+      line("Bad", Text.list(sensors.names(bad)));
+    }
+    List<String> electrodes = sensors.names(sensors.indices(c -> c.type() == ChannelType.EEG));
+    if (!electrodes.isEmpty()) {
+      long standard =
+          Arrays.stream(new ChannelNames(TenFive.nominal().names()).indicesOf(electrodes))
+              .filter(i -> i >= 0)
+              .count();
+      line(
+          "Positions",
+          sensors.montage().size()
+              + " of "
+              + Text.count(electrodes.size(), "electrode")
+              + " have their own; "
+              + standard
+              + " have 10-05 labels");
+    }
+    if (!sensors.digitised().isEmpty()) {
+      line("Digitised", counts(sensors.digitised().stream().map(p -> Text.id(p.kind()))));
+    }
+    if (!sensors.projectors().isEmpty()) {
+      line("Projectors", Text.list(sensors.projectors().stream().map(Projector::name).toList()));
+    }
+  }
+
+  private static String times(TimeAxis times) {
+    return times.span()
+        + ", "
+        + Text.count(times.count(), "sample")
+        + " at "
+        + Text.number(times.rateHz(), 7)
+        + " Hz";
+  }
+
+  private static String numbers(double[] values) {
+    return Arrays.stream(values).mapToObj(Text::number).collect(Collectors.joining(", "));
+  }
+
+  private static String counts(Stream<String> names) {
+    Map<String, Long> counts =
+        names.collect(Collectors.groupingBy(name -> name, TreeMap::new, Collectors.counting()));
+    return counts.isEmpty()
+        ? "none"
+        : Text.list(
+            counts.entrySet().stream().map(e -> e.getKey() + " (" + e.getValue() + ")").toList());
+  }
+}

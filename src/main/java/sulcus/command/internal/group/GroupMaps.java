@@ -1,0 +1,221 @@
+package sulcus.command.internal.group;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.SurfaceHead;
+import sulcus.command.Job;
+import sulcus.command.internal.options.EstimateChoice;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.geometry.Transform;
+import sulcus.group.Morph;
+import sulcus.inverse.Quantity;
+import sulcus.inverse.RegionSummary;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Formats;
+import sulcus.io.result.HeadFiles;
+import sulcus.io.result.TemplateHead;
+import sulcus.linalg.Matrix;
+import sulcus.signal.TimeSpan;
+
+/**
+ * Reads people's estimates one at a time, and brings each to the template's cortex and to the first
+ * one's times.
+ */
+public final class GroupMaps {
+  /** An affine map leaves a cortex about 3 mm from the template's. */
+  private static final double FAR_MM = 8;
+
+  /** Whether values keep their signs. */
+  public enum Signs {
+    AUTO,
+    SIGNED,
+    MAGNITUDE;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
+  private final Job job;
+  private final Optional<TimeSpan> span;
+  private final Signs values;
+  private final double fwhmMm;
+  private final LikeEstimates alike;
+  private final SurfaceHead template = (SurfaceHead) HeadFiles.read(TemplateHead.folder());
+  private final SourceSpace common =
+      SourceSpace.on(
+          Objects.requireNonNull(template.cortex()).mesh(), SourceSpace.Placement.VERTICES);
+  private final Set<String> titles = new LinkedHashSet<>();
+  private String quantity = "";
+  private String unit = "";
+  private Quantity.Kind kind = Quantity.Kind.CURRENT;
+  private double[] times = {};
+  private boolean magnitudes;
+  private List<Object> matched = List.of();
+  private @Nullable Morph morph;
+
+  public GroupMaps(Job job, Optional<TimeSpan> span, Signs values, double fwhmMm) {
+    this.job = job;
+    this.span = span;
+    this.values = values;
+    this.fwhmMm = fwhmMm;
+    alike = new LikeEstimates(job);
+  }
+
+  SurfaceHead template() {
+    return template;
+  }
+
+  SourceSpace common() {
+    return common;
+  }
+
+  double[] times() {
+    return times;
+  }
+
+  /** Vertices × times; {@code versus} says on which side of the test the estimate is. */
+  Matrix read(String name, boolean versus) {
+    EstimateChoice choice = EstimateChoice.read(job, name);
+    SourceEstimate map = choice.estimate();
+    titles.add(map.title());
+    if (times.length == 0) {
+      begin(map);
+    }
+    if (!map.quantity().equals(quantity) || !map.unit().equals(unit)) {
+      throw InputException.in(
+          job.path(name),
+          "it holds "
+              + what(map.quantity(), map.unit())
+              + ", but the first estimate holds "
+              + what(quantity, unit)
+              + ". Image everyone with one method and measure.");
+    }
+    alike.add(job.path(name), map, versus);
+    Matrix own = atTimes(name, map);
+    if (!own.isFinite()) {
+      throw InputException.in(
+          job.path(name), "it has values that are not numbers. Make it again, or leave it out.");
+    }
+    return Formats.guarded(job.path(name), "estimate", () -> morph(name, choice))
+        .apply(magnitudes ? own.map(Math::abs) : own);
+  }
+
+  private static String what(String quantity, String unit) {
+    return quantity + (unit.isEmpty() ? "" : " in " + unit);
+  }
+
+  private void begin(SourceEstimate first) {
+    quantity = first.quantity();
+    unit = first.unit();
+    kind = first.kind();
+    magnitudes =
+        values == Signs.AUTO ? RegionSummary.followsNormals(first) : values == Signs.MAGNITUDE;
+    job.resolved("values", magnitudes ? "magnitude" : "signed");
+    if (magnitudes && first.isSigned()) {
+      job.note("Magnitudes are compared, since a current's sign follows each person's own folds.");
+    }
+    double slack = first.stepSeconds() / 2 + 1e-9;
+    times =
+        Arrays.stream(first.times())
+            .filter(t -> span.map(s -> t >= s.from() - slack && t < s.to() + slack).orElse(true))
+            .toArray();
+    if (times.length == 0) {
+      throw new InputException(
+          "--time "
+              + span.orElseThrow()
+              + " lies outside the estimates, which cover "
+              + covered(first)
+              + ".");
+    }
+  }
+
+  private static TimeSpan covered(SourceEstimate map) {
+    return new TimeSpan(map.times()[0], map.times()[map.times().length - 1]);
+  }
+
+  /** Recordings at another rate are interpolated. */
+  private Matrix atTimes(String name, SourceEstimate map) {
+    double[] own = map.times();
+    // One column is an instant or the middle of a span, which moves a little with the rate.
+    double slack = own.length == 1 ? 0.01 : map.stepSeconds();
+    if (times[0] < own[0] - slack || times[times.length - 1] > own[own.length - 1] + slack) {
+      throw InputException.in(
+          job.path(name),
+          "it covers "
+              + covered(map)
+              + ", but the first estimate covers "
+              + new TimeSpan(times[0], times[times.length - 1])
+              + ". Give a --time that all of them have.");
+    }
+    double[] places =
+        Arrays.stream(times)
+            .map(
+                t ->
+                    own.length == 1
+                        ? 0
+                        : Math.max(0, Math.min(own.length - 1, (t - own[0]) / map.stepSeconds())))
+            .map(at -> Math.abs(at - Math.rint(at)) < 1e-4 ? Math.rint(at) : at)
+            .toArray();
+    return Matrix.of(
+        map.values().rows(),
+        times.length,
+        (s, t) -> {
+          int before = (int) places[t];
+          double share = places[t] - before;
+          return (1 - share) * map.values().get(s, before)
+              + (share == 0 ? 0 : share * map.values().get(s, before + 1));
+        });
+  }
+
+  /** People who were imaged on one head share their weights. */
+  private Morph morph(String name, EstimateChoice choice) {
+    SourceSpace sources = choice.estimate().sources();
+    List<Object> key = List.of(sources.positions(), choice.head());
+    if (morph == null || !key.equals(matched)) {
+      Transform toTemplate =
+          choice.sources().toMni(job).then(Objects.requireNonNull(template.toMni()).inverse());
+      morph = Morph.of(sources, toTemplate, common, fwhmMm, job);
+      matched = key;
+    }
+    if (morph.medianGapMm() > FAR_MM) {
+      job.warn(
+          job.path(name)
+              + ": its sources lie "
+              + Text.number(morph.medianGapMm(), 2)
+              + " mm from the template's cortex in the median, so places are rough. Image on a"
+              + " cortex; for dipole-layer, give --image potential.");
+    }
+    return morph;
+  }
+
+  /** The titles of the estimates read since the last call. */
+  String takeTitle() {
+    String title = Text.list(titles);
+    titles.clear();
+    return title;
+  }
+
+  /** The mean of the estimates, or a difference of two means, on the template. */
+  SourceEstimate estimate(double[] entries, boolean difference, String title) {
+    Quantity.Kind each =
+        magnitudes && (kind == Quantity.Kind.CURRENT || kind.hasOwnSign())
+            ? Quantity.Kind.MAGNITUDE
+            : kind;
+    boolean gainsSign = difference && each != Quantity.Kind.CURRENT && !each.hasOwnSign();
+    return new SourceEstimate(
+        common,
+        times,
+        Matrix.wrap(common.size(), times.length, entries),
+        new Quantity(gainsSign ? Quantity.Kind.DIFFERENCE : each, quantity, unit),
+        title);
+  }
+}

@@ -1,0 +1,5 @@
+/** Pools people's estimates. */
+@NullMarked
+package sulcus.command.internal.group;
+
+import org.jspecify.annotations.NullMarked;

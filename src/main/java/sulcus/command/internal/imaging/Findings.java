@@ -1,0 +1,79 @@
+package sulcus.command.internal.imaging;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import sulcus.command.Job;
+import sulcus.core.Text;
+import sulcus.group.PermutationTest;
+import sulcus.inverse.Quantity;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.npy.Npy;
+import sulcus.linalg.Matrix;
+import sulcus.render.Canvas;
+import sulcus.render.EstimateFigure;
+import sulcus.render.Look;
+import sulcus.signal.TimeSpan;
+
+/** Writes a permutation test beside its map: {@code t}, {@code significant} and {@code p.npy}. */
+public record Findings(SourceEstimate map, PermutationTest.Result test, double alpha) {
+  private SourceEstimate t(String quantity) {
+    return like(test.t(), quantity);
+  }
+
+  private SourceEstimate significant() {
+    return like(
+        IntStream.range(0, test.p().length)
+            .mapToDouble(e -> test.p()[e] <= alpha ? test.t()[e] : 0)
+            .toArray(),
+        "t where the corrected p ≤ " + Text.number(alpha));
+  }
+
+  long count() {
+    return Arrays.stream(test.p()).filter(p -> p <= alpha).count();
+  }
+
+  private SourceEstimate like(double[] entries, String quantity) {
+    return new SourceEstimate(
+        map.sources(),
+        map.times(),
+        Matrix.wrap(map.values().rows(), map.times().length, entries),
+        new Quantity(Quantity.Kind.STATISTIC, quantity, ""),
+        map.title());
+  }
+
+  public void write(Job job, Path folder) {
+    job.nested("t", t("t"));
+    job.nested("significant", significant());
+    Npy.write(
+        folder.resolve("p.npy"), Matrix.wrap(map.values().rows(), map.times().length, test.p()));
+    double least = Arrays.stream(test.p()).min().orElseThrow();
+    job.results(Map.of("least_p", least, "significant_values", count()));
+    job.note(
+        (count() == 0
+                ? "Nothing is significant"
+                : count() + " of " + test.p().length + " values are significant")
+            + "; the least corrected p is "
+            + Text.number(least, 2)
+            + ".");
+  }
+
+  /** The significant t, or all of it if there is none. */
+  public Canvas figure() {
+    return count() > 0
+        ? figure(significant(), 0)
+        : figure(t("t, of which none is significant"), Look.USUAL.threshold());
+  }
+
+  public static Canvas figure(SourceEstimate map, double threshold) {
+    int sample = map.peak().sample();
+    return EstimateFigure.draw(
+        map,
+        Optional.empty(),
+        sample,
+        map.times().length > 1 ? TimeSpan.at(map.times()[sample]).toString() : "",
+        new Look(Look.ALL_ROUND, 0, threshold, false));
+  }
+}

@@ -1,0 +1,22 @@
+package sulcus.command.internal.options;
+
+/** The descriptions of options that several commands have. */
+public final class Help {
+  public static final String HEAD =
+      "A head-model result; template for people with no MRI; or sphere for three shells fitted to"
+          + " the sensors.";
+  public static final String TRANSFORM =
+      "How the sensors are brought to the head: fitted; a -trans.fif file or coregister result; or"
+          + " identity if they are in the head model's frame already.";
+  public static final String SENSORS =
+      "A position file, a recording, or 10-05. Empty for the data's own positions, or else 10-05.";
+  public static final String RANK =
+      "How many independent signals the channels hold: auto, a number, or one for each kind, such"
+          + " as eeg=58,meg=70. That of EEG is counted after the average reference.";
+  public static final String REGION =
+      "A table with an index column; a mask image; labels of an atlas or annotation, as"
+          + " FILE:Precentral_L,4; a ball, as x,y,z,radius in mm; or in ImageJ roi, for the"
+          + " selection on a cortical image, or roi-manager.";
+
+  private Help() {}
+}

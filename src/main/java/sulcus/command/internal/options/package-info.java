@@ -1,0 +1,5 @@
+/** Reads the options that several commands share. */
+@NullMarked
+package sulcus.command.internal.options;
+
+import org.jspecify.annotations.NullMarked;

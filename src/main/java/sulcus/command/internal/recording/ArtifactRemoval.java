@@ -1,0 +1,132 @@
+package sulcus.command.internal.recording;
+
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import sulcus.command.Job;
+import sulcus.command.internal.options.ChannelSelection;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.core.UsageException;
+import sulcus.io.table.TableWriter;
+import sulcus.render.ComponentFigure;
+import sulcus.signal.Recording;
+import sulcus.signal.clean.Artifact;
+import sulcus.signal.clean.ArtifactSearch;
+import sulcus.signal.clean.Component;
+import sulcus.signal.clean.Decomposition;
+
+/**
+ * The options of {@code preprocess} that remove blinks and heartbeats, with their table and
+ * figures.
+ */
+public record ArtifactRemoval(
+    String artifacts,
+    Method method,
+    String components,
+    String eog,
+    String ecg,
+    int icaSize,
+    int seed) {
+  /** How the components are found. */
+  public enum Method {
+    PROJECTION,
+    ICA;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
+  public List<Artifact> kinds() {
+    List<Artifact> kinds =
+        Text.split(artifacts, ",").stream()
+            .map(
+                word ->
+                    Text.constant(Artifact.class, word)
+                        .orElseThrow(
+                            () ->
+                                new UsageException(
+                                    "--artifacts is \""
+                                        + artifacts
+                                        + "\", but must be blinks, heartbeats, or"
+                                        + " blinks,heartbeats.")))
+            .toList();
+    if (kinds.isEmpty() && (method == Method.ICA || !(components + eog + ecg).isBlank())) {
+      throw new UsageException(
+          "--method, --components, --eog and --ecg need --artifacts. Add, for example, --artifacts"
+              + " blinks.");
+    }
+    return kinds;
+  }
+
+  Recording apply(Recording given, Path folder, Job job) {
+    Map<Artifact, int[]> witnesses = new EnumMap<>(Artifact.class);
+    kinds()
+        .forEach(
+            kind ->
+                witnesses.put(
+                    kind,
+                    kind == Artifact.BLINKS
+                        ? ChannelSelection.rows("--eog", eog, given.sensors())
+                        : ChannelSelection.rows("--ecg", ecg, given.sensors())));
+    ArtifactSearch search = new ArtifactSearch(given, witnesses, job);
+    search.counts().forEach((kind, count) -> job.result(Text.id(kind), count));
+    List<Decomposition> decompositions =
+        method == Method.ICA ? search.byIca(icaSize, seed) : search.byProjection();
+    List<Component> all = decompositions.stream().flatMap(d -> d.components().stream()).toList();
+    List<String> removed = chosen(all);
+    if (!removed.isEmpty()) {
+      job.note(
+          "Removed the components "
+              + Text.list(removed)
+              + ". Check them in the figure; --components changes the choice.");
+    } else if (components.isBlank()) {
+      job.warn(
+          "No component stands out during the "
+              + artifacts
+              + ", so none was removed. Check --eog or --ecg, or name --components.");
+    }
+    job.result("components_removed", removed);
+    TableWriter.write(
+        folder.resolve("components.tsv"),
+        List.of("name", "blinks", "heartbeats", "status"),
+        all,
+        c ->
+            List.of(
+                c.name(),
+                c.scores().getOrDefault(Artifact.BLINKS, Double.NaN),
+                c.scores().getOrDefault(Artifact.HEARTBEATS, Double.NaN),
+                removed.contains(c.name()) ? "removed" : "kept"));
+    Recording recording = given;
+    for (Decomposition decomposition : decompositions) {
+      if (!decomposition.components().isEmpty()) {
+        ComponentFigure.of(decomposition, given.sensors(), removed)
+            .save(folder.resolve("components-" + Text.id(decomposition.type()) + ".png"));
+      }
+      recording = decomposition.remove(recording, removed);
+    }
+    return recording;
+  }
+
+  private List<String> chosen(List<Component> all) {
+    if (components.isBlank()) {
+      return all.stream().filter(Component::suspect).map(Component::name).toList();
+    }
+    List<String> names = all.stream().map(Component::name).toList();
+    List<String> wanted =
+        components.equalsIgnoreCase("none") ? List.of() : Text.split(Text.lower(components), ",");
+    if (!names.containsAll(wanted)) {
+      throw new InputException(
+          "--components "
+              + components
+              + " names a component that was not found. "
+              + (names.isEmpty()
+                  ? "There are none; leave it out."
+                  : "Choose among " + Text.list(names) + "."));
+    }
+    return names.stream().filter(wanted::contains).toList();
+  }
+}

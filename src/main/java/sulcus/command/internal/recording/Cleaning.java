@@ -1,0 +1,99 @@
+package sulcus.command.internal.recording;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import sulcus.analysis.SensorPositions;
+import sulcus.command.Job;
+import sulcus.command.internal.options.ChannelSelection;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.io.fif.FifWriter;
+import sulcus.io.result.Results;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Recording;
+import sulcus.signal.clean.LostPatterns;
+import sulcus.signal.clean.Referencing;
+
+/** The steps of {@code preprocess}, in their order. */
+public record Cleaning(
+    String badSpans,
+    Filtering filtering,
+    String bad,
+    String addReference,
+    String sensors,
+    ArtifactRemoval removal,
+    boolean markOnly,
+    String reference) {
+  /** Whether any step needs a continuous recording. */
+  public boolean needsRecording() {
+    return filtering.rateHz().isPresent() || !badSpans.isBlank() || !removal.kinds().isEmpty();
+  }
+
+  public Recording apply(Recording given, Path folder, Job job) {
+    Recording recording =
+        BadData.withChannels(bad, filtering.apply(BadData.withSpans(badSpans, given), job), job);
+    if (!addReference.isBlank()) {
+      electrodes("--add-reference", recording);
+      recording = Referencing.withReferenceElectrode(recording, addReference.strip(), job);
+    }
+    if (!sensors.isBlank()) {
+      recording =
+          recording.withSensors(SensorPositions.read(sensors, job).on(recording.sensors(), job));
+    }
+    if (!removal.kinds().isEmpty()) {
+      recording = removal.apply(recording, folder, job);
+    }
+    if (!bad.isBlank() && !markOnly) {
+      recording = BadData.interpolated(recording, job);
+    }
+    return reference.isBlank() ? recording : referenced(recording);
+  }
+
+  /** Writes a continuous recording, and tells its rank. */
+  public static void write(Recording recording, Job job, Path folder) {
+    FifWriter.write(folder.resolve(Results.RECORDING), recording, job);
+    Map<String, Integer> ranks = new LinkedHashMap<>();
+    LostPatterns.rank(recording, job).forEach((type, rank) -> ranks.put(Text.id(type), rank));
+    ranks.forEach(
+        (type, rank) ->
+            job.note(
+                "The "
+                    + type
+                    + " channels have rank "
+                    + rank
+                    + (type.equals("eeg") ? " against their average." : ".")));
+    job.result("rank", ranks);
+    job.result("rate_hz", recording.rateHz());
+    job.result("marked_bad", recording.sensors().names(recording.sensors().indices(Channel::bad)));
+  }
+
+  private Recording referenced(Recording recording) {
+    int[] electrodes = electrodes("--reference", recording);
+    int[] rows =
+        reference.strip().equalsIgnoreCase("average")
+            ? electrodes
+            : ChannelSelection.rows("--reference", reference, recording.sensors());
+    if (rows.length == 0
+        || Arrays.stream(rows)
+            .mapToObj(recording.sensors()::get)
+            .anyMatch(c -> c.bad() || c.type().isMeg() || c.type() == ChannelType.STIM)) {
+      throw new InputException(
+          "--reference "
+              + reference
+              + " must name electrodes that are not marked bad. Choose others, or average.");
+    }
+    return Referencing.to(recording, rows);
+  }
+
+  private static int[] electrodes(String flag, Recording recording) {
+    int[] rows = recording.sensors().good(ChannelType.EEG);
+    if (rows.length == 0) {
+      throw new InputException(
+          flag + " needs EEG, but the recording has no good electrode. Leave it out.");
+    }
+    return rows;
+  }
+}

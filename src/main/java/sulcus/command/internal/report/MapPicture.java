@@ -1,0 +1,59 @@
+package sulcus.command.internal.report;
+
+import java.util.OptionalDouble;
+import sulcus.command.Job;
+import sulcus.command.internal.options.EstimateChoice;
+import sulcus.core.InputException;
+import sulcus.core.Text;
+import sulcus.inverse.ScalpData;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Contents;
+import sulcus.io.result.Manifest;
+import sulcus.render.Canvas;
+import sulcus.render.EstimateFigure;
+import sulcus.render.Look;
+import sulcus.signal.TimeSpan;
+
+/** Draws the estimate that an option names. */
+public final class MapPicture {
+  private MapPicture() {}
+
+  /** At the wanted time, or else at its peak. */
+  public static Canvas draw(Job job, String name, boolean alone, OptionalDouble wanted, Look look) {
+    EstimateChoice choice = EstimateChoice.read(job, name);
+    Contents contents = choice.contents();
+    // Several maps of one condition differ only by their folders.
+    SourceEstimate values =
+        alone
+            ? choice.estimate()
+            : choice
+                .estimate()
+                .named(job.path(name).getFileName() + ": " + choice.estimate().title());
+    Manifest manifest = contents.first(Manifest.class).orElseThrow();
+    double[] times = values.times();
+    double[] ends =
+        manifest.has("time_range_s")
+            ? manifest.numbers("time_range_s")
+            : new double[] {times[0], times[times.length - 1]};
+    double slack = times.length > 1 ? times[1] - times[0] : 0.01;
+    TimeSpan covered = new TimeSpan(ends[0], ends[1]);
+    if (wanted.isPresent()
+        && (wanted.getAsDouble() < ends[0] - slack || wanted.getAsDouble() > ends[1] + slack)) {
+      throw new InputException(
+          "--time "
+              + Text.number(wanted.getAsDouble(), 15)
+              + " lies outside the estimate, which covers "
+              + covered
+              + ". Give seconds within that span.");
+    }
+    int sample =
+        wanted.isPresent() ? values.nearestSample(wanted.getAsDouble()) : values.peak().sample();
+    job.result("time_s", times[sample]);
+    return EstimateFigure.draw(
+        values,
+        contents.first(ScalpData.class),
+        sample,
+        (times.length == 1 ? covered : TimeSpan.at(times[sample])).toString(),
+        look);
+  }
+}

@@ -1,0 +1,86 @@
+package sulcus.command.internal.report;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import sulcus.analysis.TimeCourses;
+import sulcus.command.Job;
+import sulcus.core.Text;
+import sulcus.inverse.Quantity;
+import sulcus.io.table.TableWriter;
+import sulcus.render.LinePlot;
+import sulcus.signal.Units;
+
+/** The tables and the plot of regions' time courses. */
+public final class RegionReport {
+  private static final int PLOTTED = 6;
+
+  private RegionReport() {}
+
+  public static void write(TimeCourses all, Job job, Path folder) {
+    job.resolved("summary", Text.id(all.summary()));
+    double[] times = all.times();
+    TableWriter.write(
+        folder.resolve("regions.tsv"),
+        List.of("region", "sources", "peak", "latency", "x", "y", "z"),
+        all.courses(),
+        course ->
+            List.of(
+                course.region(),
+                course.sources(),
+                course.peak(),
+                times[course.peakSample()],
+                course.centre().x(),
+                course.centre().y(),
+                course.centre().z()));
+    all.save(folder.resolve("time-courses.tsv"));
+    TimeCourses.Course first = all.strongest().get(0);
+    Quantity quantity = all.quantity();
+    double latency = times[first.peakSample()];
+    job.results(
+        Map.of(
+            "regions",
+            all.courses().size(),
+            "unit",
+            quantity.unit(),
+            "strongest",
+            first.region(),
+            "peak_value",
+            first.peak(),
+            "peak_time_s",
+            latency));
+    job.note(
+        "The strongest of "
+            + Text.count(all.courses().size(), "region")
+            + " is "
+            + first.region()
+            + ", with "
+            + Units.format(first.peak(), quantity.unit()).strip()
+            + " at "
+            + Text.number(latency)
+            + " s.");
+    if (times.length > 1) {
+      Units.Display unit = Units.display(quantity.unit(), Math.abs(first.peak()));
+      LinePlot.figure(
+              List.of(
+                  new LinePlot(
+                      "The strongest regions",
+                      "Time (s)",
+                      quantity.name() + (unit.name().isEmpty() ? "" : " (" + unit.name() + ")"),
+                      all.strongest().stream()
+                          .limit(PLOTTED)
+                          .map(
+                              course ->
+                                  new LinePlot.Curve(
+                                      course.region(),
+                                      times,
+                                      Arrays.stream(course.values())
+                                          .map(v -> v / unit.factor())
+                                          .toArray()))
+                          .toList())),
+              1)
+          .save(folder.resolve("regions.png"));
+    }
+  }
+}

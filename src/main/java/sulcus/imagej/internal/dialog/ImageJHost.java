@@ -1,0 +1,146 @@
+package sulcus.imagej.internal.dialog;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.Prefs;
+import ij.WindowManager;
+import ij.macro.Interpreter;
+import java.awt.GraphicsEnvironment;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import sulcus.command.Definition;
+import sulcus.command.Host;
+import sulcus.command.Option;
+import sulcus.command.ResultScene;
+import sulcus.command.internal.options.Spelling;
+import sulcus.command.internal.scijava.UnsavedResults;
+import sulcus.core.InputException;
+import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
+import sulcus.imagej.internal.image.OpenImage;
+import sulcus.imagej.internal.image.Selections;
+import sulcus.imagej.internal.viewer.Origin;
+import sulcus.imagej.internal.viewer.Windows;
+import sulcus.io.Contents;
+import sulcus.io.Reading;
+import sulcus.render.Sight;
+
+/** Progress in ImageJ's status bar, messages in its log, and Esc to cancel. */
+public record ImageJHost(Definition definition, boolean byLabels) implements Host {
+  /** For a macro, whose options go by their keys. */
+  public ImageJHost(Definition definition) {
+    this(definition, false);
+  }
+
+  @Override
+  public void progress(String task, double fraction) {
+    IJ.showStatus(task + " (Esc cancels)");
+    IJ.showProgress(fraction);
+  }
+
+  @Override
+  public boolean cancelled() {
+    return IJ.escapePressed();
+  }
+
+  @Override
+  public void warn(String message) {
+    IJ.log("Warning: " + respelled(message));
+  }
+
+  @Override
+  public void note(String message) {
+    // A step that is shown as a shell line stays one.
+    IJ.log(message.contains("> sulcus ") ? message : respelled(message));
+  }
+
+  @Override
+  public void print(String text) {
+    IJ.log(text);
+  }
+
+  @Override
+  public Path resolve(String text) {
+    return Workspace.SHARED.find(text).orElseGet(() -> Path.of(text));
+  }
+
+  @Override
+  public Optional<Path> unsavedResult(String commandId) {
+    return Optional.of(UnsavedResults.newPlace(commandId));
+  }
+
+  @Override
+  public boolean canShow() {
+    return !GraphicsEnvironment.isHeadless() || Interpreter.isBatchMode();
+  }
+
+  @Override
+  public void show(Path source, String read, Contents contents) {
+    Windows.open(new Origin(source, read), contents, this);
+  }
+
+  @Override
+  public void showMap(Path result, Contents contents, Form form) {
+    Windows.map(result, contents, form, this);
+  }
+
+  @Override
+  public boolean isAttended() {
+    return Windows.isInteractive();
+  }
+
+  @Override
+  public void compare(List<ResultScene> results, Sight sight) {
+    Windows.cortex(results, sight);
+  }
+
+  @Override
+  public Map<String, List<Vec3>> selections(boolean managed) {
+    return Selections.places(managed);
+  }
+
+  /**
+   * A message with its settings spelled as this command's macro keys, or as its dialog's labels.
+   */
+  public String respelled(String message) {
+    String result = Spelling.asFlags(message);
+    for (Option option : definition.options()) {
+      result =
+          result.replaceAll(
+              "(?<![^\\s(])" + option.flag() + "(?![\\w-])",
+              Matcher.quoteReplacement(
+                  "'"
+                      + (byLabels ? option.label().replaceFirst(" \\(.*\\)$", "") : option.key())
+                      + "'"));
+    }
+    return result;
+  }
+
+  @Override
+  public Optional<Volume> image(String title, Reading reading) {
+    List<ImagePlus> images =
+        Windows.images().filter(image -> image.getTitle().equals(title)).toList();
+    if (images.size() > 1) {
+      throw new InputException(
+          images.size()
+              + " open images are called \""
+              + title
+              + "\". Give one another title with Image > Rename.");
+    }
+    return images.stream().findFirst().map(image -> OpenImage.volume(image, reading));
+  }
+
+  @Override
+  public Optional<Marked> points() {
+    return Optional.ofNullable(WindowManager.getCurrentImage())
+        .flatMap(image -> OpenImage.points(image, this));
+  }
+
+  @Override
+  public int threads() {
+    return Prefs.getThreads();
+  }
+}

@@ -1,0 +1,209 @@
+package sulcus.imagej.internal.image;
+
+import ij.ImagePlus;
+import ij.gui.PointRoi;
+import ij.io.FileInfo;
+import ij.measure.Calibration;
+import ij.process.FloatPolygon;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import sulcus.command.Host;
+import sulcus.core.InputException;
+import sulcus.core.Monitor;
+import sulcus.core.Text;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Grid;
+import sulcus.geometry.Points;
+import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
+import sulcus.io.Axes;
+import sulcus.io.FormatReader;
+import sulcus.io.Formats;
+import sulcus.io.Reading;
+import sulcus.io.dicom.DicomReader;
+import sulcus.io.mgh.Mgh;
+import sulcus.io.nifti.NiftiReader;
+
+/** An image of any origin as a volume, with the voxels in the image's own order. */
+public final class OpenImage {
+  private static final Pattern LOCATION = Pattern.compile("(?m)^\\s*Location = (.+)$");
+
+  private OpenImage() {}
+
+  /**
+   * The geometry is that of the image's properties, of its file, or of its reader's keys, in that
+   * order.
+   */
+  public static Volume volume(ImagePlus image, Reading reading) {
+    CalibratedStack pixels = CalibratedStack.of(image);
+    return Anchor.in(image)
+        .map(
+            anchor ->
+                VoxelFootprint.vouch(anchor, image, pixels)
+                    .follow(pixels, image.getCalibration(), reading.monitor()))
+        .or(() -> source(image, reading).map(file -> asInFile(pixels, file, reading.monitor())))
+        .or(() -> HeaderKeys.volume(image, pixels, reading.monitor()))
+        .orElseGet(() -> unoriented(image, pixels, reading));
+  }
+
+  /** What Sulcus's own readers make of the file from which another reader opened the image. */
+  private static Optional<Volume> source(ImagePlus image, Reading reading) {
+    FileInfo info = image.getOriginalFileInfo();
+    Matcher location = LOCATION.matcher(Objects.requireNonNullElse(image.getInfoProperty(), ""));
+    File file =
+        location.find()
+            ? new File(location.group(1).strip())
+            : info == null || info.directory == null || info.directory.isEmpty()
+                ? new File("")
+                : new File(info.directory, Objects.requireNonNullElse(info.fileName, ""));
+    if (!file.exists()) {
+      return Optional.empty();
+    }
+    Path path = file.toPath();
+    FormatReader dicom = new DicomReader();
+    if (file.isDirectory()
+        ? HeaderKeys.isDicom(image)
+        : Formats.guarded(path, "DICOM", () -> dicom.recognises(path))) {
+      try {
+        return Formats.guarded(path, "DICOM", () -> dicom.read(path, reading)).first(Volume.class);
+      } catch (InputException e) {
+        // The folder may hold other series, or a compression that only the other reader knows. The
+        // keys remain.
+        return Optional.empty();
+      }
+    }
+    return Formats.readerFor(path)
+        .filter(reader -> file.isFile() && (reader instanceof NiftiReader || reader instanceof Mgh))
+        .flatMap(reader -> Formats.read(path, reading).first(Volume.class));
+  }
+
+  /**
+   * Other readers keep a file's rows and columns, but may reverse its slices and leave its values
+   * unscaled.
+   */
+  private static Volume asInFile(CalibratedStack pixels, Volume file, Monitor monitor) {
+    Grid grid = file.grid();
+    if (!pixels.fits(grid)) {
+      throw pixels.refusal("is not of the size of its file");
+    }
+    Grid backwards =
+        new Grid(
+            grid.nx(),
+            grid.ny(),
+            grid.nz(),
+            new Transform(
+                    Frame.VOXEL,
+                    Frame.VOXEL,
+                    Vec3.X,
+                    Vec3.Y,
+                    Vec3.Z.times(-1),
+                    new Vec3(0, 0, grid.nz() - 1.0))
+                .then(grid.toWorld()));
+    if (file.values().length == pixels.values().length
+        && areProportional(file.values(), pixels.values())) {
+      return file;
+    }
+    Volume reversed = file.resampled(backwards, true);
+    Anchor other = Anchor.of(reversed);
+    Fingerprint now = Fingerprint.of(pixels.on(grid.toWorld(), file.space(), Vec3.ZERO));
+    boolean isReversed =
+        EnumSet.of(Fingerprint.Change.NONE_OR_PAINTED, Fingerprint.Change.FILTERED)
+            .contains(other.fingerprint().changeTo(now));
+    Anchor own = Anchor.of(file);
+    return (isReversed && own.fingerprint().changeTo(now) == Fingerprint.Change.FLIPPED
+            ? other
+            : own)
+        .place(pixels, monitor);
+  }
+
+  private static boolean areProportional(float[] scaled, float[] raw) {
+    DoubleSummaryStatistics a =
+        IntStream.range(0, raw.length)
+            .mapToDouble(i -> scaled[i])
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    DoubleSummaryStatistics b =
+        IntStream.range(0, raw.length)
+            .mapToDouble(i -> raw[i])
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    double span = a.getMax() - a.getMin();
+    double slope = span / (b.getMax() - b.getMin());
+    return slope > 0
+        && Double.isFinite(slope)
+        && IntStream.range(0, raw.length)
+            .allMatch(
+                i ->
+                    Float.compare(scaled[i], raw[i]) == 0
+                        || Math.abs(a.getMin() + slope * (raw[i] - b.getMin()) - scaled[i])
+                            < 1e-5 * span);
+  }
+
+  private static Volume unoriented(ImagePlus image, CalibratedStack pixels, Reading reading) {
+    Calibration calibration = image.getCalibration();
+    double millimetres =
+        switch (Text.lower(calibration.getUnit())) {
+          case "mm", "millimeter", "millimetre" -> 1;
+          case "cm" -> 10;
+          case "m", "meter" -> 1000;
+          case "\u00b5m", "um", "micron", "microns" -> 1e-3;
+          default ->
+              throw new InputException(
+                  "The image \""
+                      + image.getTitle()
+                      + "\" has no voxel size in mm. Set it under Image > Properties, or give a"
+                      + " NIfTI or DICOM file.");
+        };
+    int[] size = {pixels.width(), pixels.height(), pixels.depth()};
+    return Axes.unoriented(
+        size,
+        new Vec3(calibration.pixelWidth, calibration.pixelHeight, calibration.pixelDepth)
+            .times(millimetres),
+        Axes.middle(size),
+        pixels.values(),
+        pixels.frameSeconds(),
+        reading);
+  }
+
+  /** The image's point selection, in the world. */
+  public static Optional<Host.Marked> points(ImagePlus image, Monitor monitor) {
+    if (!(image.getRoi() instanceof PointRoi roi)) {
+      return Optional.empty();
+    }
+    Volume volume = volume(image, Reading.anything(monitor));
+    if (volume.space() == Volume.Space.UNKNOWN) {
+      throw new InputException(
+          "The image \""
+              + image.getTitle()
+              + "\" has no known orientation, so its points have no place in the head. Open the"
+              + " scan with Open Brain Data, and mark them there.");
+    }
+    FloatPolygon marks = roi.getFloatPolygon();
+    List<Vec3> voxels =
+        IntStream.range(0, marks.npoints)
+            .mapToObj(
+                k -> {
+                  int slice =
+                      roi.getPointPosition(k) > 0
+                          ? roi.getPointPosition(k)
+                          : image.getCurrentSlice();
+                  return new Vec3(
+                      marks.xpoints[k],
+                      marks.ypoints[k],
+                      image.convertIndexToPosition(slice)[1] - 1.0);
+                })
+            .toList();
+    return Optional.of(
+        new Host.Marked(
+            image.getTitle(), volume.grid().toWorld().apply(new Points(Frame.VOXEL, voxels))));
+  }
+}
