@@ -193,7 +193,7 @@ class ShortApiTest {
             .position();
     Outcome.succeed("dipole-fit", data, "--output", folder.resolve("fit"));
     List<String> rows = Files.readAllLines(folder.resolve("fit/dipoles.tsv"));
-    int x = List.of(rows.get(0).split("\t")).indexOf("x_mm");
+    int x = List.of(rows.get(0).split("\t")).indexOf("x");
     double[] written =
         Stream.of(rows.get(1).split("\t"))
             .skip(x)
