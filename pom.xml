@@ -27,7 +27,7 @@
     <native.platform>linux-x86_64</native.platform>
     <argLine/>
     <sulcus.testData>${project.basedir}/../shared/data</sulcus.testData>
-    <host.tests>sulcus/command/*Test, sulcus/cli/*Test, sulcus/imagej/*Test, ShortApiTest, StoredResultsTest, DefaultsSweepTest</host.tests>
+    <verify.tests>sulcus/command/*Test, sulcus/cli/*Test, sulcus/imagej/*Test, ShortApiTest, StoredResultsTest, DefaultsSweepTest, SegmenterTest, ColinCortexTest, TemplateTest</verify.tests>
   </properties>
 
   <dependencies>
@@ -258,13 +258,13 @@
           </systemPropertyVariables>
         </configuration>
         <executions>
-          <!-- The core's suite. The tests of the commands and their hosts run with the *IT tests. -->
+          <!-- The core's suite. The tests of the commands, their hosts and whole scans run with the *IT tests. -->
           <execution>
             <id>default-test</id>
             <configuration>
               <excludedGroups>small-heap</excludedGroups>
               <excludes>
-                <exclude>${host.tests}</exclude>
+                <exclude>${verify.tests}</exclude>
                 <exclude>**/*$*</exclude>
               </excludes>
             </configuration>
@@ -272,6 +272,7 @@
           <!-- Damaged files must be refused without much memory. -->
           <execution>
             <id>small-heap</id>
+            <phase>integration-test</phase>
             <goals>
               <goal>test</goal>
             </goals>
@@ -575,7 +576,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -603,7 +604,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -659,7 +660,7 @@
                 <SULCUS_CACHE>${project.build.directory}/studies/cache</SULCUS_CACHE>
               </environmentVariables>
               <includes>
-                <include>${host.tests}</include>
+                <include>${verify.tests}</include>
                 <include>**/*IT</include>
               </includes>
               <classesDirectory>${classes.directory}</classesDirectory>
@@ -691,6 +692,61 @@
         <classes.directory>${project.build.directory}/quick-classes</classes.directory>
         <maven.test.skip>true</maven.test.skip>
       </properties>
+    </profile>
+
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.13</version>
+            <configuration>
+              <includes>
+                <include>sulcus/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Swaps signs and arithmetic operators, as a wrong side or unit would. -->
+    <profile>
+      <id>mutants</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.20.3</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>sulcus.geometry.*,sulcus.forward.*,sulcus.inverse.*</targetClasses>
+              <targetTests>sulcus.geometry.*,sulcus.forward.*,sulcus.inverse.*</targetTests>
+              <mutators>MATH,INVERT_NEGS</mutators>
+              <parseSurefireConfig>false</parseSurefireConfig>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <jvmArgs>-Djava.awt.headless=true,-XX:+UseParallelGC,-Dsulcus.testData=${sulcus.testData}</jvmArgs>
+              <outputFormats>CSV,HTML</outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <profile>

@@ -37,11 +37,14 @@ import sulcus.signal.internal.ChannelFaults;
 /** Images other data with the filter that an estimate keeps, unchanged. */
 public final class FilterImaging extends Step<FilterImaging> implements Imaging {
   private final KeptFilter kept;
+  private final String method;
   private final HeadFrame head;
   private final Optional<Transform> toModel;
   private @Nullable Forward newPlace;
 
-  private FilterImaging(KeptFilter kept, HeadFrame head, Optional<Transform> toModel) {
+  private FilterImaging(
+      KeptFilter kept, String method, HeadFrame head, Optional<Transform> toModel) {
+    this.method = method;
     this.kept = kept;
     this.head = head;
     this.toModel = toModel;
@@ -49,7 +52,8 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
 
   /** A filter that was made on a lead field. */
   public static FilterImaging of(KeptFilter filter, Forward field) {
-    return new FilterImaging(filter, field.sources().head(), field.toModel)
+    return new FilterImaging(
+            filter, "the filter's own method", field.sources().head(), field.toModel)
         .reportingTo(field.monitor());
   }
 
@@ -67,6 +71,7 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
     Manifest made = contents.first(Manifest.class).orElseThrow();
     return new FilterImaging(
         filter,
+        made.command(),
         HeadFiles.frameOf(made),
         HeadFiles.transform(
             made, LeadFieldFiles.TO_MODEL, Frame.HEAD, filter.sources().positions().frame()));
@@ -79,8 +84,9 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
   public FilterImaging movedTo(Forward field) {
     if (!(kept instanceof BayesianFilter)) {
       throw new UsageException(
-          "‘lead field’ needs the variances that only a filter of bayesian-inverse keeps. Run the"
-              + " filter's own method again with the new lead field.");
+          "‘lead field’ needs the variances that only a filter of bayesian-inverse keeps. Run "
+              + method
+              + " again with the new lead field.");
     }
     return with(copy -> copy.newPlace = field);
   }

@@ -312,6 +312,6 @@ class FmriPriorCommandTest {
     assertThat(read(folder.resolve("out")).on(sources).values())
         .containsExactly(new double[] {0, 7.94}, within(0.1));
     assertThatThrownBy(() -> read(usual()).on(sources))
-        .hasMessageContaining("--prior was made for other sources");
+        .hasMessageContaining("‘prior’ was made for other sources");
   }
 }

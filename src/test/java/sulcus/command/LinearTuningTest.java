@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -22,6 +21,7 @@ import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
+import sulcus.io.result.Staging;
 import sulcus.io.table.SourceTable;
 import sulcus.io.table.Table;
 import sulcus.linalg.Matrix;
@@ -118,7 +118,7 @@ class LinearTuningTest {
   }
 
   @Test
-  void whatHasMovedOrChangedIsLeftOutWithTheReason() throws IOException {
+  void whatIsGoneOrHasChangedIsLeftOutWithTheReason() throws IOException {
     Path estimate = invert(field("0.33,0.004,0.33"));
     assertThat(ResultScene.read(estimate, Monitor.SILENT).missing()).isEmpty();
 
@@ -132,7 +132,7 @@ class LinearTuningTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("have changed");
 
-    Files.move(folder.resolve("field"), folder.resolve("elsewhere"));
+    Staging.delete(folder.resolve("field"));
     Scene scene = ResultScene.read(estimate, Monitor.SILENT).scene();
     assertThat(scene.backdrop().scan().reason()).contains("lead field is no longer at");
     assertThat(scene.backdrop().has(Sight.Part.SENSORS)).isTrue();

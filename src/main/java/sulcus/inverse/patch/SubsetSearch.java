@@ -12,6 +12,8 @@ final class SubsetSearch {
   static final int EXHAUSTIVE = 14;
 
   private static final int TABU_STEPS = 300;
+  private static final int POLISHED = 12;
+  private static final int POLISHING_ROUNDS = 20;
 
   private final int size;
   private final double[][] gram;
@@ -81,7 +83,24 @@ final class SubsetSearch {
         freeAt[pick] = step + 2 + random.nextInt(2 + size / 4);
       }
     }
+    polish(random);
     return found();
+  }
+
+  /**
+   * From the best subset so far, tries every choice among a few fields, which are drawn anew each
+   * round.
+   */
+  private void polish(SplittableRandom random) {
+    int few = Math.min(size, POLISHED);
+    for (int round = 0; round < POLISHING_ROUNDS; round++) {
+      boolean[] start = best;
+      IntStream.range(0, size).filter(i -> chosen[i] != start[i]).forEach(this::flip);
+      int[] free = random.ints(0, size).distinct().limit(few).toArray();
+      for (int code = 1; code < 1 << few; code++) {
+        flip(free[Integer.numberOfTrailingZeros(code)]);
+      }
+    }
   }
 
   private int[] found() {
