@@ -438,7 +438,7 @@
                 <delete dir="${project.build.directory}/entry"/>
                 <mkdir dir="${project.build.directory}/entry"/>
                 <javac srcdir="src/main/java" sourcepath="" destdir="${project.build.directory}/entry" release="8"
-                       includes="HandleExtraFileTypes.java **/Bridge.java **/DefaultsPreprocessor.java **/OptionConverter.java"
+                       includes="HandleExtraFileTypes.java **/Bridge.java **/FileOpener.java **/DefaultsPreprocessor.java **/OptionConverter.java"
                        classpath="${project.build.directory}/lib/ij.jar:${project.build.directory}/lib/scijava-common.jar"
                        encoding="UTF-8" includeantruntime="false" fork="true">
                   <compilerarg value="-proc:none"/>

@@ -30,6 +30,7 @@ import sulcus.inverse.Estimate;
 import sulcus.inverse.KeptFilter;
 import sulcus.inverse.LinearInverse;
 import sulcus.io.Reading;
+import sulcus.io.internal.OptionUse;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.InputReader;
@@ -71,10 +72,12 @@ public final class Sulcus {
 
   /** With what the file does not say, such as {@code rate=250,unit=uV}. */
   public static Recordings recordingWith(Path file, String readingOptions) {
-    return Recordings.read(
-        "‘data’",
-        List.of(file.toString()),
-        InputReader.of(Reading.parseOptions(readingOptions), Step.WARNINGS));
+    Map<String, String> options = Reading.parseOptions(readingOptions);
+    OptionUse use = new OptionUse(Step.WARNINGS);
+    Recordings runs =
+        Recordings.read("‘data’", List.of(file.toString()), InputReader.of(options, use));
+    use.requireAll(options);
+    return runs;
   }
 
   /** An epoch result, or a file of trials or averages with the covariance that lies beside it. */

@@ -28,11 +28,15 @@ import sulcus.io.Contents;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Manifest;
+import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
+import sulcus.signal.Projector;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeSpan;
 import sulcus.signal.internal.ChannelFaults;
+import sulcus.signal.internal.Electrodes;
+import sulcus.signal.internal.Modality;
 
 /** Images other data with the filter that an estimate keeps, unchanged. */
 public final class FilterImaging extends Step<FilterImaging> implements Imaging {
@@ -111,6 +115,7 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
                     ? "give it as ‘lead field’."
                     : "make a new filter with it."),
             monitor);
+    requireLevelsFree(filter, contrast.sensors());
     checkData(inputs, contrast);
     if (filter instanceof BayesianFilter bayesian) {
       checkSpan(bayesian, contrast);
@@ -166,6 +171,30 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
         old == null
             ? null
             : ArtifactDipoles.of(old.names(), old.positions(), sensors, own, forward.placing()));
+  }
+
+  /**
+   * With several references the electrodes' levels are unknown, so the filter must not use them.
+   */
+  private static void requireLevelsFree(KeptFilter filter, Sensors sensors) {
+    List<Projector> levels =
+        sensors.projectors().stream().filter(p -> p.name().equals(Electrodes.LEVEL)).toList();
+    if (levels.size() < 2) {
+      return;
+    }
+    Matrix kernel =
+        filter
+            .kernel(0, new int[] {0, filter.sources().size() / 2})
+            .selectColumns(Modality.EEG.rows(sensors));
+    if (kernel
+            .times(Projector.projection(levels, sensors.names(Modality.EEG.rows(sensors))))
+            .minus(kernel)
+            .norm()
+        > 1e-4 * kernel.norm()) {
+      throw new InputException(
+          "‘data’ has several references, and the filter was made for other ones. Make a filter"
+              + " from data of this montage.");
+    }
   }
 
   /** The filter is fixed, so faults can only be named. */

@@ -35,6 +35,7 @@ import sulcus.io.result.TemplateHead;
 import sulcus.io.table.SourceTable;
 import sulcus.io.table.Table;
 import sulcus.signal.Sensors;
+import sulcus.signal.internal.Electrodes;
 
 /**
  * A head model, with how sensors are brought to it and where its sources lie. It gives lead fields.
@@ -256,7 +257,8 @@ public final class Head extends Step<Head> {
    */
   private Sensors positioned(Optional<Sensors> own) {
     boolean hasFront = model instanceof SurfaceHead || (model != null && model.cortex() != null);
-    return positions.resolve(own, asTheyAre, hasFront && !asTheyAre && given == null, monitor);
+    return positions.resolve(
+        own.map(Electrodes::placesOf), asTheyAre, hasFront && !asTheyAre && given == null, monitor);
   }
 
   /** Brings {@link #positioned} sensors to the head. */
@@ -294,7 +296,7 @@ public final class Head extends Step<Head> {
               ? "it has no MEG channels, which ‘channels’ meg needs. Give ‘sensors’ an MEG"
                   + " recording."
               : "none of its electrodes has a position or a 10-05 label. Give ‘sensors’ a position"
-                  + " file.");
+                  + " file, or a cap such as egi-128 or biosemi-128.");
     }
     SensorsOnHead setup = place(placed);
     SourceSpace space =

@@ -3,11 +3,13 @@ package sulcus.analysis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.analysis.internal.RankOption;
 import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Monitor;
+import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.inverse.Condition;
 import sulcus.inverse.Contrast;
@@ -23,6 +25,9 @@ import sulcus.signal.Evoked;
 import sulcus.signal.NoiseEstimator;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
+import sulcus.signal.internal.Electrodes;
+import sulcus.signal.internal.Modality;
+import sulcus.signal.internal.References;
 
 /**
  * A selection's conditions and samples, and their way from there to a checked contrast with its
@@ -76,6 +81,67 @@ record InverseInputs(
     return conditions.get(0).average().times();
   }
 
+  /**
+   * EEG with several references as potentials, from the derivations that are neither bad nor flat.
+   */
+  InverseInputs atElectrodes(Monitor monitor) {
+    Sensors own = sensors();
+    List<String> labels = own.names(Modality.EEG.rows(own));
+    List<String> noisy = noise.map(Covariance::bads).orElse(List.of());
+    int[] good =
+        own.indices(
+            c ->
+                c.type() == ChannelType.EEG
+                    && !c.bad()
+                    && !noisy.contains(c.name())
+                    && selection.bad.stream().noneMatch(name -> Electrodes.names(name, c.name())));
+    if (good.length < 2) {
+      throw new InputException(
+          "‘data’ has "
+              + Text.count(good.length, "good EEG channel")
+              + ", too few to image. Check ‘bad channels’.");
+    }
+    Matrix data = conditions.get(0).average().data().selectRows(good);
+    Matrix swings = data.columns() > 1 ? data.minusPerRow(data.rowMeans()) : data;
+    double[] variances = swings.rowDots(swings);
+    double least = 1e-12 * Statistics.median(variances);
+    int[] flat =
+        IntStream.range(0, good.length)
+            .filter(i -> variances[i] < least)
+            .map(i -> good[i])
+            .toArray();
+    if (flat.length > 0) {
+      monitor.warn(
+          "Left out for being flat: "
+              + Text.list(own.names(flat))
+              + ". Name such a channel in ‘bad channels’.");
+    }
+    monitor.note(
+        "The EEG "
+            + (References.areBipolar(own)
+                ? "is a bipolar montage"
+                : "has the references " + References.named(own))
+            + ", so it is imaged through the differences of its electrodes' gains.");
+    Electrodes electrodes =
+        Electrodes.of(
+            own, row -> Arrays.binarySearch(good, row) >= 0 && Arrays.binarySearch(flat, row) < 0);
+    return new InverseInputs(
+        selection.without(
+            selection.bad.stream()
+                .filter(name -> labels.stream().noneMatch(label -> Electrodes.names(name, label)))
+                .toArray(String[]::new)),
+        conditions.stream()
+            .map(
+                c ->
+                    new Condition(
+                        electrodes.of(c.average()),
+                        Optional.ofNullable(c.trials()).map(electrodes::of).orElse(null)))
+            .toList(),
+        range,
+        baseline,
+        noise.map(electrodes::of));
+  }
+
   /** The channels that the selection leaves, and that neither the data nor the noise marks bad. */
   int[] usable(SensorKinds kinds) {
     List<String> named = selection.bad;
@@ -101,12 +167,18 @@ record InverseInputs(
   int[] usable() {
     int[] rows = usable(selection.channels);
     if (rows.length < 3) {
+      List<String> others = sensors().names(sensors().indices(c -> c.type() == ChannelType.MISC));
       throw new InputException(
           "‘data’ has "
               + Text.count(rows.length, "good channel")
               + " for ‘channels’ "
               + Text.id(selection.channels)
-              + ", too few to image. Check the channels' types with describe.");
+              + ", too few to image. "
+              + (others.isEmpty()
+                  ? "Check the channels' types with describe."
+                  : "Neither potentials nor fields, by their labels or units, are "
+                      + Text.list(others)
+                      + "; describe lists the types."));
     }
     return rows;
   }

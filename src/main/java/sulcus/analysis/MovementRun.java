@@ -30,6 +30,7 @@ import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 import sulcus.signal.Trial;
+import sulcus.signal.internal.References;
 
 /**
  * One file of a decoder's data, as unbroken stretches of all its channels.
@@ -170,6 +171,11 @@ record MovementRun(Path file, Sensors sensors, List<Stretch> stretches, boolean 
               + ", which are missing here, marked bad or of another type. Repair them with"
               + " preprocess, or train without them (‘bad channels’).");
     }
+    References.requireAlike(
+        Sensors.of(channels),
+        sensors,
+        file.toString(),
+        "Decode from the sensors, with one montage throughout.");
     return rows;
   }
 

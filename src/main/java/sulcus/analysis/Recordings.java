@@ -2,20 +2,24 @@ package sulcus.analysis;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.io.Contents;
+import sulcus.io.EventList;
+import sulcus.io.internal.EventColumns;
+import sulcus.io.internal.SampleEvents;
 import sulcus.io.result.InputReader;
+import sulcus.io.result.Manifest;
 import sulcus.io.result.Staging;
 import sulcus.io.table.Sidecars;
 import sulcus.signal.Band;
@@ -34,8 +38,14 @@ public final class Recordings extends Step<Recordings> {
   private List<Epoching.Run> runs;
   boolean filtered;
 
+  /** For each run, what its file held besides samples, and then what its event table did. */
+  private List<Contents> sources;
+
+  private double delay;
+
   private Recordings(List<Epoching.Run> runs) {
     this.runs = List.copyOf(runs);
+    sources = Collections.nCopies(runs.size(), Contents.of());
   }
 
   /** Reads files or results; {@code setting} names them in errors. */
@@ -45,15 +55,24 @@ public final class Recordings extends Step<Recordings> {
       throw new UsageException(setting + " names one recording twice. Give each run once.");
     }
     boolean namesDiffer = paths.stream().map(Path::getFileName).distinct().count() == paths.size();
+    List<Contents> read = files.stream().map(file -> reader.read(file, Recording.class)).toList();
     return new Recordings(
             IntStream.range(0, paths.size())
                 .mapToObj(
                     i ->
                         new Epoching.Run(
                             String.valueOf(namesDiffer ? paths.get(i).getFileName() : paths.get(i)),
-                            reader.require(
-                                setting, files.get(i), Recording.class, "a continuous recording")))
+                            read.get(i)
+                                .first(Recording.class)
+                                .orElseThrow(
+                                    () ->
+                                        InputException.in(
+                                            paths.get(i),
+                                            "it does not hold a continuous recording, which "
+                                                + setting
+                                                + " needs."))))
                 .toList())
+        .with(copy -> copy.sources = read)
         .reportingTo(reader);
   }
 
@@ -92,29 +111,107 @@ public final class Recordings extends Step<Recordings> {
 
   /** Events in place of each run's own. */
   public Recordings withEvents(List<List<Event>> events) {
-    if (events.size() != runs.size()) {
+    requireOneEach(events.size());
+    return each(i -> Sidecars.withEvents(runs.get(i).recording(), events.get(i)))
+        .with(
+            copy -> {
+              copy.sources =
+                  sources.stream()
+                      .map(
+                          own ->
+                              new Contents(
+                                  List.copyOf(own.all(SampleEvents.Origin.class)), List.of()))
+                      .toList();
+              copy.delay = 0;
+            });
+  }
+
+  private void requireOneEach(int tables) {
+    if (tables != runs.size()) {
       throw new UsageException(
           "There are "
               + Text.count(runs.size(), "recording")
               + " but "
-              + Text.count(events.size(), "event table")
+              + Text.count(tables, "event table")
               + ". Give ‘event table’ once for each run, in the same order.");
     }
-    return each(i -> Sidecars.withEvents(runs.get(i).recording(), events.get(i)));
+  }
+
+  /** The same from a file for each run: a table, a find-events result or an {@code -eve.fif}. */
+  public Recordings withEvents(List<String> files, InputReader reader) {
+    requireOneEach(files.size());
+    List<Contents> read = files.stream().map(file -> reader.read(file, EventList.class)).toList();
+    reader.note("The events are now those of " + Text.list(files) + ".");
+    return withEvents(
+            IntStream.range(0, files.size())
+                .mapToObj(
+                    i ->
+                        read.get(i)
+                            .first(EventList.class)
+                            .map(EventList::events)
+                            .or(
+                                () ->
+                                    read.get(i)
+                                        .first(SampleEvents.class)
+                                        .map(events -> timed(events, i)))
+                            .orElseThrow(
+                                () ->
+                                    InputException.in(
+                                        reader.path(files.get(i)),
+                                        "it does not hold events, which ‘event table’ needs.")))
+                .toList())
+        .with(copy -> copy.sources = read);
+  }
+
+  private List<Event> timed(SampleEvents events, int run) {
+    Contents source = sources.get(run);
+    if (source.first(Manifest.class).isPresent()) {
+      throw InputException.in(
+          events.file(),
+          "it counts the samples of the original recording, which the result "
+              + runs.get(run).name()
+              + " no longer does. Save it as a table first, with convert and ‘reading option’ rate="
+              + " and start=.");
+    }
+    return events.at(
+        runs.get(run).recording().rateHz(),
+        source.first(SampleEvents.Origin.class).map(SampleEvents.Origin::firstSample).orElse(0L));
+  }
+
+  /** Names the events by a column of their tables, such as {@code stim_type}. */
+  public Recordings eventColumn(String column) {
+    return each(
+        i ->
+            Sidecars.withEvents(
+                runs.get(i).recording(),
+                late(
+                    sources
+                        .get(i)
+                        .first(EventColumns.class)
+                        .orElseThrow(
+                            () ->
+                                new InputException(
+                                    runs.get(i).name()
+                                        + ": its events come from no table, which ‘event column’"
+                                        + " needs. Give ‘event table’, or leave the option out."))
+                        .by(column),
+                    delay)));
+  }
+
+  private static List<Event> late(List<Event> events, double seconds) {
+    return events.stream()
+        .map(
+            e ->
+                e.isBad() || e.isBreak()
+                    ? e
+                    : new Event(e.onset() + seconds, e.duration(), e.name()))
+        .toList();
   }
 
   /** Each event happened so many seconds after its trigger. */
   public Recordings delayed(double seconds) {
-    return map(
-        run ->
-            run.withEvents(
-                run.events().stream()
-                    .map(
-                        e ->
-                            e.isBad() || e.isBreak()
-                                ? e
-                                : new Event(e.onset() + seconds, e.duration(), e.name()))
-                    .toList()));
+    return map(run -> run.withEvents(late(run.events(), seconds)))
+        .with(copy -> copy.delay = delay + seconds);
   }
 
   /** Treats channels as EOG, where the files do not say so. */
@@ -154,56 +251,39 @@ public final class Recordings extends Step<Recordings> {
    * and a repeated name pools events.
    */
   public TrialCutting epochs(String... events) {
-    return new TrialCutting(this, conditions(List.of(events))).reportingTo(monitor);
+    Recordings all = withValues(choice().unknown(List.of(events)));
+    return new TrialCutting(all, all.choice().conditions(List.of(events), monitor))
+        .reportingTo(monitor);
   }
 
-  /** Each condition, as it was typed, with its events' names as the recordings spell them. */
-  private Map<String, Set<String>> conditions(List<String> items) {
-    Set<String> known = eventNames();
-    String files = Text.list(runs.stream().map(Epoching.Run::name).toList());
-    if (known.isEmpty()) {
-      throw new InputException(
-          "There is no event in "
-              + files
-              + " for ‘events’ to pick. Give ‘event table’, such as the one that find-events"
-              + " writes.");
-    }
-    Map<String, Set<String>> conditions = new LinkedHashMap<>();
-    for (String item : items.isEmpty() ? known : items) {
-      int equals = matches(item, known).isEmpty() ? item.indexOf('=') : -1;
-      String event = item.substring(equals + 1).strip();
-      Set<String> found = matches(event, known);
-      if (found.isEmpty()) {
-        throw new InputException(
-            "‘events’ names \""
-                + event
-                + "\", which does not occur in "
-                + files
-                + ". The events are "
-                + Text.list(known)
-                + ".");
-      }
-      conditions
-          .computeIfAbsent(
-              equals > 0 ? item.substring(0, equals).strip() : event, name -> new LinkedHashSet<>())
-          .addAll(found);
-    }
-    return conditions;
+  private EventChoice choice() {
+    return new EventChoice(
+        eventNames(),
+        runs.stream().map(Epoching.Run::name).toList(),
+        sources.stream().flatMap(own -> own.all(EventColumns.class).stream()).toList());
   }
 
-  /**
-   * The name itself; failing that, those that differ in case or spaces, or have a type before a
-   * slash.
-   */
-  private static Set<String> matches(String name, Set<String> known) {
-    UnaryOperator<String> loose = text -> Text.lower(text).replaceAll("\\s", "");
-    return known.contains(name)
-        ? Set.of(name)
-        : known.stream()
-            .filter(
-                other ->
-                    loose.apply(other).equals(loose.apply(name))
-                        || loose.apply(other).endsWith("/" + loose.apply(name)))
-            .collect(Collectors.toCollection(TreeSet::new));
+  /** BIDS keeps triggers' codes in the column {@code value}, beside the names. */
+  private Recordings withValues(Set<String> wanted) {
+    return wanted.isEmpty()
+        ? this
+        : each(
+            i ->
+                runs.get(i)
+                    .recording()
+                    .withEvents(
+                        Stream.concat(
+                                runs.get(i).recording().events().stream(),
+                                late(
+                                        sources
+                                            .get(i)
+                                            .first(EventColumns.class)
+                                            .filter(table -> table.has("value"))
+                                            .map(table -> table.by("value"))
+                                            .orElse(List.of()),
+                                        delay)
+                                    .stream()
+                                    .filter(event -> wanted.contains(event.name())))
+                            .toList()));
   }
 }

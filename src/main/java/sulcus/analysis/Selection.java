@@ -14,6 +14,7 @@ import sulcus.signal.Covariance;
 import sulcus.signal.Evoked;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.References;
 
 /**
  * What is to be imaged: a measure of one condition, or of one against another, over some times and
@@ -121,12 +122,16 @@ public final class Selection extends Settings<Selection> {
           "The trials record no filter, so this is the power of all frequencies. For a rhythm, give"
               + " epoch a ‘band’, such as 8,30.");
     }
-    return new InverseInputs(
-        this,
-        conditions,
-        range,
-        isAgainstBaseline() ? baseline(times, range, monitor) : null,
-        Optional.ofNullable(noise != null || measure.isPerTrial() ? noise : trials.noise));
+    InverseInputs inputs =
+        new InverseInputs(
+            this,
+            conditions,
+            range,
+            isAgainstBaseline() ? baseline(times, range, monitor) : null,
+            Optional.ofNullable(noise != null || measure.isPerTrial() ? noise : trials.noise));
+    return channels != SensorKinds.MEG && References.areMixed(inputs.sensors())
+        ? inputs.atElectrodes(monitor)
+        : inputs;
   }
 
   private List<String> pick(Monitor monitor) {

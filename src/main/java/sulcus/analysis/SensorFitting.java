@@ -21,10 +21,10 @@ import sulcus.geometry.Sphere;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
-import sulcus.signal.ChannelNames;
 import sulcus.signal.Montage;
 import sulcus.signal.Sensors;
 import sulcus.signal.TenFive;
+import sulcus.signal.internal.StandardCaps;
 
 /** Brings sensors that are in the head frame to a head model. */
 record SensorFitting(Head choice, Sensors sensors, Monitor monitor) {
@@ -49,7 +49,7 @@ record SensorFitting(Head choice, Sensors sensors, Monitor monitor) {
             given == null
                 ? Transform.identity(Frame.HEAD, head.frame())
                 : given.then(head.fromSurfaceFrame()));
-    if (head instanceof SurfaceHead && SensorPlaces.areStandard(sensors.montage())) {
+    if (head instanceof SurfaceHead && StandardCaps.areNominal(sensors.montage())) {
       setup = withStandardElectrodes(setup, oriented());
     }
     judge(setup);
@@ -95,7 +95,7 @@ record SensorFitting(Head choice, Sensors sensors, Monitor monitor) {
   SensorsOnHead fitted(boolean scaled, boolean refine) {
     SurfaceHead head = (SurfaceHead) choice.model();
     Montage measured = sensors.montage();
-    boolean standard = SensorPlaces.areStandard(measured);
+    boolean standard = StandardCaps.areNominal(measured);
     if (standard || head.landmarks() == null) {
       head = oriented();
     }
@@ -161,7 +161,7 @@ record SensorFitting(Head choice, Sensors sensors, Monitor monitor) {
         setup.toModel(),
         new Montage(
             montage.names(),
-            all.positions().select(new ChannelNames(all.names()).indicesOf(montage.names())),
+            StandardCaps.carried(sensors.montage().positions(), all),
             SensorPlaces.hasCoils(sensors) ? montage.others() : List.of()),
         setup.fiducialErrorMm());
   }

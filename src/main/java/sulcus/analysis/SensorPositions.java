@@ -16,6 +16,8 @@ import sulcus.signal.Montage;
 import sulcus.signal.MontageAlignment;
 import sulcus.signal.Sensors;
 import sulcus.signal.TenFive;
+import sulcus.signal.internal.Electrodes;
+import sulcus.signal.internal.StandardCaps;
 
 /** Where electrodes take their positions from: the data themselves, the 10-05 system, or a file. */
 public final class SensorPositions {
@@ -41,10 +43,16 @@ public final class SensorPositions {
     return new SensorPositions("The positions", montage, null, false);
   }
 
-  /** A position file, a recording, {@code 10-05}, or an empty text for {@link #OWN}. */
+  /**
+   * A position file, a recording, {@code 10-05}, a cap such as {@code egi-128}, or an empty text
+   * for {@link #OWN}.
+   */
   public static SensorPositions read(String text, InputReader reader) {
     if (text.isBlank() || text.matches("10-(05|5|10|20)")) {
       return text.isBlank() ? OWN : TEN_FIVE;
+    }
+    if (text.matches(StandardCaps.NAMES)) {
+      return new SensorPositions(text, StandardCaps.named(text), null, false);
     }
     Contents contents = reader.read(text, Montage.class);
     if (contents.first(Montage.class).isEmpty() && contents.sensors().isEmpty()) {
@@ -56,7 +64,7 @@ public final class SensorPositions {
     return new SensorPositions(
         reader.path(text).toString(),
         contents.first(Montage.class).orElse(null),
-        contents.sensors().orElse(null),
+        contents.sensors().map(Electrodes::placesOf).orElse(null),
         false);
   }
 
@@ -77,6 +85,13 @@ public final class SensorPositions {
    */
   Sensors resolve(Optional<Sensors> own, boolean asTheyAre, boolean needsAxes, Monitor monitor) {
     if (standard) {
+      if (own.filter(sensors -> !StandardCaps.byLabels(sensors).equals(TenFive.nominal()))
+          .isPresent()) {
+        throw fault(
+            "the data's electrodes are numbered in banks, where a label such as C3 is not that of"
+                + " the 10-05 system. Leave ‘sensors’ out for BioSemi's cap, or give a position"
+                + " file.");
+      }
       return placed(own, TenFive.nominal());
     }
     if (montage != null) {
@@ -110,9 +125,16 @@ public final class SensorPositions {
     if (sensors.indices(c -> c.type() == ChannelType.EEG).length == 0) {
       return sensors;
     }
+    Montage cap = StandardCaps.byLabels(sensors);
     monitor.note(
-        "No electrode positions are given, so the 10-05 positions of the labels are used.");
-    return placed(Optional.of(sensors), TenFive.nominal());
+        "No electrode positions are given, so "
+            + (cap.equals(TenFive.nominal())
+                ? "the 10-05 positions of the labels are used."
+                : cap.size() > 0
+                    ? "the labels are taken as those of BioSemi's cap of " + cap.size() + "."
+                    : "none has a place: they are numbered in banks, but fit none of BioSemi's"
+                        + " caps."));
+    return placed(Optional.of(sensors), cap);
   }
 
   private Montage inHeadFrame(Montage given, boolean asTheyAre, Monitor monitor) {
@@ -129,8 +151,12 @@ public final class SensorPositions {
                     montage.names().stream()
                         .map(name -> Channel.of(name, ChannelType.EEG))
                         .toList()));
-    Sensors placed = sensors.withMontage(montage);
-    // The coils' place on the head rests on the points that were digitised with them.
+    Sensors placed =
+        sensors.withMontage(
+            StandardCaps.withVertexAs(
+                montage,
+                sensors.names())); // The coils' place on the head rests on the points that were
+    // digitised with them.
     return SensorPlaces.hasCoils(sensors) && !sensors.digitised().isEmpty()
         ? new Sensors(
             placed.channels(),

@@ -87,6 +87,9 @@ final class Installer {
               + " Give the folder that Plugins > Utilities > ImageJ Properties shows as the ImageJ"
               + " directory.");
     }
+    if (!remove) {
+      HostJava.requireNewEnough(home, monitor);
+    }
     if (Files.exists(home.resolve(RECORD))) {
       Files.readAllLines(home.resolve(RECORD)).stream()
           .map(line -> line.split(" ", 2))

@@ -20,7 +20,8 @@ public final class ConvertCommand extends WritingCommand {
 
   @Parameter(
       label = "Input",
-      description = "A file, a result folder, or 10-05 for those positions.",
+      description =
+          "A file, a result folder, or 10-05 or a cap such as biosemi-128 for those positions.",
       persist = false)
   private Input input = Input.NONE;
 

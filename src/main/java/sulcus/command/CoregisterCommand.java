@@ -56,7 +56,7 @@ public final class CoregisterCommand extends WritingCommand {
 
   @Parameter(
       label = "Sensors",
-      description = "A position file, a recording, or 10-05.",
+      description = "A position file, a recording, 10-05, or a cap such as biosemi-128 or egi-256.",
       persist = false)
   private Input sensors = Input.NONE;
 

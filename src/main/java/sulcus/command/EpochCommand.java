@@ -14,7 +14,6 @@ import sulcus.command.internal.recording.EventSelection;
 import sulcus.command.internal.recording.TrialReport;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
-import sulcus.io.EventList;
 import sulcus.signal.ChannelType;
 import sulcus.signal.TimeSpan;
 
@@ -104,11 +103,20 @@ public final class EpochCommand extends WritingCommand {
   @Parameter(
       label = "Event tables",
       description =
-          "Events in place of the recordings' own: a BIDS events.tsv or a find-events result for"
-              + " each run.",
+          "Events in place of the recordings' own: a BIDS events.tsv, an -eve.fif or a find-events"
+              + " result for each run.",
       required = false,
       persist = false)
   private Input[] eventTable = {};
+
+  @Parameter(
+      label = "Event column",
+      description =
+          "The column of the event tables that names the events, such as stim_type. Empty for"
+              + " trial_type; codes in value are found too.",
+      required = false,
+      persist = false)
+  private String eventColumn = "";
 
   @Parameter(
       label = "Noise recording",
@@ -167,15 +175,9 @@ public final class EpochCommand extends WritingCommand {
 
   private Recordings runs(Job job, List<String> tables) {
     Recordings own = Recordings.read("--data", Input.texts(data), job);
-    Recordings marked =
-        tables.isEmpty()
-            ? own
-            : own.withEvents(
-                tables.stream()
-                    .map(
-                        table ->
-                            job.require("--event-table", table, EventList.class, "events").events())
-                    .toList());
-    return marked.delayed(delay).withEog(Text.split(eog, ",").toArray(String[]::new));
+    Recordings marked = tables.isEmpty() ? own : own.withEvents(tables, job);
+    return (eventColumn.isBlank() ? marked : marked.eventColumn(eventColumn))
+        .delayed(delay)
+        .withEog(Text.split(eog, ",").toArray(String[]::new));
   }
 }

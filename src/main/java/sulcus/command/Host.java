@@ -88,4 +88,9 @@ public interface Host extends Monitor {
   default Map<String, Object> figures() {
     return Map.of();
   }
+
+  /** Those that it takes from a result's files, once they are written. */
+  default Map<String, Object> figuresOf(Path folder) {
+    return Map.of();
+  }
 }

@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import java.io.File;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -31,6 +32,7 @@ import sulcus.geometry.Volume;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
+import sulcus.io.internal.OptionUse;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.InputReader;
 import sulcus.io.result.Manifest;
@@ -56,6 +58,7 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
   private final Set<Manifest.Input> images = new LinkedHashSet<>();
   private final Map<String, Object> held;
   private final Map<String, Object> results = Collections.synchronizedMap(new LinkedHashMap<>());
+  private final OptionUse optionUse = new OptionUse(this);
   private @Nullable Staging staging;
   private @Nullable String kind;
   private volatile boolean closed;
@@ -101,6 +104,17 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
     try {
       return host.resolve(text);
     } catch (InvalidPathException e) {
+      String encoding = System.getProperty("sun.jnu.encoding", "UTF-8");
+      if (Charset.isSupported(encoding)
+          && !Charset.forName(encoding).newEncoder().canEncode(text)) {
+        throw new InputException(
+            "\""
+                + text
+                + "\" has letters that Java cannot use in file names, since its locale knows only "
+                + encoding
+                + ". Start it with a UTF-8 locale that is installed, such as LC_ALL=C.UTF-8.",
+            e);
+      }
       throw new InputException(
           "\"" + text + "\" is not a valid path here: " + e.getReason() + ".", e);
     }
@@ -167,8 +181,11 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
 
   /** With the command's option {@code read}. */
   public Reading reading(Class<?> wanted) {
-    return new Reading(
-        wanted, Reading.parseOptions(options.getOrDefault("read", "").toString()), this);
+    return new Reading(wanted, readingOptions(), optionUse);
+  }
+
+  private Map<String, String> readingOptions() {
+    return Reading.parseOptions(options.getOrDefault("read", "").toString());
   }
 
   /** Records a file that was read in another way as an input. */
@@ -265,6 +282,22 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
     }
   }
 
+  /** Some formats are written as several files. */
+  private void protectInputsFromCompanions(Staging staged) {
+    List<Path> places =
+        Staging.contents(staged.path().resolveSibling("")).stream()
+            .map(name -> Staging.resolved(staged.target().resolveSibling(name)))
+            .toList();
+    for (Path input : inputs.keySet()) {
+      if (places.contains(Staging.resolved(input))) {
+        throw InputException.in(
+            input,
+            "this input would be replaced by a file that goes with the result. Choose another"
+                + " --output.");
+      }
+    }
+  }
+
   /** Writes a result of its own inside this one; the writer gives its figures. */
   public void nested(String name, String nestedKind, Function<Path, Map<String, Object>> writer) {
     try (Staging inner =
@@ -301,12 +334,17 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
   }
 
   Optional<Path> finish() {
+    optionUse.requireAll(readingOptions());
     Backends.fallbackReason().ifPresent(this::note);
     if (staging == null) {
       return Optional.empty();
     }
+    if (kind == null) {
+      protectInputsFromCompanions(staging);
+    }
     if (kind != null) {
       results(host.figures());
+      results(host.figuresOf(staging.path()));
       writeManifest(staging.path(), kind, results);
     }
     if (cancelled()) {

@@ -1,6 +1,8 @@
 package sulcus.command;
 
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.scijava.Cancelable;
@@ -55,6 +57,14 @@ public abstract class SulcusCommand implements Command, Cancelable {
           });
     } catch (InputException e) {
       throw Spelling.asFlags(e);
+    } catch (UncheckedIOException e) {
+      throw new InputException(
+          "A file could not be read or written: "
+              + Objects.requireNonNull(e.getCause()).getMessage()
+              + ". Check that the disks of the output and of "
+              + System.getProperty("java.io.tmpdir")
+              + " have room.",
+          e);
     } catch (OutOfMemoryError e) {
       throw new InputException(
           "Java's "

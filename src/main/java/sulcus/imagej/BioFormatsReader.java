@@ -73,6 +73,6 @@ public final class BioFormatsReader implements FormatReader {
     if (images == null || images.length == 0) {
       throw InputException.in(file, "Bio-Formats found no image in it. Convert it to NIfTI.");
     }
-    return Contents.of(OpenImage.volume(images[0], reading));
+    return Contents.of(OpenImage.fresh(images[0], file, reading));
   }
 }

@@ -8,13 +8,19 @@ import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /**
- * The one plugin behind every menu entry; its argument is a command's id. This class alone is built
- * for Java 8 and names no other class of Sulcus, so that it can speak where they cannot load.
+ * The one plugin behind every menu entry; its argument is a command's id. This class is built for
+ * Java 8 and names no other class of Sulcus, so that it can speak where they cannot load.
  */
 public final class Bridge implements PlugIn {
   private static final int LEAST_JAVA = 17;
+
+  /** Images and tables are left to the host, whose own ways its users expect. */
+  private static final Pattern OWN =
+      Pattern.compile(
+          "(?is).*(\\.(edf|bdf|vhdr|set|cnt|avg|sqd|con|fif|fif\\.gz|gii|mgz|mgh|white|pial|surf|elc|sfp|bvct)|[/\\\\]sulcus\\.json)");
 
   @Override
   public void run(String id) {
@@ -31,7 +37,12 @@ public final class Bridge implements PlugIn {
 
   /** Opens a file if its name is that of a format of Sulcus, and says whether it is. */
   public static boolean open(String path) {
-    return isNewEnough() && Boolean.parseBoolean(call("open", path));
+    return takes(path) && Boolean.parseBoolean(call("open", path));
+  }
+
+  /** Whether Sulcus opens a file in place of the host. It loads nothing more to find out. */
+  static boolean takes(String path) {
+    return isNewEnough() && OWN.matcher(path).matches();
   }
 
   private static boolean isNewEnough() {

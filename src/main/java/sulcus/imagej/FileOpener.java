@@ -7,10 +7,11 @@ import org.scijava.io.location.FileLocation;
 import org.scijava.io.location.Location;
 import org.scijava.plugin.Attr;
 import org.scijava.plugin.Plugin;
-import sulcus.imagej.internal.dialog.Dispatch;
 
 /**
  * Takes Sulcus's formats from Fiji's File > Open and drag and drop, which ask eager plugins first.
+ * One that cannot load stops every file from opening, so this is built for Java 8, and names only
+ * {@link Bridge}.
  */
 @Plugin(type = IOPlugin.class, attrs = @Attr(name = "eager"))
 public final class FileOpener extends AbstractIOPlugin<Object> {
@@ -21,13 +22,15 @@ public final class FileOpener extends AbstractIOPlugin<Object> {
   }
 
   @Override
+  @SuppressWarnings("PatternMatchingInstanceof")
   public boolean supportsOpen(Location source) {
-    return source instanceof FileLocation file && Dispatch.takes(file.getFile().getPath());
+    return source instanceof FileLocation
+        && Bridge.takes(((FileLocation) source).getFile().getPath());
   }
 
   @Override
   public Object open(Location source) {
-    Dispatch.open(((FileLocation) source).getFile().getPath());
+    Bridge.open(((FileLocation) source).getFile().getPath());
     // The windows are open already, and an empty list gives the host nothing more to show.
     return new ArrayList<>();
   }

@@ -19,6 +19,9 @@ import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.io.internal.EventColumns;
+import sulcus.io.internal.UnitSettling;
+import sulcus.signal.Montage;
 
 /** Reads any file for which there is a {@link FormatReader}. */
 public final class Formats {
@@ -91,7 +94,22 @@ public final class Formats {
                                 .sorted()
                                 .collect(Collectors.joining(" "))
                             + "."));
-    return guarded(file, reader.formatName(), () -> reader.read(file, reading));
+    return guarded(file, reader.formatName(), () -> settled(file, reader, reading));
+  }
+
+  private static Contents settled(Path file, FormatReader reader, Reading reading)
+      throws IOException {
+    Contents contents = reader.read(file, reading);
+    // A table of positions or events takes up fewer of its reader's options than one of samples.
+    if (!contents.items().stream()
+        .allMatch(
+            item ->
+                item instanceof Montage
+                    || item instanceof EventList
+                    || item instanceof EventColumns)) {
+      reader.options().forEach(reading::option);
+    }
+    return UnitSettling.apply(file, contents, reading);
   }
 
   /** Throws unless the path is a file with something in it. */
@@ -164,6 +182,7 @@ public final class Formats {
     return READERS.stream()
         .filter(reader -> guarded(folder, reader.formatName(), () -> reader.readsFolder(folder)))
         .findFirst()
-        .map(reader -> guarded(folder, reader.formatName(), () -> reader.read(folder, reading)));
+        .map(
+            reader -> guarded(folder, reader.formatName(), () -> settled(folder, reader, reading)));
   }
 }

@@ -16,6 +16,7 @@ import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.io.internal.StoredUnits;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
@@ -40,14 +41,21 @@ public final class MontageBuilder {
 
   private final Path file;
   private final Monitor monitor;
+  private final Reading reading;
   private final List<String> names = new ArrayList<>();
   private final List<Vec3> positions = new ArrayList<>();
   private final List<DigitisedPoint> others = new ArrayList<>();
   private final Map<DigitisedPoint.Kind, Integer> counts = new EnumMap<>(DigitisedPoint.Kind.class);
 
   public MontageBuilder(Path file, Monitor monitor) {
+    this(file, Reading.anything(monitor));
+  }
+
+  /** With the option {@code unit}, which comes before the file's word and the size of a head. */
+  public MontageBuilder(Path file, Reading reading) {
     this.file = file;
-    this.monitor = monitor;
+    this.reading = reading;
+    monitor = reading.monitor();
   }
 
   /**
@@ -158,6 +166,20 @@ public final class MontageBuilder {
     // Twice the usual distance from the middle, which a stray point does not sway.
     Vec3 middle = new Points(Frame.UNKNOWN, points).centroid();
     double width = 2 * Statistics.median(points.stream().mapToDouble(middle::distance).toArray());
+    Optional<String> given = StoredUnits.length(reading);
+    if (given.isPresent()) {
+      double factor = ratio(given.get(), "mm");
+      if (points.size() >= 4 && (width * factor < NARROWEST || width * factor >= WIDEST)) {
+        monitor.warn(
+            file
+                + ": in "
+                + given.get()
+                + ", as ‘reading option’ unit says, its positions span "
+                + Text.number(width * factor, 3)
+                + " mm, which is not a head's size. Check that unit.");
+      }
+      return factor;
+    }
     if (stated == null && points.stream().allMatch(p -> Math.abs(p.norm() - 1) < 0.05)) {
       monitor.note(
           file
@@ -176,7 +198,8 @@ public final class MontageBuilder {
           file,
           "its positions span "
               + Text.number(size, 3)
-              + ", which is not a head's size in m, cm or mm. Save them in mm.");
+              + ", which is not a head's size in m, cm or mm. Save them in mm, or give their unit,"
+              + " as in ‘reading option’ unit=mm.");
     }
     String found = fitting.get().getKey();
     if (stated == null) {

@@ -10,6 +10,8 @@ import java.util.stream.Collectors;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.io.internal.OptionUse;
+import sulcus.io.internal.TriggerOptions;
 import sulcus.signal.Units;
 
 /**
@@ -28,12 +30,16 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
     return new Reading(Object.class, Map.of(), monitor);
   }
 
-  /** Reads {@code key=value,key=value}; each key must be one that some reader declares. */
+  /**
+   * Reads {@code key=value,key=value}; each key must be one for triggers, or one that some reader
+   * declares.
+   */
   public static Map<String, String> parseOptions(String text) {
     Set<String> known =
         Formats.readers().stream()
             .flatMap(reader -> reader.options().stream())
             .collect(Collectors.toCollection(TreeSet::new));
+    known.addAll(TriggerOptions.KEYS);
     Map<String, String> options = new HashMap<>();
     // A value may be a path with a comma in it.
     for (String pair : Text.split(text, ",(?=\\s*[\\w-]+=)")) {
@@ -52,6 +58,9 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
   }
 
   public Optional<String> option(String key) {
+    if (monitor instanceof OptionUse use) {
+      use.add(key);
+    }
     return Optional.ofNullable(options.get(key));
   }
 
@@ -99,6 +108,7 @@ public record Reading(Class<?> wanted, Map<String, String> options, Monitor moni
                 new UsageException(
                     "‘reading option’ unit is \""
                         + text
-                        + "\", but must be one such as uV, mV, V, fT or fT/cm."));
+                        + "\", but must be one such as uV, mV, V, fT or fT/cm, or for positions mm,"
+                        + " cm or m."));
   }
 }

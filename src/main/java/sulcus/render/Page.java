@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import javax.imageio.ImageIO;
 import sulcus.core.InputException;
 import sulcus.geometry.Mesh;
 import sulcus.inverse.SourceEstimate;
@@ -98,7 +97,7 @@ public final class Page {
     smaller.graphics().drawImage(picture, 0, 0, null);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
-      ImageIO.write(smaller.image(), "png", bytes);
+      Png.write(smaller.image(), bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

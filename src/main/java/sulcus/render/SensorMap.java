@@ -16,9 +16,12 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Coil;
+import sulcus.signal.Montage;
 import sulcus.signal.MontageAlignment;
 import sulcus.signal.Sensors;
 import sulcus.signal.TenFive;
+import sulcus.signal.internal.References;
+import sulcus.signal.internal.StandardCaps;
 
 /**
  * The good sensors of one type as the places of a scalp map.
@@ -41,15 +44,19 @@ record SensorMap(Sphere sphere, Points places, List<int[]> rows, String caption)
     if (type != ChannelType.EEG) {
       throw new InputException("Only EEG and MEG channels have a map.");
     }
+    if (References.areBipolar(sensors)) {
+      throw new InputException("No map: a bipolar montage has no potential at one place.");
+    }
     boolean own = sensors.montage().size() > 0;
+    Montage standard = StandardCaps.byLabels(sensors);
     Sensors placed =
         sensors.withMontage(
             own
                 ? MontageAlignment.toHead(sensors.montage(), "The file", Monitor.SILENT)
-                : TenFive.nominal());
+                : standard);
     int[] rows = placed.indices(c -> c.type() == type && !c.bad() && c.position() != null);
     int all = sensors.good(type).length;
-    // On a cap with numbered banks, C1 to C6 only look like 10-05 labels.
+
     if (!own && 2 * rows.length <= all) {
       throw new InputException(
           "No map: the file has no electrode positions, and most labels are not those of the 10-05"
@@ -62,7 +69,11 @@ record SensorMap(Sphere sphere, Points places, List<int[]> rows, String caption)
         Arrays.stream(rows).mapToObj(row -> new int[] {row}).toList(),
         (rows.length < all ? rows.length + " of " : "")
             + Text.count(all, "electrode")
-            + (own ? ", own positions" : ", 10-05 positions"));
+            + (own
+                ? ", own positions"
+                : standard.equals(TenFive.nominal())
+                    ? ", 10-05 positions"
+                    : ", BioSemi's positions"));
   }
 
   private static SensorMap coils(Sensors sensors, ChannelType type) {

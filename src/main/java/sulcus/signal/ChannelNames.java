@@ -9,38 +9,51 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import sulcus.core.Text;
+import sulcus.signal.internal.Derivation;
 
 /** Finds channels by label, whatever their case, padding, type prefix or reference suffix. */
 public final class ChannelNames {
-  private static final Pattern PREFIX = Pattern.compile("^(eeg|pol)[\\s_:.-]+(?=[a-z])");
-  private static final Pattern REFERENCE =
-      Pattern.compile(
-          "(?<=\\w)[\\s.]*[-_:/]\\s*(ref\\d?|le|ar|av|avg|car|a1|a2|m1|m2|a1\\+?a2|m1\\+?m2)$");
+
   private static final Pattern PADDING = Pattern.compile("[\\s.\\x00]+");
   private static final Map<String, String> OLD_NAMES =
       Map.of("t3", "t7", "t4", "t8", "t5", "p7", "t6", "p8");
   private static final Pattern TYPED =
       Pattern.compile("^(?:pol\\s+)?(?:[hvlr][-_ ]?)?(eog|ecg|ekg|emg)|\\b(eog|ecg|ekg|emg)\\b");
-  private static final Pattern TRIGGER = Pattern.compile("status|trigger|trig|(sti|stim)[ _]?\\d*");
+  private static final Pattern EYE =
+      Pattern.compile(
+          "[hv]eo[glrud]?\\d?|[lr]oc|[lr][hv]?e(ye|o)|eye(?!gaze|pos|track)[a-w]*\\d?|(lo|io|so)[12z]|[lrvh]eye\\d?");
+  private static final Pattern TRIGGER =
+      Pattern.compile("status|(trigger|trig|trg|sti|stim|uppt|utrg)[ _]?\\d*(-\\d+)?");
   private static final Pattern OTHER =
       Pattern.compile(
-          "^(resp|temp|sao2|spo2|light|sound|event|misc|gsr|eda|acc|pulse|pleth|photic|bio|seeg|ecog|dbs|erg|mcg|aux|marker)(?![a-z]{2})");
+          "^(resp|temp|sao2|spo2|light|sound|event|misc|gsr|eda|acc|pulse|pleth|photic|bio|seeg|ecog|dbs|erg|mcg|aux|marker|exg|ana|dc|uadc|adc|hlc|sclk|chpi|gyro?|ppg|plet|audio|mic|photo|pupil|gaze|eyegaze|eyepos|eyetrack|respiration|accel|accelerometer|photodiode|thorax|thor|abdomen|abdo|airflow|flow|snore|battery|counter|timestamp)(?![a-z]{2})|[-_"
+              + " ](lap|laplacian|csd)$|^(csd|lap)[-_ ]");
 
   private final Map<String, Integer> exact = new HashMap<>();
   private final Map<String, Integer> loose = new HashMap<>();
+  private final Map<String, Integer> pairs = new HashMap<>();
 
   public ChannelNames(List<String> names) {
     for (int i = 0; i < names.size(); i++) {
       exact.putIfAbsent(names.get(i), i);
       // Two labels with one key are ambiguous, and match only when spelled exactly.
       loose.merge(key(names.get(i)), i, (first, second) -> -1);
+      pairs.merge(pairKey(names.get(i)), i, (first, second) -> -1);
     }
   }
 
   /** The place of a label in the list, or -1. */
   public int indexOf(String name) {
     Integer index = exact.get(name);
-    return index != null ? index : loose.getOrDefault(key(name), -1);
+    if (index != null) {
+      return index;
+    }
+    int found = loose.getOrDefault(key(name), -1);
+    return found >= 0 ? found : pairs.getOrDefault(pairKey(name), -1);
+  }
+
+  private static String pairKey(String name) {
+    return key(name) + "-" + key(Derivation.of(name).reference());
   }
 
   /** The place of each label, or -1. */
@@ -50,9 +63,7 @@ public final class ChannelNames {
 
   /** What is left of a label for matching: {@code EEG T3-REF} and {@code t7..} give {@code t7}. */
   public static String key(String name) {
-    String key = PREFIX.matcher(Text.lower(name).strip()).replaceFirst("");
-    key = REFERENCE.matcher(key.replaceFirst("[\\s.]+$", "")).replaceFirst("");
-    key = PADDING.matcher(key).replaceAll("");
+    String key = PADDING.matcher(Text.lower(Derivation.of(name).electrode())).replaceAll("");
     return OLD_NAMES.getOrDefault(key, key);
   }
 
@@ -66,6 +77,15 @@ public final class ChannelNames {
         case "emg" -> ChannelType.EMG;
         default -> ChannelType.ECG;
       };
+    }
+    String electrode = key(name);
+    // Sleep laboratories call the eyes' electrodes E1 and E2, and measure them against a mastoid.
+    if (EYE.matcher(electrode.replaceFirst("[-_:/].*", "")).matches()
+        || label.matches("(eeg )?e[12][-_:/ ][am][12]")) {
+      return ChannelType.EOG;
+    }
+    if (electrode.matches("(heart|chin)(?![a-z]{2}).*")) {
+      return electrode.startsWith("h") ? ChannelType.ECG : ChannelType.EMG;
     }
     if (TRIGGER.matcher(label).matches()) {
       return ChannelType.STIM;

@@ -28,6 +28,8 @@ public record Epoching(
     Optional<TimeSpan> baseline,
     boolean subtractBaseline,
     TrialJudge judge) {
+  private static final String BEYOND = "onset beyond its end";
+
   /** A recording with the name by which messages call it. */
   public record Run(String name, Recording recording) {}
 
@@ -107,6 +109,7 @@ public record Epoching(
         Comparator.<Verdict>comparingInt(v -> order.indexOf(v.run()))
             .thenComparingDouble(Verdict::onset));
     requireEveryCondition(verdicts);
+    warnOfLosses(runs, verdicts, monitor);
     return new Result(new Epochs(sensors, times, kept, first.band()), quiet, List.copyOf(verdicts));
   }
 
@@ -134,7 +137,10 @@ public record Epoching(
                                 && recording.sampleAt(e.end()) > start)
                     .findFirst();
             if (start < 0 || start + count > recording.samples().length()) {
-              verdicts.add(candidate.verdict("window outside the recording", ""));
+              verdicts.add(
+                  candidate.verdict(
+                      "window outside the recording",
+                      event.onset() > recording.duration() ? BEYOND : ""));
             } else if (bad.isPresent()) {
               verdicts.add(candidate.verdict("span marked bad", bad.get().name()));
             } else if (!seen.add(List.of(condition, start))) {
@@ -180,13 +186,49 @@ public record Epoching(
       List<Verdict> own = verdicts.stream().filter(v -> v.condition().equals(condition)).toList();
       if (own.stream().noneMatch(Verdict::kept)) {
         throw new InputException(
-            "No trial of "
-                + condition
-                + " is left ("
-                + reasons(own)
-                + "). Check ‘window’ "
-                + window
-                + (judge.limits().isEmpty() ? "." : " and ‘rejection limit’."));
+            "No trial of " + condition + " is left (" + reasons(own) + "). " + remedy(own));
+      }
+    }
+  }
+
+  private String remedy(List<Verdict> dropped) {
+    Optional<Verdict> missing =
+        dropped.stream()
+            .filter(v -> v.reason().equals(TrialJudge.MISSING))
+            .min(Comparator.comparingInt(v -> v.detail().length()));
+    if (missing.isPresent()) {
+      return "Samples of "
+          + missing.get().detail()
+          + " are not numbers. Name such a channel in ‘bad channels’ of preprocess.";
+    }
+    return dropped.stream().allMatch(v -> v.detail().equals(BEYOND))
+        ? "Its onsets lie beyond the recording. Check that they are in seconds, and belong to this"
+            + " run."
+        : "Check ‘window’ " + window + (judge.limits().isEmpty() ? "." : " and ‘rejection limit’.");
+  }
+
+  private static void warnOfLosses(List<Run> runs, List<Verdict> verdicts, Monitor monitor) {
+    for (Run run : runs) {
+      List<Verdict> own = verdicts.stream().filter(v -> v.run().equals(run.name())).toList();
+      List<Verdict> beyond = own.stream().filter(v -> v.detail().equals(BEYOND)).toList();
+      if (!beyond.isEmpty()) {
+        monitor.warn(
+            run.name()
+                + " lasts "
+                + Text.number(run.recording().duration(), 6)
+                + " s, but has "
+                + Text.count(beyond.size(), "event")
+                + " beyond that, up to "
+                + Text.number(beyond.get(beyond.size() - 1).onset(), 6)
+                + " s. Check that the onsets are in seconds, and belong to this run.");
+      }
+      if (own.stream().noneMatch(Verdict::kept)) {
+        monitor.warn(
+            run.name()
+                + " gives no trial"
+                + (own.isEmpty()
+                    ? ": it has none of the events that ‘events’ names."
+                    : " (" + reasons(own) + ")."));
       }
     }
   }

@@ -1,6 +1,7 @@
 package sulcus.signal;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
@@ -167,6 +168,7 @@ public final class FirFilter {
         int count = Math.min(size - lost, result.columns() - done);
         System.arraycopy(padded.data(), row * padded.columns() + done, work, 0, count + lost);
         Arrays.fill(work, count + lost, size, 0);
+        BitSet spoiled = zeroMissing(work, count, lost);
         fft.realForward(work);
         // The first two entries are the real terms at 0 and at half the rate.
         work[0] *= response[0];
@@ -177,8 +179,27 @@ public final class FirFilter {
           work[k] = real;
         }
         fft.realInverse(work, true);
+        spoiled.stream().forEach(t -> work[lost + t] = Double.NaN);
         System.arraycopy(work, lost, result.data(), row * result.columns() + done, count);
       }
+    }
+
+    /**
+     * One missing sample would spoil the whole transform. This gives the outputs that such samples
+     * really reach.
+     */
+    private BitSet zeroMissing(double[] work, int count, int lost) {
+      BitSet spoiled = new BitSet();
+      int marked = 0;
+      for (int k = 0; k < count + lost; k++) {
+        if (!Double.isFinite(work[k])) {
+          work[k] = 0;
+          int from = Math.max(marked, k - lost);
+          marked = Math.min(count, k + 1);
+          spoiled.set(from, marked);
+        }
+      }
+      return spoiled;
     }
   }
 }

@@ -13,6 +13,7 @@ import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
 import sulcus.linalg.Svd;
 import sulcus.signal.internal.CapShape;
+import sulcus.signal.internal.StandardCaps;
 
 /** Brings electrode positions into the head frame, and checks their sides against their labels. */
 public final class MontageAlignment {
@@ -128,10 +129,10 @@ public final class MontageAlignment {
 
   /** The turn or mirroring that best lays the electrodes on their labels' places, if one fits. */
   private static Optional<Transform> turnByLabels(Montage montage) {
-    Montage nominal = TenFive.nominal();
+    Montage nominal = StandardCaps.byLabels(montage.names());
     int[] known = new ChannelNames(nominal.names()).indicesOf(montage.names());
     int[] rows = IntStream.range(0, known.length).filter(i -> known[i] >= 0).toArray();
-    // Caps such as BioSemi's have a bank C1 to C32, which only looks like 10-05 labels.
+
     if (rows.length < LEAST_LABELS) {
       return Optional.empty();
     }

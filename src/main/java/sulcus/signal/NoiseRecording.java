@@ -11,6 +11,7 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.linalg.Matrix;
+import sulcus.signal.internal.References;
 
 /** The noise covariance from a recording without the sources of interest, such as an empty room. */
 public final class NoiseRecording {
@@ -47,6 +48,11 @@ public final class NoiseRecording {
               + Text.list(wanted.names(lacking))
               + ". Give a recording made with the same sensors.");
     }
+    References.requireAlike(
+        data,
+        recording.sensors(),
+        "‘noise’ " + noise.name(),
+        "Give a recording of the same montage.");
     int[] rows = Arrays.stream(found).map(c -> at[c]).toArray();
     int length =
         (int)

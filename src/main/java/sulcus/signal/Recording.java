@@ -1,8 +1,10 @@
 package sulcus.signal;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -100,12 +102,40 @@ public record Recording(
               + (at.size() > 2 ? "each trial or unbroken stretch" : "the recording")
               + ", and may distort it. Raise the lower edge of ‘band’.");
     }
-    return new Recording(sensors, rateHz, filtered(filter).samples, events, band.and(pass));
+    return new Recording(
+        sensors, rateHz, filtered(filter, monitor).samples, events, band.and(pass));
   }
 
   /** A view with a filter on every channel but triggers and miscellaneous ones. */
   public Recording filtered(FirFilter filter) {
     int[] rows = sensors.indices(c -> c.type().isSignal());
     return mapStretches(stretch -> filter.apply(stretch, rows));
+  }
+
+  /** The same, with a warning once the filter meets a missing sample. */
+  public Recording filtered(FirFilter filter, Monitor monitor) {
+    int[] rows = sensors.indices(c -> c.type().isSignal() && !c.bad());
+    AtomicBoolean told = new AtomicBoolean();
+    return withSamples(
+            samples.map(
+                sensors.size(),
+                block -> {
+                  int[] gapped =
+                      told.get() || block.isFinite()
+                          ? new int[0]
+                          : Arrays.stream(rows)
+                              .filter(row -> !block.selectRows(row).isFinite())
+                              .toArray();
+                  if (gapped.length > 0 && !told.getAndSet(true)) {
+                    monitor.warn(
+                        "Samples of "
+                            + Text.list(sensors.names(gapped))
+                            + " are missing (not numbers). The filter spreads each gap by "
+                            + Text.number(filter.length() / rateHz / 2, 3)
+                            + " s to either side, and trials within that reach are lost.");
+                  }
+                  return block;
+                }))
+        .filtered(filter);
   }
 }

@@ -9,6 +9,7 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Transform;
+import sulcus.signal.internal.References;
 import sulcus.signal.internal.SensorMatch;
 
 /** Makes the runs of one study agree in their channels. */
@@ -48,6 +49,8 @@ final class Runs {
                 + first.name()
                 + ". Give runs with the same channels.");
       }
+      References.requireAlike(
+          sensors, recording.sensors(), run.name(), "Epoch it apart from " + first.name() + ".");
       if (recording.sensors().size() > rows.length) {
         monitor.warn(
             run.name() + " has channels that " + first.name() + " lacks; they are left out.");

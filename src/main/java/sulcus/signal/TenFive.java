@@ -15,7 +15,8 @@ import sulcus.geometry.Vec3;
 /**
  * The 10-05 system (Oostenveld and Praamstra, 2001), which contains the 10-10 and 10-20 systems.
  * Each position lies at a fixed share of the length of a contour, and each contour is where the
- * plane through three earlier positions cuts the scalp.
+ * plane through three earlier positions cuts the scalp. The earlobes A1 and A2 and the mastoids M1
+ * and M2 come last.
  */
 public final class TenFive {
   /** A scalp that every ray from a point near its middle leaves once. */
@@ -115,6 +116,20 @@ public final class TenFive {
       ring("Fp", 7, "", "O", side, coronal.at(Math.abs(side - 0.1)));
     }
     ROWS.forEach(this::row);
+    for (int side = 0; side < 2; side++) {
+      // The lobe hangs below the ear point, and the mastoid lies behind it, in shares of the half
+      // width.
+      Vec3 ear = landmarks.toHead().apply(side == 0 ? landmarks.leftEar() : landmarks.rightEar());
+      double half = ear.norm();
+      placed.put(
+          "A" + (1 + side),
+          scalp.exit(
+              head.shift(), head.turn(ear.plus(new Vec3(0, -0.04, -0.28).times(half))).unit()));
+      placed.put(
+          "M" + (1 + side),
+          scalp.exit(
+              head.shift(), head.turn(ear.plus(new Vec3(0, -0.31, -0.26).times(half))).unit()));
+    }
   }
 
   /**

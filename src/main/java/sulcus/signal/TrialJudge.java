@@ -23,6 +23,8 @@ import sulcus.linalg.Matrix;
  */
 public record TrialJudge(Map<ChannelType, Double> limits, boolean dropSensors) {
 
+  static final String MISSING = "missing samples";
+
   private static final double SPOILED_SHARE = 0.1;
 
   /** A trial looks bad when its largest swing is this many times the median trial's. */
@@ -110,7 +112,7 @@ public record TrialJudge(Map<ChannelType, Double> limits, boolean dropSensors) {
     int[] eyes = over(sensors, swings, ChannelType.EOG::equals);
     int[] others = over(sensors, swings, type -> true);
     if (missing.length > 0) {
-      return Optional.of(new Fault("missing samples", Text.list(sensors.names(missing))));
+      return Optional.of(new Fault(MISSING, Text.list(sensors.names(missing))));
     }
     if (eyes.length > 0) {
       return Optional.of(new Fault("EOG over the limit", Text.list(sensors.names(eyes))));

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.core.Text;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Staging;
+import sulcus.testing.Bids;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
 import sulcus.testing.RealImageJ;
@@ -146,6 +147,7 @@ class InstallIT {
   @ValueSource(
       strings = {
         "imagej/Bridge",
+        "imagej/FileOpener",
         "command/internal/scijava/OptionConverter",
         "command/internal/scijava/DefaultsPreprocessor"
       })
@@ -155,5 +157,72 @@ class InstallIT {
           .as("class file version")
           .isEqualTo((byte) 52);
     }
+  }
+
+  @Test
+  void aHostWhoseOwnJavaIsTooOldIsRefused() throws IOException {
+    Files.writeString(
+        Bids.place(home, "java/linux-amd64/zulu8/release"), "JAVA_VERSION=\"1.8.0_322\"\n");
+    install().refused(1, "Java 8", "Fiji Latest");
+    assertThat(home.resolve("plugins")).doesNotExist();
+    Files.writeString(
+        Bids.place(home, "java/linux-amd64/zulu21/release"), "JAVA_VERSION=\"21.0.7\"\n");
+    assertThat(install().succeeded().err()).contains("Java 8", "newer Java");
+  }
+
+  /** Makes the plugins that Fiji makes unasked, in the way that it does, and then opens a file. */
+  @Test
+  void onJava8TheHostStillOpensFiles() throws IOException {
+    Path java8 = Path.of(System.getenv().getOrDefault("JAVA8_HOME", ""), "bin");
+    Needs.that(Files.isExecutable(java8.resolve("javac")), "JAVA8_HOME names no JDK 8");
+    Path source =
+        Files.writeString(
+            folder.resolve("Host.java"),
+            """
+            import org.scijava.*;
+            import org.scijava.io.*;
+            public class Host {
+              public static void main(String[] files) throws Exception {
+                Context context = new Context();
+                org.scijava.plugin.PluginService plugins = context.service(org.scijava.plugin.PluginService.class);
+                for (org.scijava.plugin.PluginInfo<IOPlugin> info : plugins.getPluginsOfType(IOPlugin.class)) {
+                  if (info.is("eager")) {
+                    System.out.println(info.getClassName() + " " + plugins.createInstance(info).supportsOpen(files[0]));
+                  }
+                }
+                System.out.println(context.service(IOService.class).open(files[1]));
+                System.exit(0);
+              }
+            }
+            """);
+    String classes = folder + ":target/Sulcus_.jar:target/lib/*";
+    Outcome.ofProcess(
+            java8.resolve("javac"), "-proc:none", "-cp", "target/lib/scijava-common.jar", source)
+        .succeeded();
+    Path script = Files.writeString(folder.resolve("a.txt"), "text");
+    Outcome outcome =
+        Outcome.ofProcess(
+                java8.resolve("java"),
+                "-Djava.awt.headless=true",
+                "-cp",
+                classes,
+                "Host",
+                "a.edf",
+                script)
+            .succeeded();
+    assertThat(outcome.out()).contains("FileOpener false");
+    assertThat(outcome.out() + outcome.err()).doesNotContain("UnsupportedClassVersionError");
+    assertThat(
+            Outcome.ofProcess(
+                    Path.of(System.getProperty("java.home"), "bin", "java"),
+                    "-Djava.awt.headless=true",
+                    "-cp",
+                    classes,
+                    "Host",
+                    "a.edf",
+                    script)
+                .succeeded()
+                .out())
+        .contains("FileOpener true");
   }
 }

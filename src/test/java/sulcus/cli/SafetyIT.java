@@ -182,4 +182,35 @@ class SafetyIT {
         .isEqualTo(results.get(1))
         .isEqualTo(results.get(2));
   }
+
+  @Test
+  void aLocaleThatIsNotInstalledStillAllowsAnyName() {
+    Outcome.ofProcess(
+            "sh",
+            "-c",
+            "name=\"$2/$(printf 'M\\303\\274ller')_raw.fif\"; cp \"$1\" \"$name\";"
+                + " LC_ALL=xx_XX.UTF-8 ./sulcus describe --input \"$name\"; status=$?; rm"
+                + " \"$name\"; exit $status",
+            "sh",
+            data,
+            folder)
+        .succeeded();
+  }
+
+  @Test
+  void aFullDiskInAReportIsNamed() {
+    Outcome.ofProcess(epoch("-0.2,0.5")).succeeded();
+    Outcome.ofProcess(
+            "sh",
+            "-c",
+            "ulimit -f 20 && exec \"$@\"",
+            "sh",
+            "./sulcus",
+            "report",
+            "--input",
+            out,
+            "--output",
+            folder.resolve("report.html"))
+        .refused(1, "Cannot write", "disk");
+  }
 }

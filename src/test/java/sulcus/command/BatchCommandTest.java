@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import sulcus.geometry.Landmarks;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
+import sulcus.io.bids.BidsStudy;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Manifest;
@@ -363,5 +365,57 @@ class BatchCommandTest {
     batch(study, "--level", "group").refused(1, "out of date", "sub-2 (" + events.getFileName());
     batch(study, right, "--participant-label", "2", "--set", "epoch.band=2,20").succeeded();
     batch(study, "--level", "group").refused(1, "the band is 2 to 20 Hz");
+  }
+
+  @Test
+  void aResultWithAFileCutShortIsMadeAgain() throws IOException {
+    Path study = study();
+    batch(study, "--participant-label", "1", "--set", "epoch.events=right").succeeded();
+    Path values =
+        folder
+            .resolve("out")
+            .resolve(
+                Staging.contents(folder.resolve("out")).stream()
+                    .filter(name -> name.endsWith("values.npy"))
+                    .findFirst()
+                    .orElseThrow());
+    byte[] whole = Files.readAllBytes(values);
+    Files.write(values, Arrays.copyOf(whole, 200));
+    assertThat(steps(batch(study, "--participant-label", "1", "--set", "epoch.events=right")))
+        .contains("sub-1: dipole-layer")
+        .doesNotContain("sub-1: epoch");
+    assertThat(values).hasBinaryContent(whole);
+  }
+
+  @Test
+  void echoesAndPhasesAreOneRun() throws IOException {
+    Path study = study();
+    for (String part :
+        List.of(
+            "1_part-mag",
+            "1_part-phase",
+            "2_part-mag",
+            "2_part-phase",
+            "3_part-mag",
+            "3_part-phase")) {
+      Files.writeString(
+          Bids.place(study, "sub-1/ses-a/func/sub-1_ses-a_task-tap_echo-" + part + "_bold.nii"),
+          "x");
+    }
+    assertThat(new BidsStudy(study).visits("sub-1", "tap").get(0).bold())
+        .singleElement()
+        .matches(file -> file.path().toString().endsWith("echo-2_part-mag_bold.nii"));
+  }
+
+  @Test
+  void anArrayOptionDoesNotReachTheGroupsJob() throws IOException {
+    assertThat(
+            batch(study(), "--level", "all", "--slurm", "--sbatch", "array=0-1%1", "--dry-run")
+                .succeeded()
+                .out()
+                .lines()
+                .filter(line -> line.contains("sbatch "))
+                .map(line -> line.contains("--array")))
+        .containsExactly(true, false);
   }
 }

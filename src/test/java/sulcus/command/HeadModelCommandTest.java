@@ -33,6 +33,7 @@ import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.io.Surface;
 import sulcus.io.fif.FifAnatomy;
+import sulcus.io.nifti.Nifti;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.surface.Gifti;
@@ -40,11 +41,13 @@ import sulcus.io.surface.SurfaceFiles;
 import sulcus.io.table.ElectrodeTable;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.Montage;
+import sulcus.testing.Bids;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Heads;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
 import sulcus.testing.Studies;
+import sulcus.testing.Volumes;
 
 class HeadModelCommandTest {
   @TempDir Path folder;
@@ -274,5 +277,22 @@ class HeadModelCommandTest {
     assertThat(distances).hasSizeGreaterThan(300);
     assertThat(Statistics.median(distances)).isLessThan(7);
     assertThat(Statistics.quantile(distances, 1)).isLessThan(20);
+  }
+
+  @Test
+  void aSubjectWithoutItsWhiteSurfacesIsToldWhatItLoses() throws IOException {
+    Path subject = folder.resolve("subject");
+    Nifti.write(folder.resolve("t1.nii"), Volumes.marked());
+    Outcome.succeed(
+        "convert",
+        "--input",
+        folder.resolve("t1.nii"),
+        "--output",
+        Bids.place(subject, "mri/T1.mgz"));
+    // The scan is no head, so the command goes no further.
+    assertThat(
+            Outcome.of("head-model", "--freesurfer", subject, "--output", folder.resolve("head"))
+                .err())
+        .contains("lh.white", "segmented from T1.mgz", "vertex numbers");
   }
 }

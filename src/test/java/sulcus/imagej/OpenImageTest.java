@@ -2,6 +2,7 @@ package sulcus.imagej;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import ij.IJ;
 import ij.ImagePlus;
@@ -31,6 +32,7 @@ import sulcus.imagej.internal.image.OpenImage;
 import sulcus.imagej.internal.image.VolumeImage;
 import sulcus.io.Reading;
 import sulcus.io.nifti.Nifti;
+import sulcus.testing.DicomFiles;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Messages;
 import sulcus.testing.Needs;
@@ -268,6 +270,63 @@ class OpenImageTest {
   }
 
   @Test
+  void aSeriesThatOnlyBioFormatsDecodesIsPlacedAndScaledByItsHeaders() throws IOException {
+    Volume marked = Volumes.marked();
+    Grid grid = marked.grid();
+    Path file = DicomFiles.series(folder, marked, "1.2.840.10008.1.2.4.80", 1).get(3);
+    // It gives the stored numbers by instance number, which here runs against the positions.
+    int area = grid.nx() * grid.ny();
+    float[] stored = new float[grid.size()];
+    IntStream.range(0, stored.length)
+        .forEach(
+            i -> stored[i] = marked.values()[(grid.nz() - 1 - i / area) * area + i % area] - 100);
+    ImagePlus image =
+        foreign(
+            Volume.of(grid, stored),
+            "Location = "
+                + file
+                + "\n"
+                + "0020,0032 Image Position (Patient) = 1\\2\\3\n"
+                + "0020,0037 Image Orientation (Patient) = 1\\0\\0\\0\\1\\0\n"
+                + "0028,0030 Pixel Spacing = 1\\1");
+    assertMarked(read(image));
+    assertThat(read(image).resampled(grid, true).values())
+        .containsExactly(marked.values(), within(1e-3f));
+    assertThat(messages.warnings()).allMatch(warning -> warning.contains("not flipped"));
+    Files.delete(file);
+    assertThatThrownBy(() -> read(image)).hasMessageContaining("position of only one slice");
+  }
+
+  @Test
+  void anNrrdWithNoUnitIsInMillimetresAndKeepsItsSides() throws IOException {
+    Grid grid = Volumes.marked().grid();
+    Function<Vec3, String> lps = v -> " (" + -v.x() + "," + -v.y() + "," + v.z() + ")";
+    Path file =
+        Files.writeString(
+            folder.resolve("t1.nrrd"),
+            "NRRD0004\nspace: left-posterior-superior\nsizes: "
+                + grid.nx()
+                + " "
+                + grid.ny()
+                + " "
+                + grid.nz()
+                + "\nspace directions:"
+                + lps.apply(grid.step(0))
+                + lps.apply(grid.step(1))
+                + lps.apply(grid.step(2))
+                + "\nspace origin:"
+                + lps.apply(grid.position(0))
+                + "\n\n");
+    ImagePlus image = foreign(Volumes.marked(), "Location = " + file);
+    image.getCalibration().setUnit("micron");
+    image.getCalibration().pixelWidth = 1.2;
+    assertMarked(read(image));
+    Files.writeString(file, "NRRD0004\nspacings: 1.2 1 1\n\n");
+    assertThat(read(image).grid().step(0).norm()).isCloseTo(1.2, within(1e-9));
+    assertThat(messages.warnings()).last().asString().contains("microns");
+  }
+
+  @Test
   void aFileThatNoReaderKnowsGoesToBioFormatsWhereThereIsOne() throws IOException {
     Path file = Files.writeString(folder.resolve("scan.nrrd"), "NRRD0004");
     Outcome.of("describe", "--input", file).refused(1, "no reader knows");
@@ -287,8 +346,8 @@ class OpenImageTest {
               public static ij.ImagePlus[] openImagePlus(loci.plugins.in.ImporterOptions o) {
                 if (!o.windowless || !o.id.endsWith("scan.nrrd")) throw new IllegalStateException();
                 ij.ImagePlus image = ij.IJ.createImage("scan", 4, 5, 6, 8);
-                image.getCalibration().setUnit("micron");
-                image.getCalibration().pixelWidth = 2000;
+                image.getCalibration().setUnit("micron"); // As for any file with no unit.
+                image.getCalibration().pixelWidth = 2;
                 return new ij.ImagePlus[] {image}; } }
             """);
     assertThat(

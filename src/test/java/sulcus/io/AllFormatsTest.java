@@ -53,6 +53,8 @@ class AllFormatsTest {
           if samples.size == 0: continue
           np.save(f'{args[0]}/{number}.npy', samples)
           events = [(a['onset'] - data.first_time, a['description']) for a in data.annotations]
+          if 'STI 014' in data.ch_names and np.median(data.get_data('STI 014')) == 255:
+              data = mne.io.read_raw_kit(path, slope='+')  # Its lines rest at the level that the default takes as on.
           for name in {'STI 014', 'Status'} & set(data.ch_names):
               steps = mne.find_events(data, name, shortest_event=1, mask=0xffff if name == 'Status' else None)
               events += [((s - data.first_samp) / data.info['sfreq'], str(code)) for s, _, code in steps]

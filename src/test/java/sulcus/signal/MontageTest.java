@@ -56,8 +56,9 @@ class MontageTest {
   }
 
   @Test
-  void aBipolarLabelHasNoPosition() {
-    assertThat(new ChannelNames(NOMINAL.names()).indexOf("EEG Fpz-Cz")).isEqualTo(-1);
+  void aLabelWithItsReferenceHasItsElectrodesPosition() {
+    assertThat(new ChannelNames(NOMINAL.names()).indexOf("EEG Fpz-Cz"))
+        .isEqualTo(NOMINAL.names().indexOf("Fpz"));
   }
 
   @ParameterizedTest

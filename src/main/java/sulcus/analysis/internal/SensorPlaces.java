@@ -3,17 +3,13 @@ package sulcus.analysis.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
-import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.DigitisedPoint;
-import sulcus.signal.Montage;
 import sulcus.signal.Sensors;
-import sulcus.signal.TenFive;
 
 /** Facts about where sensors are. */
 public final class SensorPlaces {
@@ -21,19 +17,6 @@ public final class SensorPlaces {
 
   public static boolean hasCoils(Sensors sensors) {
     return sensors.indices(c -> c.type().isMeg()).length > 0;
-  }
-
-  /** Whether the electrodes were placed by their labels alone. */
-  public static boolean areStandard(Montage montage) {
-    Montage nominal = TenFive.nominal();
-    int[] known = new ChannelNames(nominal.names()).indicesOf(montage.names());
-    return known.length > 0
-        && IntStream.range(0, known.length)
-            .allMatch(
-                i ->
-                    known[i] >= 0
-                        && nominal.positions().get(known[i]).distance(montage.positions().get(i))
-                            < 1e-3);
   }
 
   /** The rows that are not electrodes without a position; a warning names the others. */

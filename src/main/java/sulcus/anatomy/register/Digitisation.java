@@ -20,7 +20,7 @@ import sulcus.signal.ChannelNames;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
 import sulcus.signal.MontageAlignment;
-import sulcus.signal.TenFive;
+import sulcus.signal.internal.StandardCaps;
 
 /**
  * What was measured on a head, checked for its unit, frame and sides. All is in the montage's
@@ -136,7 +136,7 @@ record Digitisation(
    * Whether x grows from the electrodes with left-hand 10-05 labels to those with right-hand ones.
    */
   private static boolean labelsConfirmSides(Montage montage) {
-    Montage nominal = TenFive.nominal();
+    Montage nominal = StandardCaps.byLabels(montage.names());
     int[] known = new ChannelNames(nominal.names()).indicesOf(montage.names());
     int[] rows = IntStream.range(0, known.length).filter(i -> known[i] >= 0).toArray();
     Matrix given = Matrix.of(rows.length, 1, (i, j) -> montage.positions().get(rows[i]).x());

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Text;
+import sulcus.io.internal.ScanParts;
 
 /** A study in the Brain Imaging Data Structure. */
 public record BidsStudy(Path root) {
@@ -76,14 +77,16 @@ public record BidsStudy(Path root) {
             own -> {
               BidsFile first = own.get(0);
               List<BidsFile> bold =
-                  files(participant, "func", "bold").stream()
+                  ScanParts.oneOfEach(files(participant, "func", "bold")).stream()
                       .filter(file -> file.entity("task").equals(first.entity("task")))
                       .toList();
               return new Visit(
                   name(first),
                   root.relativize(first.path().resolveSibling("")),
                   own,
-                  ofOneSession(files(participant, "anat", "T1w"), first).stream().findFirst(),
+                  ofOneSession(ScanParts.oneOfEach(files(participant, "anat", "T1w")), first)
+                      .stream()
+                      .findFirst(),
                   ofOneSession(bold, first));
             })
         .toList();

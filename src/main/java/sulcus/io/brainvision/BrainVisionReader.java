@@ -16,6 +16,7 @@ import sulcus.core.Text;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.Reading;
+import sulcus.io.internal.StoredUnits;
 import sulcus.signal.Epochs;
 import sulcus.signal.Event;
 import sulcus.signal.Evoked;
@@ -70,6 +71,7 @@ public final class BrainVisionReader implements FormatReader {
             ChannelInfos.band(header));
     List<Object> items = new ArrayList<>(segments(header, recording, markers, monitor));
     items.add(recording);
+    items.add(new StoredUnits(channels.units(), false));
     return new Contents(
         items,
         Stream.concat(Stream.of(header.path(), data), markerFile.stream())

@@ -12,19 +12,22 @@ import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.io.ChannelLabels;
 import sulcus.io.MontageBuilder;
+import sulcus.io.internal.ChannelKinds;
 import sulcus.io.positions.SignedAngles;
 import sulcus.signal.Band;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
+import sulcus.signal.Sensors;
 import sulcus.signal.Units;
+import sulcus.signal.internal.Derivation;
 
 /**
  * What a header says about its channels.
  *
  * @param scales from the stored numbers to SI units
  */
-record ChannelInfos(List<Channel> list, double[] scales) {
+record ChannelInfos(List<Channel> list, double[] scales, List<String> units) {
   /** The format has no field for a type or a bad mark, but lets a program add properties. */
   static final String TYPE_PROPERTY = "Sulcus.Type";
 
@@ -50,6 +53,8 @@ record ChannelInfos(List<Channel> list, double[] scales) {
         .forEach(fields -> properties.put(fields.get(0) + fields.get(2), fields.get(3)));
     List<Channel> channels = new ArrayList<>();
     double[] scales = new double[count];
+    List<String> units = new ArrayList<>();
+    List<String> references = new ArrayList<>();
     for (int c = 0; c < count; c++) {
       String key = "Ch" + (c + 1);
       String entry = header.text("Channel Infos", key);
@@ -67,22 +72,48 @@ record ChannelInfos(List<Channel> list, double[] scales) {
       ChannelType type =
           Text.constant(ChannelType.class, properties.getOrDefault(key + TYPE_PROPERTY, ""))
               .orElse(ChannelNames.typeOf(name));
-      boolean volts = unit.filter(u -> u.si().equals("V")).isPresent();
+      units.add(spelled);
+      references.add(fields.get(1));
+
       channels.add(
-          Channel.of(name, volts == type.unit().equals("V") ? type : ChannelType.MISC)
-              .withBad("true".equals(properties.get(key + BAD_PROPERTY))));
+          Channel.of(name, type).withBad("true".equals(properties.get(key + BAD_PROPERTY))));
     }
     List<String> names =
-        ChannelLabels.distinct(
-            channels.stream().map(Channel::name).toList(), header.path(), monitor);
-    return new ChannelInfos(
-        placed(
+        ChannelLabels.distinct(withReferences(channels, references), header.path(), monitor);
+    Sensors named =
+        Sensors.of(
             IntStream.range(0, count)
                 .mapToObj(c -> channels.get(c).withName(names.get(c)))
-                .toList(),
-            header,
-            monitor),
-        scales);
+                .toList());
+    return new ChannelInfos(
+        placed(
+            ChannelKinds.byUnits(named, units, header.path(), monitor).channels(), header, monitor),
+        scales,
+        units);
+  }
+
+  /** Where the electrodes' references differ, each label says its own. */
+  private static List<String> withReferences(List<Channel> channels, List<String> references) {
+    boolean differ =
+        IntStream.range(0, channels.size())
+                .filter(c -> channels.get(c).type() == ChannelType.EEG)
+                .mapToObj(references::get)
+                .distinct()
+                .count()
+            > 1;
+    return IntStream.range(0, channels.size())
+        .mapToObj(
+            c -> {
+              String name = channels.get(c).name();
+              String joined = name + "-" + references.get(c);
+              return differ
+                      && channels.get(c).type() == ChannelType.EEG
+                      && Derivation.of(name).reference().isEmpty()
+                      && !Derivation.of(joined).reference().isEmpty()
+                  ? joined
+                  : name;
+            })
+        .toList();
   }
 
   /**

@@ -21,6 +21,7 @@ import org.scijava.plugin.Plugin;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.geometry.Volume;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.Formats;
@@ -88,6 +89,44 @@ public final class DicomReader implements FormatReader {
             choose(path, scan(members, reading.monitor()), reading).read(reading.monitor()));
       }
     }
+    Series series = series(path, reading);
+    Member first = series.slices().get(0).file();
+    Optional<FormatReader> other =
+        Formats.readers().stream()
+            .filter(reader -> reader.formatName().equals("Bio-Formats"))
+            .findFirst();
+    boolean handOver =
+        other.isPresent() && other.get().recognises(first.name()) && !decodes(first.name());
+    return new Contents(
+        List.of(
+            handOver
+                ? other.get().read(first.name(), reading).first(Volume.class).orElseThrow()
+                : series.read(reading.monitor())),
+        series.slices().stream().map(slice -> slice.file().name()).distinct().toList());
+  }
+
+  /** Whether this reader can unpack the pixels of a DICOM file. */
+  public boolean decodes(Path file) {
+    return member(file).parse().map(PixelData::isKnown).orElse(false);
+  }
+
+  /**
+   * A file's series, placed and scaled by its headers, with pixels that another program has
+   * decoded.
+   *
+   * @param stored the unscaled slices, in the order of their instance numbers
+   */
+  public Volume placed(Path file, Reading reading, int width, int height, float[] stored)
+      throws IOException {
+    return series(file, reading).placed(width, height, stored);
+  }
+
+  private static Member member(Path file) {
+    return new Member(file, file.toFile().length(), () -> Files.newInputStream(file));
+  }
+
+  private Series series(Path path, Reading reading) throws IOException {
+    boolean folder = Files.isDirectory(path);
     if (!folder && !recognises(path)) {
       throw InputException.in(path, "it does not start as a DICOM file does. Export it again.");
     }
@@ -106,24 +145,16 @@ public final class DicomReader implements FormatReader {
               .sorted(
                   Comparator.comparing((Path file) -> !file.equals(whole))
                       .thenComparing(Comparator.naturalOrder()))
-              .map(
-                  file ->
-                      new Member(file, file.toFile().length(), () -> Files.newInputStream(file)))
+              .map(DicomReader::member)
               .toList();
     }
     List<Series> found = scan(members, reading.monitor());
-    Series series =
-        choose(
-            path,
-            folder || index
-                ? found
-                : found.stream()
-                    .filter(s -> s.slices().get(0).file().name().equals(whole))
-                    .toList(),
-            reading);
-    return new Contents(
-        List.of(series.read(reading.monitor())),
-        series.slices().stream().map(slice -> slice.file().name()).distinct().toList());
+    return choose(
+        path,
+        folder || index
+            ? found
+            : found.stream().filter(s -> s.slices().get(0).file().name().equals(whole)).toList(),
+        reading);
   }
 
   private static List<Series> scan(List<Member> members, Monitor monitor) {

@@ -50,6 +50,20 @@ final class PixelData {
     return Voxels.count(set.unsignedShort(Slice.ROWS, 0), set.unsignedShort(Slice.COLUMNS, 0));
   }
 
+  /** Whether the pixels are stored in a way that is read here, or by this Java's ImageIO. */
+  static boolean isKnown(DataSet set) {
+    if (set.fragments().isEmpty()
+        || set.syntax().equals(RUN_LENGTH)
+        || LOSSLESS_JPEG.contains(set.syntax())) {
+      return true;
+    }
+    try {
+      return throughImageIo(set, stream(set, 0)).length > 0;
+    } catch (IOException | InputException e) {
+      return false;
+    }
+  }
+
   static int[] frame(DataSet set, int frame) throws IOException {
     int size = size(set);
     int bits = set.unsignedShort(BITS, 16);

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,16 +94,85 @@ record Series(String id, List<Slice> slices) {
     return places;
   }
 
+  private static Grid grid(List<List<Slice>> places) {
+    Slice first = places.get(0).get(0);
+    return Plane.stack(
+        places.stream().map(place -> place.get(0).plane()).toList(),
+        first.columns(),
+        first.rows(),
+        first.thicknessMm());
+  }
+
+  /**
+   * The volume of pixels that were decoded elsewhere, which come unscaled, by instance number and
+   * then by frame.
+   */
+  Volume placed(int width, int height, float[] stored) {
+    List<List<Slice>> places = places();
+    Grid grid = grid(places);
+    int area = width * height;
+    if (width != grid.nx() || height != grid.ny() || stored.length != (long) area * slices.size()) {
+      throw new InputException(
+          "Series "
+              + summary()
+              + " was opened as "
+              + Text.count(stored.length / area, "slice")
+              + " of "
+              + width
+              + " x "
+              + height
+              + ". Open it whole and uncropped, or convert it to NIfTI, with dcm2niix for"
+              + " example.");
+    }
+    Map<Member, Double> instances = new HashMap<>();
+    slices.forEach(
+        slice ->
+            instances.computeIfAbsent(
+                slice.file(), file -> file.parse().orElseThrow().number(0x00200013, 0)));
+    if (new HashSet<>(instances.values()).size() < instances.size()) {
+      throw new InputException(
+          "Files of series "
+              + id
+              + " share an instance number, so the order in which another program opened them is"
+              + " unknown. Convert it to NIfTI, with dcm2niix for example.");
+    }
+    List<Slice> opened =
+        slices.stream()
+            .sorted(
+                Comparator.comparingDouble(
+                        (Slice slice) -> Objects.requireNonNull(instances.get(slice.file())))
+                    .thenComparingInt(Slice::frame))
+            .toList();
+    Map<Slice, Integer> offsets = new HashMap<>();
+    for (int z = 0; z < grid.nz(); z++) {
+      for (int t = 0; t < places.get(z).size(); t++) {
+        offsets.put(places.get(z).get(t), t * grid.size() + grid.index(0, 0, z));
+      }
+    }
+    float[] values = new float[stored.length];
+    for (int k = 0; k < opened.size(); k++) {
+      Slice slice = opened.get(k);
+      int at = Objects.requireNonNull(offsets.get(slice));
+      for (int i = 0; i < area; i++) {
+        values[at + i] = (float) (stored[k * area + i] * slice.slope() + slice.intercept());
+      }
+    }
+    return volume(grid, values);
+  }
+
+  private Volume volume(Grid grid, float[] values) {
+    return new Volume(
+        grid,
+        values,
+        Volume.Space.SCANNER,
+        Vec3.ZERO,
+        values.length > grid.size() ? slices.get(0).repetitionSeconds() : 0);
+  }
+
   Volume read(Monitor monitor) {
     List<List<Slice>> places = places();
-    Slice first = places.get(0).get(0);
     int frames = places.get(0).size();
-    Grid grid =
-        Plane.stack(
-            places.stream().map(place -> place.get(0).plane()).toList(),
-            first.columns(),
-            first.rows(),
-            first.thicknessMm());
+    Grid grid = grid(places);
     float[] values = Voxels.allocate(Voxels.count(grid.size(), frames));
     Map<Member, Map<Integer, Slice>> byFile = new LinkedHashMap<>();
     for (int z = 0; z < grid.nz(); z++) {
@@ -129,8 +199,7 @@ record Series(String id, List<Slice> slices) {
                       file.parse().orElseThrow(),
                       Objects.requireNonNull(byFile.get(file))));
         });
-    return new Volume(
-        grid, values, Volume.Space.SCANNER, Vec3.ZERO, frames > 1 ? first.repetitionSeconds() : 0);
+    return volume(grid, values);
   }
 
   private static float[] fill(float[] values, DataSet set, Map<Integer, Slice> byOffset)

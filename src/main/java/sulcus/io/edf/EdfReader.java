@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -27,6 +27,8 @@ import sulcus.io.EventList;
 import sulcus.io.FormatReader;
 import sulcus.io.NumberType;
 import sulcus.io.Reading;
+import sulcus.io.internal.ChannelKinds;
+import sulcus.io.internal.StoredUnits;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
 import sulcus.signal.Channel;
@@ -48,9 +50,19 @@ public final class EdfReader implements FormatReader {
   /** Above these bits, BioSemi's status word holds the amplifier's own state. */
   private static final int TRIGGER_BITS = 0x1ffff;
 
+  private static final int MOST_CODES = 4096;
+
   /** physical = gain · digital + offset, in SI units. */
   private record Calibrated(
-      EdfHeader.Signal signal, ChannelType type, double gain, double offset) {}
+      EdfHeader.Signal signal, ChannelType type, double gain, double offset, boolean whole) {
+    Calibrated(EdfHeader.Signal signal, ChannelType type, double gain, double offset) {
+      this(signal, type, gain, offset, false);
+    }
+
+    double physical(double digital) {
+      return whole ? Math.rint(gain * digital + offset) + 0.0 : gain * digital + offset;
+    }
+  }
 
   @Override
   public String formatName() {
@@ -68,7 +80,7 @@ public final class EdfReader implements FormatReader {
     BinaryFile file = BinaryFile.unpacking(path, monitor);
     EdfHeader header = EdfHeader.read(file, monitor);
     EdfAnnotations annotations = EdfAnnotations.read(file, header, monitor);
-    List<Calibrated> signals = calibrate(header, path, monitor);
+    List<Calibrated> signals = calibrate(file, header, monitor);
     if (signals.isEmpty()) {
       return Contents.of(new EventList(annotations.events()));
     }
@@ -81,7 +93,8 @@ public final class EdfReader implements FormatReader {
     }
     int fastest = signals.stream().mapToInt(s -> s.signal().samples()).max().orElseThrow();
     double rate = fastest / header.recordSeconds();
-    Sensors sensors = sensors(signals, path, monitor);
+    List<String> units = signals.stream().map(s -> s.signal().unit()).toList();
+    Sensors sensors = ChannelKinds.byUnits(sensors(signals, path, monitor), units, path, monitor);
     int[] slower =
         IntStream.range(0, signals.size())
             .filter(i -> signals.get(i).signal().samples() < fastest)
@@ -137,7 +150,9 @@ public final class EdfReader implements FormatReader {
               + Event.GAP
               + ".");
     }
-    return Contents.of(new Recording(sensors, rate, Samples.joined(parts), events, band(signals)));
+    return Contents.of(
+        new Recording(sensors, rate, Samples.joined(parts), events, band(signals)),
+        new StoredUnits(units, false));
   }
 
   private static Sensors sensors(List<Calibrated> signals, Path path, Monitor monitor) {
@@ -150,64 +165,77 @@ public final class EdfReader implements FormatReader {
             .toList());
   }
 
-  private static List<Calibrated> calibrate(EdfHeader header, Path path, Monitor monitor) {
+  private static List<Calibrated> calibrate(BinaryFile file, EdfHeader header, Monitor monitor) {
     List<Calibrated> result = new ArrayList<>();
-    Map<String, List<String>> assumed = new TreeMap<>();
     for (EdfHeader.Signal signal : header.signals()) {
       if (signal.isAnnotations() || signal.samples() == 0) {
         continue;
       }
-      ChannelType named =
+      ChannelType type =
           Arrays.stream(ChannelType.values())
               .filter(t -> Text.id(t).equals(signal.transducer()))
               .findFirst()
               .orElse(ChannelNames.typeOf(signal.label()));
-      ChannelType type = named;
-      Optional<Units.Unit> unit =
-          Units.parse(signal.unit())
-              .filter(u -> u.si().equals(named.isSignal() ? named.unit() : "V"));
-      double factor = unit.map(Units.Unit::factor).orElse(1.0);
       double physical = signal.physicalMax() - signal.physicalMin();
       double digital = signal.digitalMax() - signal.digitalMin();
-      if (type.isSignal() && signal.unit().isEmpty()) {
-        // No amplifier's range is as wide as a volt, or as narrow as a microvolt.
-        factor = Math.abs(physical) > 1 ? 1e-6 : 1;
-        assumed
-            .computeIfAbsent(factor == 1 ? "V" : "µV", key -> new ArrayList<>())
-            .add(signal.label());
-      } else if (type.isSignal() && unit.isEmpty()) {
-        type = ChannelType.MISC;
-      }
-      if (type.isSignal() && (physical == 0 || digital == 0)) {
-        monitor.warn(
-            path
-                + ": "
-                + signal.label()
-                + " has an empty range in the header, so its scale is unknown. It is not used as a"
-                + " signal.");
-        type = ChannelType.MISC;
-      }
-      boolean plain = type == ChannelType.STIM || physical == 0 || digital == 0;
       double gain = physical / digital;
-      result.add(
-          plain
-              ? new Calibrated(signal, type, 1, 0)
-              : new Calibrated(
-                  signal,
-                  type,
-                  gain * factor,
-                  (signal.physicalMin() - gain * signal.digitalMin()) * factor));
+      double offset = signal.physicalMin() - gain * signal.digitalMin();
+      if (physical == 0 || digital == 0) {
+        if (type.isSignal()) {
+          monitor.warn(
+              file.path()
+                  + ": "
+                  + signal.label()
+                  + " has an empty range in the header, so its scale is unknown. It is not used as"
+                  + " a signal.");
+        }
+        result.add(new Calibrated(signal, type.isSignal() ? ChannelType.MISC : type, 1, 0));
+      } else if (type == ChannelType.STIM) {
+        result.add(codes(file, header, new Calibrated(signal, type, gain, offset), monitor));
+      } else {
+        double factor = Units.parse(signal.unit()).map(Units.Unit::factor).orElse(1.0);
+        result.add(new Calibrated(signal, type, gain * factor, offset * factor));
+      }
     }
-    assumed.forEach(
-        (unit, labels) ->
-            monitor.warn(
-                path
-                    + " gives no unit for "
-                    + Text.list(labels)
-                    + ". By their range they are taken as "
-                    + unit
-                    + "."));
     return result;
+  }
+
+  /**
+   * Some writers put a trigger's codes in the physical values. Others put them in the stored ones,
+   * under any range.
+   */
+  private static Calibrated codes(
+      BinaryFile file, EdfHeader header, Calibrated scaled, Monitor monitor) {
+    EdfHeader.Signal signal = scaled.signal();
+    Calibrated stored = new Calibrated(signal, ChannelType.STIM, 1, 0);
+    boolean wide = header.type() == NumberType.INT24;
+    if (scaled.equals(stored)
+        || (wide && Math.abs(signal.physicalMax() - signal.physicalMin()) > 1 << 16)) {
+      return stored;
+    }
+    Set<Double> levels = new HashSet<>();
+    decode(
+            file,
+            header,
+            List.of(new Calibrated(signal, ChannelType.MISC, 1, 0)),
+            0,
+            header.records())
+        .forEachBlock(
+            "Reading triggers",
+            monitor,
+            (block, start) ->
+                Arrays.stream(block.data())
+                    .takeWhile(value -> levels.size() <= MOST_CODES)
+                    .forEach(levels::add));
+    double[] physical =
+        levels.stream().mapToDouble(level -> scaled.gain() * level + scaled.offset()).toArray();
+    boolean whole =
+        Arrays.stream(physical)
+                .allMatch(value -> Math.abs(value - Math.rint(value)) <= Math.abs(scaled.gain()))
+            && Arrays.stream(physical).mapToLong(Math::round).distinct().count() == physical.length;
+    return whole
+        ? new Calibrated(signal, ChannelType.STIM, scaled.gain(), scaled.offset(), true)
+        : levels.size() <= MOST_CODES && (wide || levels.contains(0.0)) ? stored : scaled;
   }
 
   /** Records without a gap, with every signal at the fastest rate. */
@@ -278,16 +306,18 @@ public final class EdfReader implements FormatReader {
                   int shift = (first + r) * perRecord - start;
                   for (int c = 0; c < signals.size(); c++) {
                     Calibrated signal = signals.get(c);
-                    boolean status = type == NumberType.INT24 && signal.type() == ChannelType.STIM;
+                    boolean status =
+                        type == NumberType.INT24
+                            && signal.type() == ChannelType.STIM
+                            && signal.gain() == 1
+                            && signal.offset() == 0;
                     int offset = r * header.recordBytes() + signal.signal().offset();
                     for (int k = Math.max(0, -shift); k < Math.min(perRecord, count - shift); k++) {
                       double digital = type.get(bytes, offset + k * type.bytes());
                       block.set(
                           c,
                           shift + k,
-                          status
-                              ? (int) digital & TRIGGER_BITS
-                              : signal.gain() * digital + signal.offset());
+                          status ? (int) digital & TRIGGER_BITS : signal.physical(digital));
                     }
                   }
                 }

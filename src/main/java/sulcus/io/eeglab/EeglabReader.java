@@ -23,9 +23,11 @@ import sulcus.io.FormatReader;
 import sulcus.io.Formats;
 import sulcus.io.NumberType;
 import sulcus.io.Reading;
+import sulcus.io.internal.StoredUnits;
 import sulcus.io.mat.MatFile;
 import sulcus.io.mat.Value;
 import sulcus.signal.Band;
+import sulcus.signal.ChannelType;
 import sulcus.signal.Epochs;
 import sulcus.signal.Event;
 import sulcus.signal.Recording;
@@ -82,23 +84,30 @@ public final class EeglabReader implements FormatReader {
     Value data = set.get("data");
     List<Path> companions =
         data instanceof Value.Chars ? List.of(dataFile(file, data.text(), monitor)) : List.of();
+    Sensors sensors = ChannelLocations.read(set, channels, file, monitor);
     Samples samples =
         companions.isEmpty()
-            ? embedded(data, channels, length, file)
-            : separate(companions.get(0), channels, length, file);
-    Sensors sensors = ChannelLocations.read(set, channels, file, monitor);
+            ? embedded(data, scales(sensors), length, file)
+            : separate(companions.get(0), scales(sensors), length, file);
+
     List<Event> events = events(set, rate, length, file, monitor);
     double start = set.get("xmin").number();
     if (trials == 1 && (!(start < 0) || set.get("epoch").isEmpty())) {
       return new Contents(
-          List.of(new Recording(sensors, rate, samples, events, Band.ALL)), companions);
+          List.of(
+              new Recording(sensors, rate, samples, events, Band.ALL),
+              StoredUnits.microvolts(channels)),
+          companions);
     }
     if (!Double.isFinite(start)) {
       throw InputException.in(file, "its epochs have no starting time. Set xmin in EEGLAB.");
     }
     TimeAxis times = new TimeAxis(start, rate, points);
     return new Contents(
-        List.of(new Epochs(sensors, times, trials(samples, times, events), Band.ALL)), companions);
+        List.of(
+            new Epochs(sensors, times, trials(samples, times, events), Band.ALL),
+            StoredUnits.microvolts(channels)),
+        companions);
   }
 
   private static int count(Value set, String field, Path file) {
@@ -113,15 +122,19 @@ public final class EeglabReader implements FormatReader {
     return (int) Math.round(value);
   }
 
-  private static double[] microvolts(int channels) {
-    return IntStream.range(0, channels).mapToDouble(c -> 1e-6).toArray();
+  /** A trigger channel holds codes. */
+  private static double[] scales(Sensors sensors) {
+    return sensors.channels().stream()
+        .mapToDouble(c -> c.type() == ChannelType.STIM ? 1 : 1e-6)
+        .toArray();
   }
 
-  private static Samples embedded(Value data, int channels, int length, Path file) {
+  private static Samples embedded(Value data, double[] scales, int length, Path file) {
+    int channels = scales.length;
     if (data instanceof Value.Numbers array
         && array.size() == (long) channels * length
         && (channels == 1 || array.shape()[0] == channels)) {
-      return array.samples(microvolts(channels));
+      return array.samples(scales);
     }
     throw InputException.in(
         file,
@@ -129,7 +142,8 @@ public final class EeglabReader implements FormatReader {
             + " save it again.");
   }
 
-  private static Samples separate(Path path, int channels, int length, Path set) {
+  private static Samples separate(Path path, double[] scales, int length, Path set) {
+    int channels = scales.length;
     BinaryFile file = Formats.guarded(path, "EEGLAB", () -> BinaryFile.of(path));
     long bytes = 4L * channels * length;
     if (file.size() != bytes) {
@@ -143,8 +157,7 @@ public final class EeglabReader implements FormatReader {
               + bytes
               + ". It was cut short or belongs to another set; copy both again.");
     }
-    return NumberType.FLOAT32.multiplexed(
-        file, 0, ByteOrder.LITTLE_ENDIAN, microvolts(channels), length);
+    return NumberType.FLOAT32.multiplexed(file, 0, ByteOrder.LITTLE_ENDIAN, scales, length);
   }
 
   /**

@@ -6,14 +6,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import sulcus.core.Monitor;
 import sulcus.core.Statistics;
-import sulcus.core.Text;
 import sulcus.io.ChannelLabels;
 import sulcus.io.Reading;
+import sulcus.io.internal.ChannelKinds;
+import sulcus.io.internal.StoredUnits;
 import sulcus.io.mat.ToolboxChannels;
 import sulcus.io.mat.Value;
 import sulcus.linalg.Matrix;
@@ -23,7 +21,10 @@ import sulcus.signal.Sensors;
 import sulcus.signal.Units;
 
 /** The channels of a data structure, and the factors that bring their samples to SI units. */
-record DataChannels(Sensors sensors, double[] scales) {
+record DataChannels(Sensors sensors, double[] scales, StoredUnits units) {
+  /** Between the swings of planar gradiometers in T/cm and in T/m. */
+  private static final double PLANAR_DIVIDE = 2e-13;
+
   /** {@code excerpt} holds some samples as they are stored. */
   static DataChannels read(Value data, Matrix excerpt, Path file, Reading reading) {
     Monitor monitor = reading.monitor();
@@ -40,7 +41,7 @@ record DataChannels(Sensors sensors, double[] scales) {
     byLabel(header, "chanunit")
         .forEach(
             (label, unit) -> {
-              if (Units.parse(unit).isPresent()) {
+              if (Units.parse(unit).isPresent() || unit.contains("V/")) {
                 units.put(label, unit);
               }
             });
@@ -63,14 +64,50 @@ record DataChannels(Sensors sensors, double[] scales) {
           ToolboxChannels.placed(
               sensors, new SensorDefinition(elec, file, monitor)::electrodes, file, monitor);
     }
+    List<String> stated =
+        new ArrayList<>(labels.stream().map(label -> units.getOrDefault(label, "")).toList());
+    doubtPlanarUnit(sensors, stated, excerpt, file, reading);
+    sensors = ChannelKinds.byUnits(sensors, stated, file, monitor);
+    // This format's own word on units is so often wrong that the user's always comes first.
+    for (Units.Unit given : StoredUnits.given(reading)) {
+      Arrays.stream(sensors.indices(c -> c.type().unit().equals(given.si())))
+          .forEach(row -> stated.set(row, ""));
+    }
     return new DataChannels(
         sensors,
-        scales(
-            sensors,
-            labels.stream().map(label -> units.getOrDefault(label, "")).toList(),
-            excerpt,
-            file,
-            reading));
+        stated.stream()
+            .mapToDouble(unit -> Units.parse(unit).map(Units.Unit::factor).orElse(1.0))
+            .toArray(),
+        new StoredUnits(stated, false));
+  }
+
+  /** Converting a definition's lengths changes its chanunit too, but not the samples. */
+  private static void doubtPlanarUnit(
+      Sensors sensors, List<String> stated, Matrix excerpt, Path file, Reading reading) {
+    int[] rows =
+        Arrays.stream(sensors.good(ChannelType.GRAD))
+            .filter(row -> stated.get(row).matches("T/[cm]m"))
+            .toArray();
+    if (rows.length > 0
+        && StoredUnits.given(reading).stream().noneMatch(unit -> unit.si().equals("T/m"))
+        && Statistics.median(
+                Arrays.stream(rows)
+                    .mapToDouble(row -> Statistics.spread(excerpt.row(row)))
+                    .toArray())
+            > PLANAR_DIVIDE) {
+      String unit = stated.get(rows[0]);
+      reading
+          .monitor()
+          .warn(
+              file
+                  + " gives "
+                  + unit
+                  + " for its planar gradiometers, but their samples have the size of T/m, and are"
+                  + " read as that. ‘reading option’ unit=T/m or unit="
+                  + unit
+                  + " settles it.");
+      Arrays.stream(rows).forEach(row -> stated.set(row, "T/m"));
+    }
   }
 
   private static Map<String, String> byLabel(Value struct, String field) {
@@ -81,66 +118,5 @@ record DataChannels(Sensors sensors, double[] scales) {
       result.put(labels.get(i), values.get(i));
     }
     return result;
-  }
-
-  private static double[] scales(
-      Sensors sensors, List<String> stated, Matrix excerpt, Path file, Reading reading) {
-    List<Units.Unit> given =
-        Text.split(reading.option("unit").orElse(""), ",").stream().map(Reading::unit).toList();
-    double[] scales = new double[sensors.size()];
-    Map<String, List<Integer>> unsettled = new TreeMap<>();
-    for (int i = 0; i < scales.length; i++) {
-      String si = sensors.get(i).type().unit();
-      Optional<Units.Unit> unit =
-          Stream.concat(given.stream(), Units.parse(stated.get(i)).stream())
-              .filter(u -> u.si().equals(si))
-              .findFirst();
-      scales[i] = unit.map(Units.Unit::factor).orElse(1.0);
-      if (unit.isEmpty() && !si.isEmpty()) {
-        unsettled.computeIfAbsent(si, key -> new ArrayList<>()).add(i);
-      }
-    }
-    unsettled.forEach(
-        (si, rows) -> {
-          String unit =
-              likelyUnit(
-                  si,
-                  Statistics.median(
-                      rows.stream().mapToDouble(row -> swing(excerpt.row(row))).toArray()));
-          rows.forEach(row -> scales[row] = Units.parse(unit).orElseThrow().factor());
-          reading
-              .monitor()
-              .warn(
-                  file
-                      + " gives no unit for "
-                      + Text.list(rows.stream().map(row -> sensors.get(row).name()).toList())
-                      + ". By their size they are taken as "
-                      + unit
-                      + "; ‘reading option’ unit="
-                      + unit
-                      + " or another unit settles it.");
-        });
-    return scales;
-  }
-
-  /** The standard deviation of the finite values. */
-  private static double swing(double[] values) {
-    double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
-    double mean = Arrays.stream(finite).average().orElse(0);
-    // A single sample has only its size to go by.
-    double centre = finite.length > 1 ? mean : 0;
-    return Math.sqrt(
-        Arrays.stream(finite).map(v -> (v - centre) * (v - centre)).average().orElse(0));
-  }
-
-  /**
-   * From an average to a raw recording, EEG swings by about 0.3 to 300 µV and MEG by 5 to 5000 fT.
-   */
-  private static String likelyUnit(String si, double swing) {
-    return switch (si) {
-      case "V" -> swing < 1e-3 ? "V" : swing < 0.15 ? "mV" : "uV";
-      case "T" -> swing < 1e-6 ? "T" : swing < 5 ? "pT" : "fT";
-      default -> swing < 1e-6 ? "T/m" : "fT/cm";
-    };
   }
 }

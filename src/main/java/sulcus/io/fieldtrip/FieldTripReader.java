@@ -66,10 +66,9 @@ public final class FieldTripReader implements FormatReader {
             SensorDefinition definition = new SensorDefinition(struct, file, reading.monitor());
             return Contents.of(definition.isMeg() ? definition.coils() : definition.electrodes());
           }
-          return Contents.of(
-              struct.get("trial") instanceof Value.Cells trials && !trials.isEmpty()
-                  ? raw(struct, file, reading)
-                  : timelock(struct, name.isEmpty() ? "average" : name, file, reading));
+          return struct.get("trial") instanceof Value.Cells trials && !trials.isEmpty()
+              ? raw(struct, file, reading)
+              : timelock(struct, name.isEmpty() ? "average" : name, file, reading);
         });
   }
 
@@ -137,7 +136,7 @@ public final class FieldTripReader implements FormatReader {
     return fields.isEmpty() ? name : name + " (" + Text.list(new TreeSet<>(fields)) + ")";
   }
 
-  private static Object raw(Value data, Path file, Reading reading) {
+  private static Contents raw(Value data, Path file, Reading reading) {
     List<Value> stored = data.get("trial").items();
     List<TimeAxis> times =
         data.get("time").items().stream().map(time -> axis(time, data, file)).toList();
@@ -160,12 +159,16 @@ public final class FieldTripReader implements FormatReader {
     List<Samples> parts = arrays.stream().map(array -> array.samples(described.scales())).toList();
     TimeAxis first = times.get(0);
     if (parts.size() == 1 && first.start() >= 0) {
-      return new Recording(
-          described.sensors(), first.rateHz(), parts.get(0), events(data, first), Band.ALL);
+      return Contents.of(
+          new Recording(
+              described.sensors(), first.rateHz(), parts.get(0), events(data, first), Band.ALL),
+          described.units());
     }
     List<String> names = conditions(data, parts.size());
     if (times.stream().allMatch(first::matches)) {
-      return epochs(data, described.sensors(), first, names, i -> parts.get(i).readAll());
+      return Contents.of(
+          epochs(data, described.sensors(), first, names, i -> parts.get(i).readAll()),
+          described.units());
     }
     List<Event> events = new ArrayList<>();
     long position = 0;
@@ -188,11 +191,12 @@ public final class FieldTripReader implements FormatReader {
             file
                 + ": its trials differ in their times, and were laid end to end. Each has an event"
                 + " at its first sample, which need not be its time 0.");
-    return new Recording(
-        described.sensors(), first.rateHz(), Samples.joined(parts), events, Band.ALL);
+    return Contents.of(
+        new Recording(described.sensors(), first.rateHz(), Samples.joined(parts), events, Band.ALL),
+        described.units());
   }
 
-  private static Object timelock(Value data, String name, Path file, Reading reading) {
+  private static Contents timelock(Value data, String name, Path file, Reading reading) {
     TimeAxis times = axis(data.get("time"), data, file);
     int channels = data.get("label").items().size();
     if (data.get("trial") instanceof Value.Numbers stack) {
@@ -201,12 +205,14 @@ public final class FieldTripReader implements FormatReader {
       IntFunction<Matrix> trial =
           i -> Matrix.of(channels, times.count(), (c, t) -> values[i + count * (c + channels * t)]);
       DataChannels described = DataChannels.read(data, trial.apply(0), file, reading);
-      return epochs(
-          data,
-          described.sensors(),
-          times,
-          conditions(data, count),
-          i -> trial.apply(i).scaleRows(described.scales()));
+      return Contents.of(
+          epochs(
+              data,
+              described.sensors(),
+              times,
+              conditions(data, count),
+              i -> trial.apply(i).scaleRows(described.scales())),
+          described.units());
     }
     Value.Numbers average = array(data.get("avg"), "avg", file, channels, times.count());
     DataChannels described = describe(data, average, file, reading);
@@ -216,13 +222,15 @@ public final class FieldTripReader implements FormatReader {
           .monitor()
           .warn(file + " has no dof to say how many trials it averages. It counts as one.");
     }
-    return new Evoked(
-        name,
-        described.sensors(),
-        times,
-        average.samples(described.scales()).readAll(),
-        Math.max(1, trials),
-        Band.ALL);
+    return Contents.of(
+        new Evoked(
+            name,
+            described.sensors(),
+            times,
+            average.samples(described.scales()).readAll(),
+            Math.max(1, trials),
+            Band.ALL),
+        described.units());
   }
 
   private static DataChannels describe(

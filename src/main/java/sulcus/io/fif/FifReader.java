@@ -21,8 +21,10 @@ import sulcus.core.Text;
 import sulcus.geometry.Points;
 import sulcus.io.BinaryFile;
 import sulcus.io.Contents;
+import sulcus.io.EventList;
 import sulcus.io.FormatReader;
 import sulcus.io.Reading;
+import sulcus.io.internal.SampleEvents;
 import sulcus.linalg.Matrix;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.Covariance;
@@ -57,9 +59,10 @@ public final class FifReader implements FormatReader {
     Optional<Block> infoBlock =
         root.first(Fiff.INFO_BLOCK).filter(block -> block.tag(Fiff.CHANNEL).isPresent());
     if (infoBlock.isPresent()) {
-      MeasurementInfo info = MeasurementInfo.read(root, infoBlock.get());
+      MeasurementInfo info = MeasurementInfo.read(root, infoBlock.get(), reading);
       if (rawBlock(root).isPresent()) {
         items.add(recording(parts, info, reading.monitor()));
+        items.add(new SampleEvents.Origin(firstSample(root, info.sensors().size())));
       }
       if (root.first(Fiff.EPOCHS_BLOCK).isPresent()) {
         items.add(epochs(parts, info));
@@ -69,17 +72,21 @@ public final class FifReader implements FormatReader {
         items.add(info.sensors());
       }
     } else {
-      root.first(Fiff.DIGITISATION_BLOCK).ifPresent(block -> items.add(montage(block)));
+      root.first(Fiff.DIGITISATION_BLOCK)
+          .ifPresent(block -> items.add(PositionUnits.settled(montage(block), path, reading)));
     }
     root.find(Fiff.COVARIANCE_BLOCK).stream()
         .filter(block -> block.require(Fiff.COVARIANCE_KIND).integer() == Fiff.NOISE)
         .forEach(block -> items.add(covariance(block)));
     items.addAll(FifAnatomy.read(root));
     if (items.isEmpty()) {
+      root.first(Fiff.EVENTS_BLOCK).ifPresent(block -> items.add(events(block, reading)));
+    }
+    if (items.isEmpty()) {
       throw InputException.in(
           path,
-          "it holds no recording, epochs, average, covariance, points, surface or transform. It may"
-              + " have been cut short; copy it again.");
+          "it holds no recording, epochs, average, covariance, events, points, surface or"
+              + " transform. It may have been cut short; copy it again.");
     }
     return new Contents(items, parts.stream().skip(1).map(Block::path).toList());
   }
@@ -122,13 +129,30 @@ public final class FifReader implements FormatReader {
         .or(() -> root.first(Fiff.SHIELDED_RAW_BLOCK));
   }
 
+  /**
+   * Counted from the start of the acquisition, with the buffers that were skipped before the first.
+   */
+  private static long firstSample(Block root, int channels) {
+    Block raw = rawBlock(root).orElseThrow();
+    long skipped =
+        raw.tags().stream()
+            .takeWhile(tag -> tag.kind() != Fiff.BUFFER)
+            .filter(tag -> tag.kind() == Fiff.SKIP)
+            .mapToLong(Tag::integer)
+            .sum();
+    return raw.tag(Fiff.FIRST_SAMPLE).map(Tag::integer).orElse(0)
+        + skipped
+            * raw.tag(Fiff.BUFFER)
+                .map(tag -> tag.size() / (channels * tag.numberType().bytes()))
+                .orElse(0);
+  }
+
   private static Recording recording(List<Block> parts, MeasurementInfo info, Monitor monitor) {
     Block root = parts.get(0);
     int channels = info.sensors().size();
     List<Samples> buffers = new ArrayList<>();
     List<Event> events = new ArrayList<>();
-    long firstSample =
-        rawBlock(root).orElseThrow().tag(Fiff.FIRST_SAMPLE).map(Tag::integer).orElse(0);
+
     long position = 0;
     int skipped = 0;
     for (Tag tag :
@@ -141,9 +165,7 @@ public final class FifReader implements FormatReader {
       }
       int length = tag.size() / (channels * tag.numberType().bytes());
       int gap = Limit.SAMPLES.checked((long) skipped * length);
-      if (buffers.isEmpty()) {
-        firstSample += gap;
-      } else if (gap > 0) {
+      if (!buffers.isEmpty() && gap > 0) {
         buffers.add(Samples.of(channels, gap, (start, count) -> Matrix.zeros(channels, count)));
         events.add(new Event(position / info.rateHz(), gap / info.rateHz(), Event.GAP));
         position += gap;
@@ -164,7 +186,7 @@ public final class FifReader implements FormatReader {
               + " was recorded with active shielding, which distorts the fields. Run MaxFilter on"
               + " it first.");
     }
-    double start = firstSample / info.rateHz();
+    double start = firstSample(root, channels) / info.rateHz();
     root.first(Fiff.ANNOTATIONS_BLOCK)
         .ifPresent(
             block -> {
@@ -244,7 +266,12 @@ public final class FifReader implements FormatReader {
         // Older files have one tag per channel.
         double[] values =
             aspect.all(Fiff.EPOCH).stream()
-                .flatMapToDouble(tag -> Arrays.stream(tag.matrix().data()))
+                .flatMapToDouble(
+                    tag ->
+                        Arrays.stream(
+                            tag.type() == Fiff.OLD_PACKED_TYPE
+                                ? tag.numbers()
+                                : tag.matrix().data()))
                 .toArray();
         int channels = info.sensors().size();
         Matrix data =
@@ -281,6 +308,28 @@ public final class FifReader implements FormatReader {
     return IntStream.range(0, names.size())
         .mapToObj(i -> averages.get(i).named(names.get(i)))
         .toList();
+  }
+
+  /**
+   * Each event is a sample, the code before it and its own code. Only a recording says what time a
+   * sample has.
+   */
+  private static Object events(Block block, Reading reading) {
+    double[] list = block.require(Fiff.EVENT_LIST).numbers();
+    SampleEvents events =
+        new SampleEvents(
+            block.path(),
+            IntStream.range(0, list.length / 3)
+                .filter(i -> list[3 * i + 2] != 0)
+                .mapToObj(i -> new Event(list[3 * i], 0, Long.toString((long) list[3 * i + 2])))
+                .toList());
+    return reading
+        .number("rate")
+        .<Object>map(
+            rate ->
+                new EventList(
+                    events.at(rate, Math.round(rate * reading.number("start").orElse(0.0)))))
+        .orElse(events);
   }
 
   private static Covariance covariance(Block block) {

@@ -98,6 +98,7 @@ final class Fiff {
   static final int DOUBLE_TYPE = 5;
   static final int STRING_TYPE = 10;
   static final int PACKED_TYPE = 16;
+  static final int OLD_PACKED_TYPE = 23;
   static final int CHANNEL_TYPE = 30;
   static final int ID_TYPE = 31;
   static final int POINT_TYPE = 33;
@@ -114,6 +115,9 @@ final class Fiff {
   static final int TESLA = 112;
   static final int TESLA_PER_METRE = 201;
   static final int NO_UNIT = -1;
+  static final int VOLT_PER_SQUARE_METRE = 119;
+  static final int BIPOLAR_COIL = 5;
+  static final int LAPLACIAN_COIL = 6;
   static final int MEG_CHANNEL = 1;
 
   static final Map<ChannelType, Integer> CHANNEL_KINDS =

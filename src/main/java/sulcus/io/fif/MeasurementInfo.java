@@ -11,6 +11,8 @@ import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.io.Reading;
+import sulcus.io.internal.ChannelKinds;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
 import sulcus.signal.Channel;
@@ -21,6 +23,7 @@ import sulcus.signal.Compensation;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Projector;
 import sulcus.signal.Sensors;
+import sulcus.signal.internal.Derivation;
 
 /**
  * A file's measurement info.
@@ -37,7 +40,7 @@ record MeasurementInfo(
     double[] rawScales,
     double date) {
   /** The processing history lies beside the info, so it is sought from the root. */
-  static MeasurementInfo read(Block root, Block info) {
+  static MeasurementInfo read(Block root, Block info, Reading reading) {
     List<ByteBuffer> records = info.all(Fiff.CHANNEL).stream().map(Tag::bytes).toList();
     List<Block> extended = info.find(Fiff.CHANNEL_BLOCK);
     List<String> bads = bads(info);
@@ -52,6 +55,23 @@ record MeasurementInfo(
       channels.add(
           channel(name, records.get(i)).withBad(bads.contains(name) || bads.contains(brief)));
     }
+    List<String> derived = new ArrayList<>();
+    for (int i = 0; i < records.size(); i++) {
+      int coil = records.get(i).getInt(20);
+      boolean laplacian =
+          coil == Fiff.LAPLACIAN_COIL || records.get(i).getInt(72) == Fiff.VOLT_PER_SQUARE_METRE;
+      Channel channel = channels.get(i);
+      if (channel.type() == ChannelType.EEG
+          && (laplacian
+              || (coil == Fiff.BIPOLAR_COIL
+                  && Derivation.of(channel.name()).reference().isEmpty()))) {
+        channels.set(i, channel.withType(ChannelType.MISC));
+        derived.add(
+            channel.name()
+                + (laplacian ? " (current source density)" : " (bipolar, of unnamed electrodes)"));
+      }
+    }
+    ChannelKinds.warn(derived, root.path(), reading.monitor());
     double[] calibrations = records.stream().mapToDouble(r -> r.getFloat(16)).toArray();
     double[] rawScales =
         records.stream().mapToDouble(r -> (double) r.getFloat(12) * r.getFloat(16)).toArray();
@@ -84,7 +104,12 @@ record MeasurementInfo(
             .orElse(Double.POSITIVE_INFINITY);
     double low = info.tag(Fiff.HIGH_PASS).map(Tag::number).filter(f -> f > 0).orElse(0.0);
     return new MeasurementInfo(
-        sensors, rate, new Band(low, high), calibrations, rawScales, date(info));
+        PositionUnits.settled(sensors, root.path(), reading),
+        rate,
+        new Band(low, high),
+        calibrations,
+        rawScales,
+        date(info));
   }
 
   /** The fewest inner components that any pass of signal space separation kept; 0 for none. */

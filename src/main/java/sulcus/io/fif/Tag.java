@@ -38,6 +38,14 @@ record Tag(BinaryFile file, int kind, int type, long offset, int size) {
   }
 
   double[] numbers() {
+    if (type == Fiff.OLD_PACKED_TYPE) {
+      // An offset and a scale, then 16 bits for each value.
+      ByteBuffer bytes = bytes();
+      return IntStream.range(0, (size - 8) / 2)
+          .mapToDouble(
+              i -> bytes.getFloat(0) + (double) bytes.getFloat(4) * bytes.getShort(8 + 2 * i))
+          .toArray();
+    }
     return numberType().getAll(bytes(), size / numberType().bytes());
   }
 

@@ -7,11 +7,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -24,6 +26,7 @@ import sulcus.geometry.Vec3;
 import sulcus.io.Formats;
 import sulcus.io.MontageBuilder;
 import sulcus.io.Reading;
+import sulcus.io.bids.BidsFile;
 import sulcus.signal.Channel;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
@@ -133,8 +136,55 @@ final class Coregistration {
               + path.get()
               + ", but there is no such file. Check the path.");
     }
-    path.ifPresent(companions::add);
-    return path;
+    Optional<Path> found = path.or(() -> inStudy(key));
+    found.ifPresent(companions::add);
+    return found;
+  }
+
+  /** BIDS keeps the markers of a run, and the digitiser's two files, beside the recording. */
+  private Optional<Path> inStudy(String key) {
+    Optional<Path> found =
+        BidsFile.of(file.path())
+            .filter(run -> run.suffix().equals("meg"))
+            .flatMap(
+                run -> {
+                  Map<String, String> entities = new HashMap<>(run.entities());
+                  // Of markers that were measured before and after a run, the first count.
+                  Stream<String> kinds =
+                      key.equals(MARKERS)
+                          ? Stream.of(run.entity("acq"), "pre", "post")
+                          : Stream.of(key.toUpperCase(Locale.ROOT), key);
+                  return kinds
+                      .flatMap(
+                          kind -> {
+                            entities.put("acq", kind);
+                            BidsFile wanted =
+                                new BidsFile(
+                                    run.path(),
+                                    Map.copyOf(entities),
+                                    run.suffix(),
+                                    run.extension());
+                            return Stream.of(".mrk", ".sqd", ".pos", ".txt", ".elp", ".hsp")
+                                .flatMap(
+                                    ending ->
+                                        wanted
+                                            .sidecar(
+                                                key.equals(MARKERS) ? "markers" : "headshape",
+                                                ending)
+                                            .stream())
+                                .filter(
+                                    path ->
+                                        !key.equals(POINTS)
+                                            || String.valueOf(path.getFileName()).contains("acq-"));
+                          })
+                      .findFirst();
+                });
+    found.ifPresent(
+        path ->
+            reading
+                .monitor()
+                .note(file.path().getFileName() + " is read with " + path.getFileName() + "."));
+    return found;
   }
 
   private Montage montage(Path path) {

@@ -9,6 +9,7 @@ import sulcus.core.InputException;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.Reading;
+import sulcus.io.internal.StoredUnits;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
 import sulcus.signal.Evoked;
@@ -66,6 +67,7 @@ public final class AvgReader implements FormatReader {
             new TimeAxis(setup.epochStart(), setup.rateHz(), points),
             data,
             Math.max(trials, setup.electrodes().get(0).sweeps()),
-            Band.ALL));
+            Band.ALL),
+        StoredUnits.microvolts(setup.channels()));
   }
 }

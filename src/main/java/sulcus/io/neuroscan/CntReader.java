@@ -20,6 +20,7 @@ import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.NumberType;
 import sulcus.io.Reading;
+import sulcus.io.internal.StoredUnits;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
 import sulcus.signal.Event;
@@ -96,7 +97,8 @@ public final class CntReader implements FormatReader {
     Samples samples = samples(setup, type, bytes);
     List<Event> events = events(setup, entries, instants, type, samples.length());
     return Contents.of(
-        new Recording(setup.sensors(monitor), setup.rateHz(), samples, events, Band.ALL));
+        new Recording(setup.sensors(monitor), setup.rateHz(), samples, events, Band.ALL),
+        StoredUnits.microvolts(setup.channels()));
   }
 
   private static List<Entry> entries(BinaryFile file, Setup.EventTable table) {

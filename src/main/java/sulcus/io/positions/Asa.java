@@ -11,10 +11,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
-import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.io.MontageBuilder;
+import sulcus.io.Reading;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
 
@@ -26,7 +26,7 @@ final class Asa {
 
   private Asa() {}
 
-  static Montage read(Path file, Monitor monitor) throws IOException {
+  static Montage read(Path file, Reading reading) throws IOException {
     Map<String, String> values = new HashMap<>();
     Map<String, List<Line>> sections = new HashMap<>();
     List<Line> section = new ArrayList<>();
@@ -66,7 +66,7 @@ final class Asa {
               + Text.number(announced)
               + ". Give each electrode one of each.");
     }
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+    MontageBuilder builder = new MontageBuilder(file, reading);
     for (int i = 0; i < positions.size(); i++) {
       Line line = positions.get(i);
       int colon = line.text().lastIndexOf(':');

@@ -4,10 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
+import sulcus.io.Reading;
 import sulcus.io.table.ElectrodeTable;
 import sulcus.io.table.Table;
 import sulcus.signal.DigitisedPoint;
@@ -24,13 +24,13 @@ final class Besa {
   private Besa() {}
 
   /** Programs write these in axes of their own, so none are assumed. */
-  static Montage readCartesian(Path file, Monitor monitor) {
+  static Montage readCartesian(Path file, Reading reading) {
     Table table = Table.read(file);
     // Labels may be numbers here, where a plain table would take them for a count of its rows.
     if (!table.columns().isEmpty() || table.width() < 4 || !table.isNumeric(3)) {
-      return ElectrodeTable.read(table, monitor);
+      return ElectrodeTable.read(table, reading);
     }
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+    MontageBuilder builder = new MontageBuilder(file, reading);
     table.forEachRow(
         row -> {
           if (!row.isMissing(4)) {

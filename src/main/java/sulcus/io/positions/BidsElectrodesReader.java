@@ -58,7 +58,7 @@ public final class BidsElectrodesReader implements FormatReader {
     Table table = Table.read(file);
     Optional<Path> sidecar = sidecar(file);
     if (sidecar.isEmpty()) {
-      return Contents.of(ElectrodeTable.read(table, reading.monitor()));
+      return Contents.of(ElectrodeTable.read(table, reading));
     }
     Path path = sidecar.get();
     JsonObject json = json(path);
@@ -68,7 +68,7 @@ public final class BidsElectrodesReader implements FormatReader {
     String unit = text(json, kind + "CoordinateUnits", "");
     boolean noseFirst = NOSE_FIRST.matcher(system).matches();
     UnaryOperator<Vec3> turn = noseFirst ? Eeglab::upright : UnaryOperator.identity();
-    MontageBuilder builder = new MontageBuilder(file, reading.monitor());
+    MontageBuilder builder = new MontageBuilder(file, reading);
     int name = table.require("name", "label");
     int[] axes = {table.require("x"), table.require("y"), table.require("z")};
     table.forEachRow(

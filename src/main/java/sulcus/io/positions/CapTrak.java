@@ -14,9 +14,9 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import sulcus.core.Limit;
-import sulcus.core.Monitor;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
+import sulcus.io.Reading;
 import sulcus.io.table.TextFile;
 import sulcus.signal.Montage;
 
@@ -30,8 +30,8 @@ final class CapTrak {
 
   private CapTrak() {}
 
-  static Montage read(Path file, Monitor monitor) throws IOException {
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+  static Montage read(Path file, Reading reading) throws IOException {
+    MontageBuilder builder = new MontageBuilder(file, reading);
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty("jdk.xml.maxElementDepth", (int) Limit.NESTING.most());

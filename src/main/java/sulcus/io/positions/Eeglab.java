@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import sulcus.core.Monitor;
 import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
+import sulcus.io.Reading;
 import sulcus.io.table.Table;
 import sulcus.signal.Montage;
 
@@ -21,8 +21,8 @@ import sulcus.signal.Montage;
 final class Eeglab {
   private Eeglab() {}
 
-  static Montage readPolar(Path file, Monitor monitor) throws IOException {
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+  static Montage readPolar(Path file, Reading reading) throws IOException {
+    MontageBuilder builder = new MontageBuilder(file, reading);
     for (Line line : Line.readAll(file).stream().dropWhile(title -> !title.isNumber(0)).toList()) {
       // A channel without a position has only its number and label.
       if (line.size() != 2 || line.isNumber(1)) {
@@ -49,7 +49,7 @@ final class Eeglab {
     return new Vec3(-point.y(), point.x(), point.z());
   }
 
-  static Montage readTable(Path file, Monitor monitor) {
+  static Montage readTable(Path file, Reading reading) {
     Table table = Table.read(file);
     int label = table.require("labels", "label", "name");
     int[] axes = {table.find("x"), table.find("y"), table.find("z")};
@@ -57,7 +57,7 @@ final class Eeglab {
     boolean cartesian =
         Arrays.stream(axes)
             .allMatch(axis -> axis >= 0 && rows.stream().anyMatch(row -> !row.isMissing(axis)));
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+    MontageBuilder builder = new MontageBuilder(file, reading);
     for (Table.Row row : rows) {
       builder.add(
           row.text(label),

@@ -5,11 +5,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
+import sulcus.io.Reading;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
 
@@ -26,8 +26,8 @@ final class HeadPoints {
 
   private HeadPoints() {}
 
-  static Montage read(Path file, Monitor monitor) throws IOException {
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+  static Montage read(Path file, Reading reading) throws IOException {
+    MontageBuilder builder = new MontageBuilder(file, reading);
     for (Line line : Line.readAll(file)) {
       Vec3 point = line.point(2);
       switch (Text.lower(line.word(0))) {

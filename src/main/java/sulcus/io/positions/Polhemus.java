@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.io.MontageBuilder;
+import sulcus.io.Reading;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
 
@@ -43,19 +43,21 @@ final class Polhemus {
     return builder.build("m", Frame.UNKNOWN);
   }
 
-  static Montage readShape(Path file, Monitor monitor) throws IOException {
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+  static Montage readShape(Path file, Reading reading) throws IOException {
+    MontageBuilder builder = new MontageBuilder(file, reading);
     List<Line> lines = afterFiducials(Line.readAll(file), builder);
     // The numbers of rows and of columns come before the points.
     boolean counted = !lines.isEmpty() && lines.get(0).size() == 2;
     if (counted && lines.get(0).value(0) != lines.size() - 1) {
-      monitor.warn(
-          file
-              + " announces "
-              + lines.get(0).word(0)
-              + " points, but holds "
-              + (lines.size() - 1)
-              + ".");
+      reading
+          .monitor()
+          .warn(
+              file
+                  + " announces "
+                  + lines.get(0).word(0)
+                  + " points, but holds "
+                  + (lines.size() - 1)
+                  + ".");
     }
     lines.stream()
         .skip(counted ? 1 : 0)

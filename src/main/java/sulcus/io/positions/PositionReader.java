@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.scijava.plugin.Plugin;
-import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Vec3;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.MontageBuilder;
 import sulcus.io.Reading;
+import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
 
 /** Reads the position files of digitisers and of other EEG programs. */
@@ -19,7 +21,7 @@ import sulcus.signal.Montage;
 public final class PositionReader implements FormatReader {
   @FunctionalInterface
   private interface Parser {
-    Montage read(Path file, Monitor monitor) throws IOException;
+    Montage read(Path file, Reading reading) throws IOException;
   }
 
   private static final Map<String, Parser> PARSERS =
@@ -29,6 +31,7 @@ public final class PositionReader implements FormatReader {
               Map.entry(".sfp", Besa::readCartesian),
               Map.entry(".elp", PositionReader::elp),
               Map.entry(".hsp", Polhemus::readShape),
+              Map.entry(".pos", PositionReader::pos),
               Map.entry(".loc", Eeglab::readPolar),
               Map.entry(".locs", Eeglab::readPolar),
               Map.entry(".eloc", Eeglab::readPolar),
@@ -57,22 +60,52 @@ public final class PositionReader implements FormatReader {
             .findFirst()
             .orElseThrow()
             .getValue();
-    return Contents.of(parser.read(file, reading.monitor()));
+    return Contents.of(parser.read(file, reading));
   }
 
   /** Two formats share this ending; only Polhemus's has lines that start with a percent sign. */
-  private static Montage elp(Path file, Monitor monitor) throws IOException {
+  private static Montage elp(Path file, Reading reading) throws IOException {
     List<Line> lines = Line.readAll(file);
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+    MontageBuilder builder = new MontageBuilder(file, reading);
     return lines.stream().anyMatch(line -> line.word(0).matches("%[FNS]"))
         ? Polhemus.probes(lines, builder)
         : Besa.spherical(lines, builder);
   }
 
   /** The CSD toolbox's: a label, two angles, a radius, then x to the right, y to the nose and z. */
-  private static Montage csd(Path file, Monitor monitor) throws IOException {
-    MontageBuilder builder = new MontageBuilder(file, monitor);
+  private static Montage csd(Path file, Reading reading) throws IOException {
+    MontageBuilder builder = new MontageBuilder(file, reading);
     Line.readAll(file).forEach(line -> builder.add(line.word(0), line.point(4)));
     return builder.buildUpright("");
+  }
+
+  /**
+   * BIDS gives this ending to any digitiser's file: Polhemus's two, a bare list of points, or CTF's
+   * numbered one.
+   */
+  private static Montage pos(Path file, Reading reading) throws IOException {
+    List<Line> lines = Line.readAll(file);
+    MontageBuilder builder = new MontageBuilder(file, reading);
+    if (lines.stream().anyMatch(line -> line.word(0).equals("%F"))) {
+      return lines.stream().anyMatch(line -> line.word(0).equals("%S"))
+          ? Polhemus.probes(lines, builder)
+          : Polhemus.readShape(file, reading);
+    }
+    int count = 0;
+    for (Line line : lines) {
+      if (line.size() < 3 || line.text().startsWith("%")) {
+        continue;
+      }
+      String name = line.size() == 3 ? MontageBuilder.unnamed(count++) : line.word(line.size() - 4);
+      Vec3 point = line.point(line.size() - 3);
+      if (name.matches("(?i)hpi.*")) {
+        builder.add(DigitisedPoint.Kind.HEAD_COIL, point);
+      } else if (name.matches("(?i)extra") || (line.size() == 4 && name.matches("\\d+"))) {
+        builder.add(DigitisedPoint.Kind.HEAD_SHAPE, point);
+      } else {
+        builder.add(name, point);
+      }
+    }
+    return builder.build("", Frame.UNKNOWN);
   }
 }

@@ -16,10 +16,14 @@ import sulcus.io.Contents;
 import sulcus.io.EventList;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
+import sulcus.io.internal.EventColumns;
+import sulcus.io.internal.SidecarFiles;
 import sulcus.io.table.Sidecars;
+import sulcus.io.table.Table;
 import sulcus.signal.Epochs;
 import sulcus.signal.Montage;
 import sulcus.signal.Recording;
+import sulcus.signal.internal.References;
 
 /** The names of the data files in result folders, and the reading of any folder or file. */
 public final class Results {
@@ -129,7 +133,16 @@ public final class Results {
           contents
               .first(Recording.class)
               .filter(r -> reading.wanted() != Montage.class)
+              .map(
+                  r ->
+                      r.withSensors(
+                          References.withoutStrays(
+                              r.sensors(), file.toString(), reading.monitor())))
               .map(r -> Sidecars.apply(file, r, read::add, reading));
+      Path events = SidecarFiles.of(file, "events");
+      if (marked.isPresent() && read.contains(events)) {
+        items.add(new EventColumns(Table.read(events, reading)));
+      }
       for (Object item : contents.items()) {
         items.add(
             item instanceof Montage montage

@@ -41,6 +41,7 @@ final class ChannelTable {
     int name = table.require(ElectrodeTable.NAME_KEYS);
     int type = table.find("type");
     int status = table.find("status");
+    int unit = table.find("units", "unit");
     ChannelNames lookup = new ChannelNames(sensors.names());
     List<Channel> channels = new ArrayList<>(sensors.channels());
     List<String> strangers = new ArrayList<>();
@@ -52,8 +53,13 @@ final class ChannelTable {
             strangers.add("\"" + row.text(name) + "\"");
           } else {
             Channel channel = channels.get(at);
+            // A Laplacian stays what it is, whatever the type of its electrode.
+            boolean other =
+                channel.type() == ChannelType.MISC
+                    && unit >= 0
+                    && row.text(unit).matches("(?i).*v/.*");
             Channel typed =
-                type < 0 || row.isMissing(type) || channel.coil() != null
+                type < 0 || other || row.isMissing(type) || channel.coil() != null
                     ? channel
                     : channel.withType(type(row.text(type).toUpperCase(Locale.ROOT)));
             if (channel.type() == ChannelType.EEG

@@ -13,6 +13,7 @@ import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
+import sulcus.io.Reading;
 import sulcus.io.positions.SignedAngles;
 import sulcus.signal.Montage;
 
@@ -64,8 +65,13 @@ public final class ElectrodeTable {
 
   /** Positions in mm, in the file's own axes. */
   public static Montage read(Table table, Monitor monitor) {
+    return read(table, Reading.anything(monitor));
+  }
+
+  /** The same, with the user's word on their unit. */
+  public static Montage read(Table table, Reading reading) {
     if (hasAngles(table)) {
-      MontageBuilder cap = new MontageBuilder(table.path(), monitor);
+      MontageBuilder cap = new MontageBuilder(table.path(), reading);
       table.forEachRow(
           row ->
               cap.add(
@@ -99,7 +105,7 @@ public final class ElectrodeTable {
       throw InputException.in(
           table.path(), "its columns x, y and z have different units. Give them one.");
     }
-    MontageBuilder builder = new MontageBuilder(table.path(), monitor);
+    MontageBuilder builder = new MontageBuilder(table.path(), reading);
     List<Table.Row> rows = table.rows();
     for (int i = 0; i < rows.size(); i++) {
       Table.Row row = rows.get(i);

@@ -10,12 +10,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
-import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.io.ChannelLabels;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
+import sulcus.io.internal.SidecarFiles;
+import sulcus.io.internal.StoredUnits;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Band;
 import sulcus.signal.Channel;
@@ -36,13 +37,7 @@ import sulcus.signal.Units;
  * there are any.
  */
 public final class SampleTable {
-  /**
-   * Usual deviations below this are volts, and above the next microvolts; between them it is
-   * unclear.
-   */
-  private static final double SURELY_VOLTS = 5e-4;
 
-  private static final double SURELY_MICROVOLTS = 0.5;
   private static final int LARGEST_AVERAGE = 1 << 24;
 
   private final Path file;
@@ -86,7 +81,11 @@ public final class SampleTable {
     }
     List<TimeAxis> axes = axes();
     Sensors sensors = sensors(rows);
-    double[] factors = factors(rows, sensors);
+    List<String> units = Arrays.stream(rows).mapToObj(i -> series.titles().get(i).unit()).toList();
+    double[] factors =
+        units.stream()
+            .mapToDouble(unit -> Units.parse(unit).map(Units.Unit::factor).orElse(1.0))
+            .toArray();
     Samples samples =
         series.values().map(rows.length, block -> block.selectRows(rows).scaleRows(factors));
     double rate = axes.get(0).rateHz();
@@ -148,6 +147,7 @@ public final class SampleTable {
         && (long) rows.length * axis.count() < LARGEST_AVERAGE) {
       items.add(new Evoked("average", sensors, axis, samples.readAll(), 1, Band.ALL));
     }
+    items.add(new StoredUnits(units, true));
     return new Contents(items, List.of());
   }
 
@@ -294,61 +294,7 @@ public final class SampleTable {
   private Optional<Units.Unit> unit(Table.Column title) {
     return !title.unit().isEmpty()
         ? Units.parse(title.unit())
-        : reading.option("unit").map(Reading::unit);
-  }
-
-  /** What takes each channel to SI; channels that are not signals stay as they are. */
-  private double[] factors(int[] rows, Sensors sensors) {
-    int[] unknown =
-        IntStream.range(0, rows.length)
-            .filter(
-                i ->
-                    sensors.get(i).type().isSignal()
-                        && unit(series.titles().get(rows[i])).isEmpty())
-            .map(i -> rows[i])
-            .toArray();
-    double assumed =
-        unknown.length == 0
-            ? 1
-            : unitBySize(
-                series
-                    .values()
-                    .read(0, Math.min(series.values().length(), 4096))
-                    .selectRows(unknown));
-    return IntStream.range(0, rows.length)
-        .mapToDouble(
-            i -> {
-              Table.Column title = series.titles().get(rows[i]);
-              return sensors.get(i).type().isSignal()
-                  ? unit(title).map(Units.Unit::factor).orElse(assumed)
-                  : Units.parse(title.unit()).map(Units.Unit::factor).orElse(1.0);
-            })
-        .toArray();
-  }
-
-  private double unitBySize(Matrix start) {
-    double[] spreads =
-        IntStream.range(0, start.rows())
-            .mapToObj(c -> Arrays.stream(start.row(c)).filter(Double::isFinite).toArray())
-            .filter(row -> row.length > 0)
-            .mapToDouble(Statistics::spread)
-            .toArray();
-    double size = spreads.length == 0 ? 0 : Statistics.median(spreads);
-    if (size < 1e-9 || (size > SURELY_VOLTS && size < SURELY_MICROVOLTS)) {
-      throw InputException.in(
-          file,
-          "it does not say its unit, and values of about "
-              + Text.number(size, 2)
-              + " could be in several. Give it, as in ‘reading option’ unit=uV.");
-    }
-    reading
-        .monitor()
-        .warn(
-            file
-                + " does not say its unit. By their size its values are taken as "
-                + (size > SURELY_VOLTS ? "µV" : "V")
-                + "; ‘reading option’ unit= settles it.");
-    return size > SURELY_VOLTS ? 1e-6 : 1;
+        : StoredUnits.given(reading).stream().findFirst();
   }
 
   /**
@@ -370,9 +316,9 @@ public final class SampleTable {
                       recording.sensors()));
     }
     if (!recording.events().isEmpty()) {
-      EventTable.write(Sidecars.of(file, "events"), recording.events());
+      EventTable.write(SidecarFiles.beside(file, "events"), recording.events());
     }
-    ChannelTable.write(Sidecars.of(file, "channels"), recording.sensors());
+    ChannelTable.write(SidecarFiles.beside(file, "channels"), recording.sensors());
   }
 
   /** Writes {@code trial condition time} and a column per channel. */
@@ -390,7 +336,7 @@ public final class SampleTable {
             epochs.sensors());
       }
     }
-    ChannelTable.write(Sidecars.of(file, "channels"), epochs.sensors());
+    ChannelTable.write(SidecarFiles.beside(file, "channels"), epochs.sensors());
   }
 
   private static List<String> header(List<String> first, Sensors sensors) {

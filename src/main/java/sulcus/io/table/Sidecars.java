@@ -7,10 +7,14 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import sulcus.core.Monitor;
 import sulcus.io.Reading;
-import sulcus.io.bids.BidsFile;
+import sulcus.io.internal.SidecarFiles;
+import sulcus.io.internal.TriggerOptions;
+import sulcus.io.result.Manifest;
+import sulcus.io.result.Results;
 import sulcus.signal.Event;
 import sulcus.signal.Recording;
-import sulcus.signal.Triggers;
+import sulcus.signal.internal.TriggerRule;
+import sulcus.signal.internal.TriggerSearch;
 
 /**
  * The tables that lie beside a recording under BIDS names: {@code x_events.tsv} for {@code
@@ -20,26 +24,6 @@ public final class Sidecars {
   private Sidecars() {}
 
   /**
-   * The table beside a recording, or else the one that it inherits in a BIDS study; it may not
-   * exist.
-   */
-  static Path of(Path recording, String kind) {
-    Path own = beside(recording, kind);
-    return Files.isRegularFile(own)
-        ? own
-        : BidsFile.of(recording).flatMap(file -> file.sidecar(kind, ".tsv")).orElse(own);
-  }
-
-  private static Path beside(Path recording, String kind) {
-    return recording.resolveSibling(
-        String.valueOf(recording.getFileName())
-                .replaceFirst("(?i)(_eeg|_meg)?\\.[^.]+(\\.gz)?$", "")
-            + "_"
-            + kind
-            + ".tsv");
-  }
-
-  /**
    * The recording with its sidecars' events and channel marks; {@code read} learns which files were
    * used.
    */
@@ -47,7 +31,7 @@ public final class Sidecars {
       Path file, Recording recording, Consumer<Path> read, Reading reading) {
     Monitor monitor = reading.monitor();
     Recording result = recording;
-    Path channels = of(file, "channels");
+    Path channels = SidecarFiles.of(file, "channels");
     if (Files.isRegularFile(channels)) {
       monitor.note("Channel types and bad channels are those of " + channels + ".");
       read.accept(channels);
@@ -55,13 +39,26 @@ public final class Sidecars {
           result.withSensors(
               ChannelTable.apply(Table.read(channels, reading), result.sensors(), monitor));
     }
-    Path events = of(file, "events");
-    if (Files.isRegularFile(events)) {
+    Path events = SidecarFiles.of(file, "events");
+    TriggerRule rule = TriggerOptions.of(reading);
+    if (Files.isRegularFile(events) && (rule.isUsual() || rule.isNone())) {
       monitor.note("The events are those of " + events + ".");
       read.accept(events);
       return withEvents(result, EventTable.read(Table.read(events, reading), monitor));
     }
-    return Triggers.addedTo(result, monitor);
+    // A result has its triggers as events already, read as the user asked then.
+    boolean stored =
+        rule.isUsual()
+            && file.endsWith(Results.RECORDING)
+            && Manifest.existsIn(file.toAbsolutePath().resolveSibling(""));
+    if (stored && result.events().stream().anyMatch(TriggerSearch::isCode)) {
+      return result;
+    }
+    Recording searched = new TriggerSearch(result, rule, stored ? monitor.quiet() : monitor).run();
+    // FIF states each channel's type, where other formats leave it to the name.
+    return rule.isUsual() && file.toString().matches("(?is).*\\.fif(\\.gz)?")
+        ? searched.withSensors(result.sensors())
+        : searched;
   }
 
   /** The recording with other events; its own bad spans and breaks stay. */

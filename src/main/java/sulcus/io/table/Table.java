@@ -36,6 +36,9 @@ public final class Table {
   /** Such as #DIV/0! or #NAME?, which does not start a comment. */
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#[\\p{Lu}\\d/¡¿]+[!?]|#NV");
 
+  private static final Pattern BOUND = Pattern.compile("[<>≤≥~]=? ?[\\d.,]+|[\\d.,]+ ?\\+");
+
+  private static final Pattern NUMBERED = Pattern.compile("#\\d");
   private static final Pattern GROUPED_BY_COMMAS =
       Pattern.compile("[+-]?\\d{1,3}(,\\d{3})+(\\.\\d*)?");
   private static final Pattern GROUPED_BY_POINTS =
@@ -65,6 +68,7 @@ public final class Table {
   private final long lastHeaderLine;
   private final List<Cells.Line> sample;
   private final boolean decimalComma;
+  private final boolean startsWithNames;
 
   private Table(
       TextFile file,
@@ -76,6 +80,7 @@ public final class Table {
     this.separator = separator;
     this.columns = columns;
     this.lastHeaderLine = lastHeaderLine;
+    startsWithNames = startWithNames(lines);
     sample = lines.stream().filter(this::isData).toList();
     List<String> numbers =
         sample.stream().flatMap(line -> line.cells().stream()).filter(Cells::looksNumeric).toList();
@@ -109,7 +114,9 @@ public final class Table {
             throw InputException.in(
                 path, "it does not hold a table of text. Save it as CSV or TSV.");
           }
-          return withHeader(file, separator, lines);
+          Table table = withHeader(file, separator, withNames(lines));
+          table.noteStruckRows(lines, reading.monitor());
+          return table;
         });
   }
 
@@ -150,11 +157,17 @@ public final class Table {
                 })
             .findFirst()
             .orElse(lines.size());
+    List<Cells.Line> data =
+        withNumbers.stream()
+            .filter(
+                line -> firstData < lines.size() && line.number() >= lines.get(firstData).number())
+            .toList();
     List<Cells.Line> full =
         lines.subList(0, firstData).stream()
             .filter(
                 line ->
                     line.extent() >= least
+                        && !resemblesData(line, data, numeric)
                         && (separator != Cells.SPACES || titles(line).size() == width))
             .toList();
     List<Cells.Line> wordy =
@@ -175,7 +188,11 @@ public final class Table {
           file,
           separator,
           List.of(),
-          firstData < lines.size() ? lines.get(firstData).number() - 1 : 0,
+          IntStream.range(0, lines.size())
+              .filter(i -> i == firstData || resemblesData(lines.get(i), data, numeric))
+              .mapToLong(i -> lines.get(i).number() - 1)
+              .findFirst()
+              .orElse(0),
           lines);
     }
     Cells.Line header =
@@ -196,6 +213,29 @@ public final class Table {
     return new Table(file, separator, columns, (unitRow ? below : header).number(), lines);
   }
 
+  /**
+   * Whether a row belongs to the data although it has a word for a number: that word is a bound
+   * such as 89+, or the row has a name that is numbered like all those below it.
+   */
+  private static boolean resemblesData(Cells.Line line, List<Cells.Line> data, int[] numeric) {
+    String shape = line.cell(0).replaceAll("\\d+", "0");
+    boolean numbered =
+        shape.contains("0")
+            && !Cells.looksNumeric(shape)
+            && !data.isEmpty()
+            && data.stream().allMatch(row -> row.cell(0).replaceAll("\\d+", "0").equals(shape));
+    return numbered
+        || (numeric.length > 0
+            && Arrays.stream(numeric).anyMatch(c -> BOUND.matcher(line.cell(c)).matches())
+            && Arrays.stream(numeric)
+                .mapToObj(line::cell)
+                .allMatch(
+                    cell ->
+                        BOUND.matcher(cell).matches()
+                            || Cells.looksNumeric(cell)
+                            || Cells.isMissing(cell)));
+  }
+
   /** A header's cells, without the mark that makes it a comment to some programs. */
   private static List<String> titles(Cells.Line header) {
     List<String> titles = new ArrayList<>(header.cells().subList(0, header.extent()));
@@ -212,8 +252,52 @@ public final class Table {
         && !SPREADSHEET_ERROR.matcher(line.cell(0)).matches();
   }
 
+  /**
+   * Where rows start with names, #1 is one. Where they start with numbers, it is a row that was
+   * struck out.
+   */
+  private static List<Cells.Line> withNames(List<Cells.Line> lines) {
+    return startWithNames(lines) ? lines.stream().map(Table::named).toList() : lines;
+  }
+
+  private static boolean startWithNames(List<Cells.Line> lines) {
+    return Cells.usualWidth(lines) > 1
+        && lines.stream().noneMatch(line -> Cells.looksNumeric(line.cell(0)));
+  }
+
+  private static Cells.Line named(Cells.Line line) {
+    return line.extent() > 1 && NUMBERED.matcher(line.cell(0)).lookingAt()
+        ? new Cells.Line(line.number(), line.cells(), true)
+        : line;
+  }
+
   private boolean isData(Cells.Line line) {
-    return line.number() > lastHeaderLine && !isComment(line);
+    return line.number() > lastHeaderLine && !isComment(startsWithNames ? named(line) : line);
+  }
+
+  /** A comment with all the cells of a row may be a name that starts with #. */
+  private void noteStruckRows(List<Cells.Line> lines, Monitor monitor) {
+    lines.stream()
+        .filter(
+            line ->
+                startsWithNames
+                    && line.number() > lastHeaderLine
+                    && !isData(line)
+                    && line.extent() == width()
+                    && line.numbers() > 0
+                    && line.cell(0).matches("#\\S.*"))
+        .findFirst()
+        .ifPresent(
+            line ->
+                monitor.note(
+                    path()
+                        + ": line "
+                        + line.number()
+                        + " starts with #, so it is a comment. If "
+                        + line.cell(0)
+                        + " is a name, write it as '"
+                        + line.cell(0)
+                        + "."));
   }
 
   public Path path() {

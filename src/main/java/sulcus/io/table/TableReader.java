@@ -7,6 +7,7 @@ import sulcus.io.Contents;
 import sulcus.io.EventList;
 import sulcus.io.FormatReader;
 import sulcus.io.Reading;
+import sulcus.io.internal.EventColumns;
 import sulcus.signal.Montage;
 
 /** Reads a table of electrodes, events or samples; its columns or the caller's need tell which. */
@@ -36,14 +37,15 @@ public final class TableReader implements FormatReader {
     Class<?> wanted = reading.wanted();
     boolean open = wanted == Object.class && reading.option("rate").isEmpty();
     if (wanted == EventList.class || (open && EventTable.fits(table))) {
-      return Contents.of(new EventList(EventTable.read(table, reading.monitor())));
+      return Contents.of(
+          new EventList(EventTable.read(table, reading.monitor())), new EventColumns(table));
     }
     boolean positions =
         wanted == Montage.class
             ? table.find("time") < 0
             : open && ElectrodeTable.fits(table) && table.rows().size() <= MOST_ELECTRODES;
     return positions
-        ? Contents.of(ElectrodeTable.read(table, reading.monitor()))
+        ? Contents.of(ElectrodeTable.read(table, reading))
         : SampleTable.read(table, reading);
   }
 }

@@ -14,6 +14,7 @@ import sulcus.signal.Montage;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
 import sulcus.signal.SphericalSpline;
+import sulcus.signal.internal.References;
 
 /** Replaces bad electrodes by a spherical spline through the good ones. */
 public final class Interpolation {
@@ -32,6 +33,7 @@ public final class Interpolation {
     if (bad.length == 0) {
       return recording;
     }
+    References.requireOne(sensors, "Interpolating ‘bad channels’", "Add ‘mark only’.");
     if (good.length < 4) {
       throw new InputException(
           "Interpolating ‘bad channels’ needs four good electrodes with positions, but there are "

@@ -10,6 +10,7 @@ import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
+import sulcus.signal.internal.References;
 
 /** Changes what the electrodes are measured against. */
 public final class Referencing {
@@ -23,6 +24,8 @@ public final class Referencing {
   /** A view with the mean of some rows subtracted from every electrode. */
   public static Recording to(Recording recording, int[] reference) {
     Sensors sensors = recording.sensors();
+    References.requireOne(
+        sensors, "‘reference’", "Leave it out: the inverse methods take such a montage as it is.");
     int[] electrodes = sensors.indices(c -> c.type() == ChannelType.EEG);
     Matrix mean = Matrix.of(1, reference.length, (i, j) -> 1.0 / reference.length);
     // Other programs would apply an old average-reference projector again, and undo this step.
@@ -52,6 +55,10 @@ public final class Referencing {
   public static Recording withReferenceElectrode(
       Recording recording, String name, Monitor monitor) {
     Sensors sensors = recording.sensors();
+    References.requireOne(
+        sensors,
+        "‘add reference’",
+        "Leave it out: the inverse methods take such a montage as it is.");
     if (new ChannelNames(sensors.names()).indexOf(name) >= 0) {
       throw new InputException(
           "‘add reference’ names "

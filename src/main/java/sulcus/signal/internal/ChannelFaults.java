@@ -20,7 +20,6 @@ import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Sensors;
-import sulcus.signal.TenFive;
 
 /**
  * Finds the channels that are flat, or far noisier than the rest in a way that no other shares.
@@ -101,7 +100,7 @@ public record ChannelFaults(int[] flat, OptionalInt reference, Map<Integer, Doub
     Sensors placed =
         electrodes.get(row).position() != null
             ? electrodes
-            : electrodes.withMontage(TenFive.nominal());
+            : electrodes.withMontage(StandardCaps.byLabels(electrodes));
     Vec3 place = placed.get(row).position();
     List<Integer> others =
         IntStream.range(0, count)

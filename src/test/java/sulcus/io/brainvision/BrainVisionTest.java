@@ -40,7 +40,7 @@ import sulcus.testing.Peer;
 
 class BrainVisionTest {
   private static final Matrix COUNTS = Matrix.wrap(2, 4, 1, 2, 3, 4, 50, 60, 70, 80);
-  private static final Matrix VOLTS = COUNTS.scaleRows(new double[] {0.5e-6, 1e-3});
+  private static final Matrix VOLTS = COUNTS.scaleRows(new double[] {0.5e-6, 1e-9});
   private static final String INT16 = "DataFormat=BINARY\n[Binary Infos]\nBinaryFormat=INT_16";
   @TempDir Path folder;
   private final Messages messages = new Messages();
@@ -65,7 +65,7 @@ class BrainVisionTest {
             + "\n"
             + "[Channel Infos]\n"
             + "Ch1=Stirn ä\\1b,,0.5,µV\n"
-            + "Ch2=C3,,,mV\n"
+            + "Ch2=C3,,,nV\n"
             + "[Coordinates]\n"
             + "Ch1=0,0,0\n"
             + "Ch2=80,-90,0\n",

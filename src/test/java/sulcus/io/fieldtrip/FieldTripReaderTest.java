@@ -7,6 +7,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.core.Monitor;
 import sulcus.geometry.Vec3;
@@ -64,6 +65,8 @@ class FieldTripReaderTest {
         grad = dict(label=cell('MEG0112'), chantype=cell('megplanar'), chanunit=cell('T/m'), type='neuromag306', coordsys='neuromag', unit='m',
                     chanpos=[[0, 0, .1]], chanori=[[0, 0, 1.]], coilpos=[[0, .008, .1], [0, -.008, .1]], coilori=[[0, 0, 1.]] * 2, tra=scipy.sparse.csc_matrix([[-60., 60]]))
         save('planar', grad=grad)
+        for name, size in ('per-metre', 3e-12), ('per-cm', 3e-14):
+            save(name, data=dict(label=grad['label'], trial=cell(size * np.sin([np.arange(20.)])), time=cell(time(start=0)), grad={**grad, 'chanunit': cell('T/cm')}))
         """,
         folder);
   }
@@ -100,6 +103,8 @@ class FieldTripReaderTest {
         read("mV", "unit=uV", messages).first(Recording.class).orElseThrow().samples().readAll(),
         trial(0, 20).times(1e-3),
         1e-12);
+    assertThat(messages.warnings()).singleElement().asString().contains("unit=mV");
+    messages = new Messages();
     Recording stated = read("stated", "", messages).first(Recording.class).orElseThrow();
     Fixtures.assertClose(
         stated.samples().readAll(), trial(0, 20).scaleRows(new double[] {1, 1e-3, 1}), 1e-12);
@@ -172,5 +177,19 @@ class FieldTripReaderTest {
     assertThat(sensors.channels())
         .hasSize(207)
         .allMatch(c -> c.coil().type() == 6001 && c.coil().origin().dot(c.coil().normal()) > 50);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"per-metre,1", "per-cm,0"})
+  void planarGradiometersThatAreSaidToBePerCentimetreAreJudgedByTheirSize(
+      String name, int warnings) {
+    Messages messages = new Messages();
+    Fixtures.assertClose(
+        read(name, "", messages).first(Recording.class).orElseThrow().samples().readAll(),
+        Matrix.of(1, 20, (c, t) -> 3e-12 * Math.sin(t)),
+        1e-9);
+    assertThat(messages.warnings())
+        .filteredOn(warning -> warning.contains("T/cm"))
+        .hasSize(warnings);
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -35,6 +36,7 @@ import sulcus.signal.Epochs;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
+import sulcus.testing.Bids;
 import sulcus.testing.Messages;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
@@ -232,5 +234,26 @@ class KitTest {
     assertThat(messages.warnings()).singleElement().asString().contains("cut short");
     Outcome.of("describe", "--input", Files.copy(kit("test.hsp"), folder.resolve("text.con")))
         .refused(1, "text.con", "KIT/Yokogawa");
+  }
+
+  @Test
+  void inABidsStudyTheMarkersAndTheHeadShapeAreFoundBesideTheRecording() throws IOException {
+    Map<String, String> names =
+        Map.of(
+            "test.sqd",
+            "task-a_meg.sqd",
+            "test_mrk.sqd",
+            "task-a_markers.sqd",
+            "test.elp",
+            "acq-ELP_headshape.pos",
+            "test.hsp",
+            "acq-HSP_headshape.pos");
+    for (Map.Entry<String, String> name : names.entrySet()) {
+      Files.copy(kit(name.getKey()), Bids.place(folder, "sub-1/meg/sub-1_" + name.getValue()));
+    }
+    Sensors found = read(folder.resolve("sub-1/meg/sub-1_task-a_meg.sqd"), "").sensors();
+    Sensors named = read(kit("test.sqd"), "mrk=test_mrk.sqd,elp=test.elp,hsp=test.hsp").sensors();
+    assertThat(found.deviceToHead()).isNotNull().isEqualTo(named.deviceToHead());
+    assertThat(found.digitised()).isEqualTo(named.digitised());
   }
 }

@@ -96,6 +96,15 @@ public final class HeadParts {
           subject.folder(),
           "--freesurfer needs a subject's folder, which holds surf and mri. Check the path.");
     }
+    if (withCortex && subject.hemispheres().isEmpty() && subject.scan().isPresent()) {
+      job.warn(
+          subject.folder()
+              + " lacks surf/lh.white or surf/rh.white, so the cortex is segmented from "
+              + subject.scan().orElseThrow().getFileName()
+              + ". It is not FreeSurfer's, and loses the subject's vertex numbers, on which labels"
+              + " and exports to MNE-Python rely. Copy both surfaces there, or let recon-all"
+              + " finish.");
+    }
     if (!subject.boundaries().isEmpty()) {
       subject.boundaries().forEach(file -> boundary("The surface", file.toString()));
     } else if (subject.bem().isPresent()) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import sulcus.command.Definition;
 import sulcus.command.Host;
 import sulcus.command.Job;
@@ -20,6 +21,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Version;
 import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
+import sulcus.io.result.Staging;
 
 /**
  * One command of a study. Its result records a checksum of the request, and those of its inputs, so
@@ -31,6 +33,7 @@ import sulcus.io.result.Manifest;
 record BatchStep(
     String command, Map<String, List<String>> options, Path output, List<Path> sidecars) {
   static final String REQUEST = "batch_request";
+  static final String CONTENT = "batch_content";
 
   /** The host of a step, which passes on its progress and warnings under a name. */
   record Watch(Job job, String name, String request) implements Host {
@@ -42,6 +45,11 @@ record BatchStep(
     @Override
     public Map<String, Object> figures() {
       return Map.of(REQUEST, request);
+    }
+
+    @Override
+    public Map<String, Object> figuresOf(Path folder) {
+      return Map.of(CONTENT, content(folder, Staging.contents(folder), job.quiet()));
     }
 
     @Override
@@ -94,10 +102,23 @@ record BatchStep(
               .equals(List.of(request(text -> then.getOrDefault(text, text))))
           && made.manifest().files().stream()
               .allMatch(file -> Files.isRegularFile(output.resolve(file)))
+          && made.manifest()
+              .figureTexts(CONTENT)
+              .equals(List.of(content(output, made.manifest().files(), monitor)))
           && made.inputs().stream().allMatch(link -> link.state() == Lineage.State.FOUND);
     } catch (InputException | InvalidPathException missing) {
       return false;
     }
+  }
+
+  /** One checksum of a result's own files. */
+  private static String content(Path folder, List<String> files, Monitor monitor) {
+    return Manifest.checksum(
+        files.stream()
+            .filter(name -> !name.equals(Manifest.FILE))
+            .sorted()
+            .map(name -> name + " " + Manifest.Input.of(folder.resolve(name), monitor).sha256())
+            .collect(Collectors.joining("\n")));
   }
 
   /** Whether one of its inputs is among some results. */

@@ -19,6 +19,7 @@ import sulcus.io.bids.BidsFile;
 import sulcus.io.bids.Derivatives;
 import sulcus.io.bids.ScanLandmarks;
 import sulcus.io.bids.Visit;
+import sulcus.io.internal.TriggerOptions;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
 import sulcus.io.result.TemplateHead;
@@ -148,7 +149,7 @@ final class ParticipantRun {
                 "",
                 new BatchStep(
                     "epoch",
-                    options.of("epoch", List.of("data", runs)),
+                    options.of("epoch", List.of("data", runs, "event-table", eventTables(visit))),
                     trials,
                     sidecars(visit.runs())))
             ? Formats.read(trials.resolve(Results.AVERAGES), Reading.anything(job.quiet()))
@@ -204,6 +205,24 @@ final class ParticipantRun {
     }
   }
 
+  /** A cleaned run keeps its events' names, but not their tables' other columns. */
+  private List<Path> eventTables(Visit visit) {
+    List<Path> tables =
+        visit.runs().stream().flatMap(run -> run.sidecar("events", ".tsv").stream()).toList();
+    boolean fromTriggers =
+        options
+            .get("preprocess", "read")
+            .or(() -> options.get("epoch", "read"))
+            .filter(
+                text ->
+                    !TriggerOptions.of(new Reading(Object.class, Reading.parseOptions(text), job))
+                        .isUsual())
+            .isPresent();
+    return options.has("preprocess") && tables.size() == visit.runs().size() && !fromTriggers
+        ? tables
+        : List.of();
+  }
+
   private Object head(Visit visit) {
     if (visit.t1().isEmpty()) {
       note("There is no T1 scan, so the template head is used.");
@@ -244,6 +263,9 @@ final class ParticipantRun {
       return Optional.empty();
     }
     BidsFile first = visit.bold().get(0);
+    if (!first.entity("echo").isEmpty()) {
+      note("Of the fMRI's echoes, the magnitude of echo " + first.entity("echo") + " is used.");
+    }
     List<Object> runs =
         List.of(
             "bold",

@@ -168,7 +168,16 @@ record SlurmJobs(Job job, Derivatives output, List<String> extra, int threads, b
                 "--mem=" + (long) Math.ceil(1024 * (request.heapGb + OVERHEAD_GB)) + "M",
                 "--time=" + (long) Math.ceil(request.minutes)));
     command.addAll(own);
-    extra.forEach(option -> command.add(option.startsWith("-") ? option : "--" + option));
+    extra.stream()
+        .map(option -> option.startsWith("-") ? option : "--" + option)
+        // The group level is one job, and waits for the participants, who have waited for the rest.
+        .filter(
+            option ->
+                !name.equals("group")
+                    || !(option.matches("(?s)(--array|-a).*")
+                        || (option.matches("(?s)(--dependency|-d).*")
+                            && own.stream().anyMatch(word -> word.startsWith("--dependency")))))
+        .forEach(command::add);
     command.add(script.toString());
     if (dry) {
       job.host().print(Shell.line(command));

@@ -14,6 +14,7 @@ import sulcus.io.EventList;
 import sulcus.io.brainvision.BrainVisionWriter;
 import sulcus.io.edf.EdfWriter;
 import sulcus.io.fif.FifWriter;
+import sulcus.io.internal.SampleEvents;
 import sulcus.io.positions.PositionFiles;
 import sulcus.io.table.EventTable;
 import sulcus.io.table.SampleTable;
@@ -25,6 +26,7 @@ import sulcus.signal.Montage;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
 import sulcus.signal.TenFive;
+import sulcus.signal.internal.StandardCaps;
 
 /** Saves what a file holds in the format that another file's ending names. */
 public record Conversion(String input, Content content) {
@@ -71,7 +73,9 @@ public record Conversion(String input, Content content) {
     Contents contents =
         input.equals("10-05")
             ? Contents.of(TenFive.nominal())
-            : job.read(input, named == Content.POSITIONS ? Montage.class : Object.class);
+            : input.matches(StandardCaps.NAMES)
+                ? Contents.of(StandardCaps.named(input))
+                : job.read(input, named == Content.POSITIONS ? Montage.class : Object.class);
     AnatomyConversion anatomy = new AnatomyConversion(job, job.path(input), contents);
     if (AnatomyConversion.isNamedBy(name) || anatomy.applies()) {
       anatomy.write(file);
@@ -82,7 +86,10 @@ public record Conversion(String input, Content content) {
             || contents.first(Epochs.class).isPresent()
             || contents.first(Evoked.class).isPresent();
     if (named == Content.EVENTS
-        || (named == Content.AUTO && !hasSamples && contents.first(EventList.class).isPresent())) {
+        || (named == Content.AUTO
+            && !hasSamples
+            && (contents.first(EventList.class).isPresent()
+                || contents.first(SampleEvents.class).isPresent()))) {
       events(job, contents, file);
     } else if (named == Content.AUTO
         && contents.first(Covariance.class).isPresent()
@@ -111,6 +118,13 @@ public record Conversion(String input, Content content) {
     if (!isTable(file)) {
       throw new UsageException(
           "Events can be saved only as a table. End --output in .tsv or .csv.");
+    }
+    if (contents.first(SampleEvents.class).isPresent()) {
+      throw InputException.in(
+          job.path(input),
+          "it counts its events in samples, so their times are unknown. Give the recording's rate"
+              + " in Hz and the time of its first sample, as in --read rate=1000,start=0; or give"
+              + " the file to epoch as --event-table.");
     }
     EventTable.write(
         file,
@@ -171,8 +185,11 @@ public record Conversion(String input, Content content) {
       FifWriter.write(file, trials.get(), job);
     } else if (isTable(file) && (continuous.isEmpty() || epochs.isPresent())) {
       SampleTable.write(file, trials.get(), job);
+      new OutputSidecars(file, contents.companions(), job).settle(trials.get().joined().events());
     } else {
-      recording(job, continuous.orElseGet(() -> trials.get().joined()), file);
+      Recording recording = continuous.orElseGet(() -> trials.get().joined());
+      recording(job, recording, file);
+      new OutputSidecars(file, contents.companions(), job).settle(recording.events());
     }
   }
 

@@ -16,10 +16,10 @@ import sulcus.geometry.Transform;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.EventList;
+import sulcus.io.internal.SampleEvents;
 import sulcus.io.result.Manifest;
 import sulcus.signal.Band;
 import sulcus.signal.Channel;
-import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Covariance;
 import sulcus.signal.Epochs;
@@ -29,11 +29,12 @@ import sulcus.signal.Montage;
 import sulcus.signal.Projector;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
-import sulcus.signal.TenFive;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 import sulcus.signal.Trial;
 import sulcus.signal.Units;
+import sulcus.signal.internal.References;
+import sulcus.signal.internal.StandardCaps;
 
 /** What a file or result holds, in words. */
 public final class Summary {
@@ -75,6 +76,8 @@ public final class Summary {
       }
       line("Events", counts(recording.events().stream().map(Event::name)));
     } else if (item instanceof EventList list) {
+      line("Events", counts(list.events().stream().map(Event::name)));
+    } else if (item instanceof SampleEvents list) {
       line("Events", counts(list.events().stream().map(Event::name)));
     } else if (item instanceof Epochs epochs) {
       line(
@@ -174,10 +177,7 @@ public final class Summary {
     }
     List<String> electrodes = sensors.names(sensors.indices(c -> c.type() == ChannelType.EEG));
     if (!electrodes.isEmpty()) {
-      long standard =
-          Arrays.stream(new ChannelNames(TenFive.nominal().names()).indicesOf(electrodes))
-              .filter(i -> i >= 0)
-              .count();
+      long standard = StandardCaps.tenFiveCount(electrodes);
       line(
           "Positions",
           sensors.montage().size()
@@ -185,7 +185,13 @@ public final class Summary {
               + Text.count(electrodes.size(), "electrode")
               + " have their own; "
               + standard
-              + " have 10-05 labels");
+              + " have 10-05 labels"
+              + (StandardCaps.banks(electrodes) > 0 ? ", since they are numbered in banks" : ""));
+      if (References.areMixed(sensors)) {
+        line(
+            "References",
+            (References.areBipolar(sensors) ? "bipolar: " : "") + References.named(sensors));
+      }
     }
     if (!sensors.digitised().isEmpty()) {
       line("Digitised", counts(sensors.digitised().stream().map(p -> Text.id(p.kind()))));

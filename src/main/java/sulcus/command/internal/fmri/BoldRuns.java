@@ -18,8 +18,11 @@ import sulcus.fmri.Session;
 import sulcus.fmri.Stimulus;
 import sulcus.fmri.Timing;
 import sulcus.geometry.Volume;
+import sulcus.io.bids.BidsFile;
+import sulcus.io.internal.ScanParts;
 import sulcus.io.table.StimulusTable;
 import sulcus.io.table.Table;
+import sulcus.signal.internal.CaseTwins;
 
 /** The runs that the options {@code bold}, {@code events} and {@code tr} name. */
 public record BoldRuns(Session session, List<Timing> timings) {
@@ -69,7 +72,32 @@ public record BoldRuns(Session session, List<Timing> timings) {
       }
       runs.add(own.stream().flatMap(List::stream).toList());
     }
+    CaseTwins.among(conditions(runs))
+        .forEach(
+            twins ->
+                job.warn(
+                    "The conditions "
+                        + String.join(" and ", twins)
+                        + " differ only in case, and are modelled apart. If they are one, spell"
+                        + " them alike in --events."));
+    warnOfParts(bold, job);
     return runs;
+  }
+
+  private static void warnOfParts(List<String> bold, Job job) {
+    List<BidsFile> named =
+        bold.stream().flatMap(run -> BidsFile.of(job.path(run)).stream()).toList();
+    List<BidsFile> runs = ScanParts.oneOfEach(named);
+    if (runs.size() < named.size()) {
+      job.warn(
+          "By their names, --bold has echoes or phase images, which are no runs of their own: "
+              + Text.list(
+                  named.stream()
+                      .filter(file -> !runs.contains(file))
+                      .map(file -> String.valueOf(file.path().getFileName()))
+                      .toList())
+              + ". Give one magnitude image for each run, or the echoes' combination.");
+    }
   }
 
   public static List<String> conditions(List<List<Stimulus>> events) {

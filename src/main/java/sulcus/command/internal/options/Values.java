@@ -74,7 +74,9 @@ public final class Values {
     double[] ends =
         numbers(
             flag,
-            text.replaceAll("(?i)none|inf", "0")
+            text.replaceFirst(
+                    "(?i)^([^,]*[\\d.])\\s*(?:hz)?\\s*[-–]\\s*([^,-]+?)\\s*(?:hz)?$", "$1,$2")
+                .replaceAll("(?i)none|inf", "0")
                 .replaceFirst("^\\s*,", "0,")
                 .replaceFirst(",\\s*$", ",0"),
             2,

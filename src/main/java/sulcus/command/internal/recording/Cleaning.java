@@ -1,8 +1,10 @@
 package sulcus.command.internal.recording;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import sulcus.analysis.SensorPositions;
 import sulcus.command.Job;
@@ -12,8 +14,10 @@ import sulcus.core.Text;
 import sulcus.io.fif.FifWriter;
 import sulcus.io.result.Results;
 import sulcus.signal.Channel;
+import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Recording;
+import sulcus.signal.Sensors;
 import sulcus.signal.clean.LostPatterns;
 import sulcus.signal.clean.Referencing;
 
@@ -34,7 +38,10 @@ public record Cleaning(
 
   public Recording apply(Recording given, Path folder, Job job) {
     Recording recording =
-        BadData.withChannels(bad, filtering.apply(BadData.withSpans(badSpans, given), job), job);
+        BadData.withChannels(
+            bad,
+            filtering.apply(BadData.withSpans(badSpans, withReferenceChannels(given)), job),
+            job);
     if (!addReference.isBlank()) {
       electrodes("--add-reference", recording);
       recording = Referencing.withReferenceElectrode(recording, addReference.strip(), job);
@@ -68,6 +75,16 @@ public record Cleaning(
     job.result("rank", ranks);
     job.result("rate_hz", recording.rateHz());
     job.result("marked_bad", recording.sensors().names(recording.sensors().indices(Channel::bad)));
+  }
+
+  /** Mastoids are often on auxiliary inputs, which must be filtered as the electrodes are. */
+  private Recording withReferenceChannels(Recording recording) {
+    Sensors own = recording.sensors();
+    List<Channel> channels = new ArrayList<>(own.channels());
+    Arrays.stream(new ChannelNames(own.names()).indicesOf(Text.split(reference, ",")))
+        .filter(row -> row >= 0 && own.get(row).type() == ChannelType.MISC)
+        .forEach(row -> channels.set(row, own.get(row).withType(ChannelType.EEG)));
+    return recording.withSensors(own.withChannels(channels));
   }
 
   private Recording referenced(Recording recording) {

@@ -19,7 +19,7 @@ public final class EventSelection {
    * Whether the text is the path of an event table or a find-events result, and no list of names.
    */
   public static boolean isTable(String text, Job job) {
-    if (Text.lower(text).matches(".*\\.(tsv|csv|txt)")) {
+    if (Text.lower(text).matches(".*\\.(tsv|csv|txt|fif)")) {
       return true;
     }
     try {

@@ -27,7 +27,9 @@ public record Filtering(
     Recording level = detrend ? Trend.removed(given, monitor) : given;
     Recording passed = band.map(pass -> level.bandPassed(pass, monitor)).orElse(level);
     Recording stopped =
-        notchHz.length == 0 ? passed : passed.filtered(FirFilter.notch(notchHz, passed.rateHz()));
+        notchHz.length == 0
+            ? passed
+            : passed.filtered(FirFilter.notch(notchHz, passed.rateHz()), monitor);
     return rateHz.isEmpty() ? stopped : stopped.resampled(rateHz.orElseThrow());
   }
 }

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import sulcus.command.Definition;
 import sulcus.command.MacroOptions;
 import sulcus.command.Option;
@@ -24,11 +23,6 @@ import sulcus.io.result.Manifest;
 
 /** Runs what {@link Bridge} is asked for: a command from its dialog or from a macro. */
 public final class Dispatch {
-
-  /** Images and tables are left to the host, whose own ways its users expect. */
-  private static final Pattern OWN =
-      Pattern.compile(
-          "(?is).*(\\.(edf|bdf|vhdr|set|cnt|avg|sqd|con|fif|fif\\.gz|gii|mgz|mgh|white|pial|surf|elc|sfp|bvct)|[/\\\\]sulcus\\.json)");
 
   private enum Ending {
     DONE,
@@ -109,9 +103,7 @@ public final class Dispatch {
   }
 
   public static boolean open(String path) {
-    if (!takes(path)) {
-      return false;
-    }
+
     runForUser(
         "open",
         Map.of(
@@ -213,10 +205,5 @@ public final class Dispatch {
           }
         });
     return typed;
-  }
-
-  /** Whether a file is one that Sulcus opens in place of the host. */
-  public static boolean takes(String path) {
-    return OWN.matcher(path).matches();
   }
 }

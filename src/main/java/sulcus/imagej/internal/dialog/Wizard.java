@@ -256,7 +256,7 @@ final class Wizard {
 
   private WizardPage method() {
     // Nothing slow is left in such a band, so it is for a rhythm.
-    if (Text.split(value("band"), ",").stream()
+    if (Text.split(value("band"), "[-–,]").stream()
         .limit(1)
         .anyMatch(low -> Text.parse(low).orElse(0) >= RHYTHM_HZ)) {
       typed.putIfAbsent("measure", "log-power");

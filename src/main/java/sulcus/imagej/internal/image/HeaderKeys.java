@@ -42,14 +42,26 @@ final class HeaderKeys {
                   > 0.01) {
             throw pixels.refusal("was rescaled or turned");
           }
-          monitor.warn(
-              "The image \""
-                  + pixels.title()
-                  + "\" is placed by its header's text alone, since its file cannot be read. That"
-                  + " is right only if it was not flipped, turned or shifted. Open Brain Data opens"
-                  + " it safely.");
         });
-    return toWorld.map(found -> pixels.on(found, Volume.Space.SCANNER, Vec3.ZERO));
+    return toWorld.map(
+        found ->
+            unchecked(
+                pixels.on(found, Volume.Space.SCANNER, Vec3.ZERO),
+                pixels,
+                "its file cannot be read",
+                monitor));
+  }
+
+  /** Warns that a volume's pixels could not be compared with its file's. */
+  static Volume unchecked(Volume volume, CalibratedStack pixels, String cause, Monitor monitor) {
+    monitor.warn(
+        "The image \""
+            + pixels.title()
+            + "\" is placed by its header's text alone, since "
+            + cause
+            + ". That is right only if it was not flipped, turned or shifted. Open Brain Data opens"
+            + " it safely.");
+    return volume;
   }
 
   /** A slice's own header if it has one, and otherwise the image's. */
@@ -116,6 +128,13 @@ final class HeaderKeys {
             .toList();
     if (planes.isEmpty()) {
       return Optional.empty();
+    }
+    if (planes.size() > 1 && planes.stream().distinct().count() == 1) {
+      throw new InputException(
+          "The image \""
+              + pixels.title()
+              + "\" has the position of only one slice, and its DICOM files cannot be found. Open"
+              + " them with Open Brain Data, or convert them to NIfTI.");
     }
     if (planes.size() != pixels.depth()
         || differs(header, "0028,0011", pixels.width())

@@ -3,9 +3,9 @@ package sulcus.imagej.internal.image;
 import ij.ImagePlus;
 import ij.gui.PointRoi;
 import ij.io.FileInfo;
-import ij.measure.Calibration;
 import ij.process.FloatPolygon;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
 import sulcus.command.Host;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
-import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Points;
@@ -45,18 +44,39 @@ public final class OpenImage {
    */
   public static Volume volume(ImagePlus image, Reading reading) {
     CalibratedStack pixels = CalibratedStack.of(image);
+    Optional<Path> path = file(image);
     return Anchor.in(image)
         .map(
             anchor ->
                 VoxelFootprint.vouch(anchor, image, pixels)
                     .follow(pixels, image.getCalibration(), reading.monitor()))
-        .or(() -> source(image, reading).map(file -> asInFile(pixels, file, reading.monitor())))
+        .or(
+            () ->
+                path.filter(Files::isRegularFile)
+                    .flatMap(file -> ForeignFile.placed(file, pixels, reading))
+                    .map(
+                        volume ->
+                            HeaderKeys.unchecked(
+                                volume,
+                                pixels,
+                                "Sulcus cannot decode its file",
+                                reading.monitor())))
+        .or(
+            () ->
+                path.flatMap(file -> source(image, file, reading))
+                    .map(file -> asInFile(pixels, file, reading.monitor())))
         .or(() -> HeaderKeys.volume(image, pixels, reading.monitor()))
         .orElseGet(() -> unoriented(image, pixels, reading));
   }
 
-  /** What Sulcus's own readers make of the file from which another reader opened the image. */
-  private static Optional<Volume> source(ImagePlus image, Reading reading) {
+  /** An image that has just been read from a file, so that nobody can have flipped it. */
+  public static Volume fresh(ImagePlus image, Path file, Reading reading) {
+    return ForeignFile.placed(file, CalibratedStack.of(image), reading)
+        .orElseGet(() -> volume(image, reading));
+  }
+
+  /** The file or folder from which another reader opened the image. */
+  private static Optional<Path> file(ImagePlus image) {
     FileInfo info = image.getOriginalFileInfo();
     Matcher location = LOCATION.matcher(Objects.requireNonNullElse(image.getInfoProperty(), ""));
     File file =
@@ -65,10 +85,12 @@ public final class OpenImage {
             : info == null || info.directory == null || info.directory.isEmpty()
                 ? new File("")
                 : new File(info.directory, Objects.requireNonNullElse(info.fileName, ""));
-    if (!file.exists()) {
-      return Optional.empty();
-    }
-    Path path = file.toPath();
+    return Optional.of(file).filter(File::exists).map(File::toPath);
+  }
+
+  /** What Sulcus's own readers make of that file. */
+  private static Optional<Volume> source(ImagePlus image, Path path, Reading reading) {
+    File file = path.toFile();
     FormatReader dicom = new DicomReader();
     if (file.isDirectory()
         ? HeaderKeys.isDicom(image)
@@ -76,8 +98,7 @@ public final class OpenImage {
       try {
         return Formats.guarded(path, "DICOM", () -> dicom.read(path, reading)).first(Volume.class);
       } catch (InputException e) {
-        // The folder may hold other series, or a compression that only the other reader knows. The
-        // keys remain.
+        // The folder may hold other series. The keys remain.
         return Optional.empty();
       }
     }
@@ -149,25 +170,10 @@ public final class OpenImage {
   }
 
   private static Volume unoriented(ImagePlus image, CalibratedStack pixels, Reading reading) {
-    Calibration calibration = image.getCalibration();
-    double millimetres =
-        switch (Text.lower(calibration.getUnit())) {
-          case "mm", "millimeter", "millimetre" -> 1;
-          case "cm" -> 10;
-          case "m", "meter" -> 1000;
-          case "\u00b5m", "um", "micron", "microns" -> 1e-3;
-          default ->
-              throw new InputException(
-                  "The image \""
-                      + image.getTitle()
-                      + "\" has no voxel size in mm. Set it under Image > Properties, or give a"
-                      + " NIfTI or DICOM file.");
-        };
     int[] size = {pixels.width(), pixels.height(), pixels.depth()};
     return Axes.unoriented(
         size,
-        new Vec3(calibration.pixelWidth, calibration.pixelHeight, calibration.pixelDepth)
-            .times(millimetres),
+        VoxelSize.of(image.getCalibration(), pixels, reading.monitor()),
         Axes.middle(size),
         pixels.values(),
         pixels.frameSeconds(),

@@ -1,0 +1,93 @@
+package sulcus.io.internal;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import sulcus.core.Statistics;
+import sulcus.io.Contents;
+import sulcus.linalg.Matrix;
+import sulcus.signal.Epochs;
+import sulcus.signal.Evoked;
+import sulcus.signal.Recording;
+
+/** How far samples swing, and how far those of a head can. */
+final class SignalSize {
+  private static final int EXCERPT = 4096;
+
+  private final Matrix excerpt;
+  private final boolean average;
+
+  private SignalSize(Matrix excerpt, boolean average) {
+    this.excerpt = excerpt;
+    this.average = average;
+  }
+
+  /**
+   * From the middle of a recording, where the amplifiers have settled, or from a trial or an
+   * average.
+   */
+  static Optional<SignalSize> of(Contents contents) {
+    return contents
+        .first(Evoked.class)
+        .map(average -> new SignalSize(average.data(), true))
+        .or(
+            () ->
+                contents
+                    .first(Epochs.class)
+                    .map(
+                        epochs ->
+                            new SignalSize(epochs.trials().get(epochs.size() / 2).data(), false)))
+        .or(
+            () ->
+                contents
+                    .first(Recording.class)
+                    .map(Recording::samples)
+                    .map(
+                        samples -> {
+                          int count =
+                              Math.min(samples.length(), Math.min(EXCERPT, samples.blockLength()));
+                          return new SignalSize(
+                              samples.read((samples.length() - count) / 2, count), false);
+                        }));
+  }
+
+  /** The median standard deviation of some rows, without the flat ones; 0 if all are. */
+  double of(int[] rows, IntToDoubleFunction factor) {
+    double[] swings =
+        Arrays.stream(rows)
+            .mapToDouble(row -> swing(excerpt.row(row)) * factor.applyAsDouble(row))
+            .filter(swing -> swing > 0)
+            .toArray();
+    return swings.length == 0 ? 0 : Statistics.median(swings);
+  }
+
+  private static double swing(double[] values) {
+    double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
+    // A single sample has only its size to go by.
+    double centre =
+        finite.length > 1
+            ? finite[0] + Arrays.stream(finite).map(v -> v - finite[0]).average().orElseThrow()
+            : 0;
+    return Math.sqrt(
+        Arrays.stream(finite).map(v -> (v - centre) * (v - centre)).average().orElse(0));
+  }
+
+  /** From a narrow band of a quiet head to a drifting amplifier or an unshielded room. */
+  boolean fits(String si, double size) {
+    double usual = si.equals("V") ? 1e-5 : si.equals("T") ? 2e-13 : 5e-12;
+    return size == 0
+        || (size > usual / (average ? 1000 : 300)
+            && size < usual * (si.equals("V") ? (average ? 50 : 300) : 1e5));
+  }
+
+  /**
+   * From an average to a raw recording, EEG swings by about 0.3 to 300 µV and MEG by 5 to 5000 fT.
+   */
+  static String likelyUnit(String si, double swing) {
+    return switch (si) {
+      case "V" -> swing == 0 || swing >= 0.15 ? "uV" : swing < 1e-3 ? "V" : "mV";
+      case "T" -> swing < 1e-6 ? "T" : swing < 5 ? "pT" : "fT";
+      default -> swing < 1e-6 ? "T/m" : "fT/cm";
+    };
+  }
+}
