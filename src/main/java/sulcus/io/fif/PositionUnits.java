@@ -83,7 +83,7 @@ final class PositionUnits {
       return built.stream().mapToDouble(p -> p.position().norm()).sum()
           / points.stream().mapToDouble(Vec3::norm).sum();
     } catch (InputException e) {
-      reading.monitor().warn(e.getMessage());
+      reading.monitor().warn(String.valueOf(e.getMessage()));
       return 1;
     }
   }
