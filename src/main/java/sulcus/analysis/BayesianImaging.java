@@ -1,6 +1,7 @@
 package sulcus.analysis;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,13 +19,14 @@ import sulcus.inverse.bayes.Confidence;
 import sulcus.inverse.bayes.HierarchicalBayes;
 import sulcus.inverse.internal.RhythmNoise;
 import sulcus.io.table.Table;
+import sulcus.signal.Epochs;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 
 /**
  * Toda's hierarchical Bayesian inverse, which learns each source's variance from the data. The
- * defaults are the paper's.
+ * defaults are the paper's, but strong sources also get an extent.
  */
 public final class BayesianImaging extends InverseMethod<BayesianImaging> implements Imaging {
   /** What the variances are fitted to. */
@@ -49,6 +51,9 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
       BayesSettings settings,
       HierarchicalBayes.Fit variances) {}
 
+  /** The radius of the widest piece of cortex that may be active as one. */
+  public static final double EXTENT_MM = 32;
+
   private static final BayesSettings USUAL = BayesSettings.DEFAULT;
 
   private final Forward field;
@@ -61,6 +66,8 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
   private double fwhmMm = USUAL.fwhmMm();
   private FitTo fitTo = FitTo.TRIALS;
   private int passes = USUAL.passes();
+  private double extentMm = EXTENT_MM;
+  private boolean learns;
   private @Nullable Function<Sensors, ArtifactPlaces> artifacts;
 
   public BayesianImaging(Forward field) {
@@ -105,6 +112,11 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
     return with(copy -> copy.fwhmMm = within("‘fwhm’", widthMm, 0, 40));
   }
 
+  /** The greatest radius that a strong source may be given; 0 keeps the paper's points. */
+  public BayesianImaging extent(double radiusMm) {
+    return with(copy -> copy.extentMm = within("‘extent’", radiusMm, 0, 50));
+  }
+
   public BayesianImaging fitTo(FitTo samples) {
     return with(copy -> copy.fitTo = samples);
   }
@@ -115,8 +127,8 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
   }
 
   /**
-   * Dipoles for artefacts: {@code standard}, or such as {@code heart}, {@code eyes} and {@code
-   * left-wrist}.
+   * Artefacts: {@code standard}, or such as {@code heart}, {@code eyes} and {@code left-wrist}.
+   * Those that the trials show are learnt, and dipoles stand for the others.
    */
   public BayesianImaging artifacts(String... sites) {
     List<String> words = List.of(sites);
@@ -129,16 +141,22 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
               + ".");
     }
     return with(
-        copy ->
-            copy.artifacts =
-                sensors -> ArtifactPlaces.of(words, sensors, field.sources(), field.placing()));
+        copy -> {
+          copy.artifacts =
+              sensors -> ArtifactPlaces.of(words, sensors, field.sources(), field.placing());
+          copy.learns = true;
+        });
   }
 
   /** The same from a table with the columns name, x, y and z. */
   public BayesianImaging artifacts(Table places) {
     ArtifactPlaces given =
         ArtifactPlaces.of(places, field.leadField().sources().positions().frame());
-    return with(copy -> copy.artifacts = sensors -> given);
+    return with(
+        copy -> {
+          copy.artifacts = sensors -> given;
+          copy.learns = false;
+        });
   }
 
   @Override
@@ -162,16 +180,22 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
     if (prior != null) {
       warnOfCancelledPrior(problem.data());
     }
+    Optional<Epochs> trials = Optional.ofNullable(data.trials.epochs).filter(own -> learns);
     HierarchicalBayes.Fit fit =
         new HierarchicalBayes(
                 settings,
                 prior,
-                artifacts == null
-                    ? null
-                    : artifacts
-                        .apply(problem.data().sensors())
-                        .dipoles(problem, field.placing(), monitor))
-            .fit(problem.with(toFit(problem.data(), data.trials)), monitor);
+                Optional.ofNullable(artifacts)
+                    .map(places -> places.apply(problem.data().sensors()))
+                    .map(
+                        places ->
+                            trials
+                                .map(
+                                    own ->
+                                        places.learntFrom(own, problem, field.placing(), monitor))
+                                .orElseGet(() -> places.dipoles(problem, field.placing(), monitor)))
+                    .orElse(null))
+            .fit(problem.with(toFit(problem.data(), data.trials)), extentMm, monitor);
     Imaged map = checked.image(fit.filter(), monitor);
     return new Fit(
         prior == null && artifacts == null ? map.withCheckedPeak(problem, monitor) : map,

@@ -12,13 +12,17 @@ import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.decode.Accuracy;
 import sulcus.decode.Decoder;
 import sulcus.decode.DecoderStudy;
 import sulcus.decode.Inputs;
 import sulcus.decode.MovementTrial;
 import sulcus.decode.Training;
 import sulcus.decode.Trajectory;
+import sulcus.decode.internal.TimedGain;
+import sulcus.decode.internal.WeakDirections;
 import sulcus.inverse.KeptFilter;
+import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.Epochs;
 import sulcus.signal.Projector;
@@ -41,9 +45,15 @@ public final class Decoding extends Step<Decoding> {
    *
    * @param sensors its channels
    * @param time the part of each trial that it was trained on
+   * @param eyeR2 the share of each target's variance that the sensors nearest to the eyes explain
+   *     alone, in cross-validation; empty if they have no places
    */
   public record Fit(
-      Training.Fit training, Sensors sensors, Checks checks, Optional<TimeSpan> time) {
+      Training.Fit training,
+      Sensors sensors,
+      Checks checks,
+      Optional<TimeSpan> time,
+      Map<String, Double> eyeR2) {
     /**
      * Each trial's path, from the past alone. {@link Accuracy#of} scores them, which is fair only
      * on trials that it was not trained on.
@@ -63,6 +73,8 @@ public final class Decoding extends Step<Decoding> {
   private SensorKinds channels = SensorKinds.ALL;
   private List<String> bad = List.of();
   private String rank = "auto";
+  private boolean timed;
+  private boolean inOrder;
 
   /** By default the sparse regression over 11 bins. */
   public Decoding training(Training settings) {
@@ -122,6 +134,19 @@ public final class Decoding extends Step<Decoding> {
     return with(copy -> copy.rank = text);
   }
 
+  /**
+   * Lets the gain change with the time in a trial. It takes six trainings, and the decoder then
+   * needs each trial's start.
+   */
+  public Decoding timedGain() {
+    return with(copy -> copy.timed = true);
+  }
+
+  /** {@link #study} trains on the earliest trials, and not on random ones. */
+  public Decoding chronological() {
+    return with(copy -> copy.inOrder = true);
+  }
+
   public Fit train(Movements data) {
     List<Channel> used = data.forTraining().channels(filter, channels, bad);
     List<MovementTrial> trials =
@@ -144,17 +169,45 @@ public final class Decoding extends Step<Decoding> {
     Checks checks = Checks.NONE.withRank(ranks, monitor);
     // A regression would blow up the rounding in directions that cleaning has emptied.
     List<Projector> empty = search.projectors(ranks);
+    Matrix emptied =
+        empty.isEmpty()
+            ? Matrix.identity(used.size())
+            : Projector.projection(empty, sensors.names());
+    WeakDirections weak =
+        rank.equalsIgnoreCase("auto")
+            ? WeakDirections.in(used, trials, emptied)
+            : new WeakDirections(emptied, 0);
+    if (weak.count() > 0) {
+      monitor.note(
+          "Left out "
+              + Text.count(weak.count(), "nearly empty direction")
+              + " of the channels, which another run may fill.");
+    }
+    Inputs kept =
+        weak.count() > 0
+            ? inputs.after(weak.projection())
+            : empty.isEmpty() ? inputs : inputs.after(emptied);
+    int binSamples = data.binSamples(binSeconds);
+    Training.Fit fit = training.fit(trials, used, data.targets(), kept, binSamples, monitor);
+    Decoder decoder =
+        !timed
+            ? fit.decoder()
+            : TimedGain.of(
+                fit.decoder(),
+                trials,
+                some ->
+                    training
+                        .fit(some, used, data.targets(), kept, binSamples, monitor.quiet())
+                        .decoder(),
+                monitor);
     return new Fit(
-        training.fit(
-            trials,
-            used,
-            data.targets(),
-            empty.isEmpty() ? inputs : inputs.after(Projector.projection(empty, sensors.names())),
-            data.binSamples(binSeconds),
-            monitor),
+        new Training.Fit(
+            decoder, fit.regressions(), fit.inputs(), fit.trials(), fit.bins(), fit.missingBins()),
         sensors,
         checks,
-        time);
+        time,
+        SensorControl.fromEyes(
+            sensors, trials, data.targets(), training.lags(), binSamples, monitor));
   }
 
   /**
@@ -173,22 +226,23 @@ public final class Decoding extends Step<Decoding> {
     List<Channel> used = data.forTraining().channels(filter, channels, bad);
     List<Movements.Taken> taken = data.take(used, time);
     List<MovementTrial> trials = taken.stream().map(Movements.Taken::trial).toList();
-    return new DecoderStudy(
-            used, data.targets(), training.lags(), data.binSamples(binSeconds), draws, seed)
-        .run(
-            trials,
-            places -> {
-              Map<String, Inputs> inputs = new LinkedHashMap<>();
-              if (!sets.isEmpty()) {
-                KeptFilter own =
-                    refit.apply(Movements.epochs(places.stream().map(taken::get).toList(), used));
-                sets.forEach(
-                    (name, rows) -> inputs.put(name, Inputs.currents(own, rows, strongest)));
-              }
+    DecoderStudy study =
+        new DecoderStudy(
+            used, data.targets(), training.lags(), data.binSamples(binSeconds), draws, seed);
+    Function<List<Integer>, Map<String, Inputs>> currents =
+        places -> {
+          Map<String, Inputs> inputs = new LinkedHashMap<>();
+          if (!sets.isEmpty()) {
+            KeptFilter own =
+                refit.apply(Movements.epochs(places.stream().map(taken::get).toList(), used));
+            sets.forEach((name, rows) -> inputs.put(name, Inputs.currents(own, rows, strongest)));
+          }
 
-              return inputs;
-            },
-            monitor);
+          return inputs;
+        };
+    return inOrder
+        ? study.runInOrder(trials, currents, monitor)
+        : study.run(trials, currents, monitor);
   }
 
   /**
@@ -206,8 +260,8 @@ public final class Decoding extends Step<Decoding> {
     if (!data.areTrials() && decoder.terms().isWindowed()) {
       throw InputException.in(
           run.file(),
-          "this is a continuous recording, but the decoder's inverse filter changes with the time"
-              + " from an event. Run epoch on it first.");
+          "this is a continuous recording, but the decoder's inverse filter or gain changes with"
+              + " the time from an event. Run epoch on it first.");
     }
     if (!data.targets().equals(decoder.targets())) {
       throw new InputException(

@@ -170,7 +170,11 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
         own,
         old == null
             ? null
-            : ArtifactDipoles.of(old.names(), old.positions(), sensors, own, forward.placing()));
+            : ArtifactDipoles.of(old.names(), old.positions(), sensors, own, forward.placing())
+                .with(
+                    old.moments()
+                        .subList(old.moments().size() - old.learnt(), old.moments().size()),
+                    old.patterns().selectRows(kept.stream().mapToInt(c -> c).toArray())));
   }
 
   /**

@@ -1,15 +1,16 @@
 package sulcus.analysis;
 
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.fmri.Prior;
-import sulcus.inverse.Contrast;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.LinearInverse;
 import sulcus.inverse.Measure;
+import sulcus.inverse.PriorChoice;
 import sulcus.inverse.Regularisation;
 import sulcus.inverse.internal.RhythmNoise;
 import sulcus.signal.ChannelType;
@@ -29,8 +30,7 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
    * A map, and how its filter was chosen.
    *
    * @param regularisation the rule or number that gave the solution's λ
-   * @param strength K; 1 without a prior
-   * @param evidence for each of {@link LinearInverse#STRENGTHS}; empty without a prior
+   * @param prior the form in which it entered; empty without one
    */
   public record Fit(
       Imaged map,
@@ -38,8 +38,12 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
       LinearInverse.Solution solution,
       Regularisation regularisation,
       Depth depth,
-      double strength,
-      double[] evidence) {}
+      Optional<PriorChoice> prior) {
+    /** K; 1 without a prior. */
+    public double strength() {
+      return prior.map(PriorChoice::strength).orElse(1.0);
+    }
+  }
 
   private final Forward field;
   private final LinearInverse.Method method;
@@ -48,6 +52,8 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
   private @Nullable Prior prior;
   private LinearInverse.Metric metric = LinearInverse.Metric.DIAG;
   private OptionalDouble strength = OptionalDouble.empty();
+  private @Nullable OptionalDouble blurMm;
+  private @Nullable OptionalDouble coupledShare;
 
   public MinimumNorm(Forward field, LinearInverse.Method method) {
     this.field = field;
@@ -84,7 +90,7 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
     return prior(fmri).with(copy -> copy.strength = OptionalDouble.of(within("‘k’", k, 1, 1e9)));
   }
 
-  /** With the K of greatest evidence. */
+  /** With the K, the blur and the coupled share of greatest evidence. */
   public MinimumNorm prior(PriorSource fmri) {
     return with(
         copy -> {
@@ -100,6 +106,24 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
     return with(copy -> copy.metric = LinearInverse.Metric.CORR);
   }
 
+  /**
+   * How far the prior's places may be off, as a standard deviation in mm; empty leaves it to the
+   * evidence. Under a given K the default is 0.
+   */
+  public MinimumNorm blur(OptionalDouble deviationMm) {
+    deviationMm.ifPresent(value -> within("‘blur’", value, 0, 100));
+    return with(copy -> copy.blurMm = deviationMm);
+  }
+
+  /**
+   * Couples only a share of each active source's variance; empty leaves it to the evidence. Under a
+   * given K the default is 1.
+   */
+  public MinimumNorm coupled(OptionalDouble share) {
+    share.ifPresent(value -> within("‘coupled share’", value, 0, 1));
+    return coupled().with(copy -> copy.coupledShare = share);
+  }
+
   @Override
   public Estimate apply(Selection data) {
     return fit(data).map.estimate();
@@ -113,13 +137,18 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
     InverseInputs.requireMemory(
         problem.data(), problem.leadField().sources().size(), problem.components(), 2);
     Depth weights = depthFor(problem, rule);
-    LinearInverse inverse = depth(weights).lambda(rule).filters(problem);
-    double[] evidence = prior == null ? new double[0] : inverse.evidence(monitor);
-    if (prior != null) {
-      judgePrior(evidence, problem.data());
-    }
-    double k = prior == null ? 1 : strength.orElse(LinearInverse.bestStrength(evidence));
-    LinearInverse.Solution solution = inverse.solve(k, rule);
+    LinearInverse plain =
+        LinearInverse.of(problem, method, weights.exponent, weights.whitened, rule, monitor);
+    Optional<PriorChoice> choice = choose(plain, inputs.knowNoise());
+    choice.ifPresent(
+        own -> {
+          PriorVerdict.tell(own, problem.data(), method, strength.isEmpty(), monitor);
+          warnOfCancelledPrior(problem.data());
+        });
+    LinearInverse.Solution solution =
+        choice
+            .map(own -> own.inverse().solve(own.strength(), rule))
+            .orElseGet(() -> plain.solve(1, rule));
     Imaged map = checked.image(solution.kept(), () -> solution.estimate(monitor), monitor);
     return new Fit(
         prior == null ? map.withCheckedPeak(problem, monitor) : map,
@@ -127,8 +156,21 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
         solution,
         rule,
         weights,
-        k,
-        evidence);
+        choice);
+  }
+
+  private Optional<PriorChoice> choose(LinearInverse plain, boolean noiseKnown) {
+    PriorChoice.Given usual =
+        strength.isPresent()
+            ? PriorChoice.Given.paper(strength.getAsDouble())
+            : PriorChoice.Given.NOTHING;
+    PriorChoice.Given given =
+        new PriorChoice.Given(
+            strength,
+            Objects.requireNonNullElse(blurMm, usual.blurMm()),
+            Objects.requireNonNullElse(coupledShare, usual.coupledShare()));
+    return Optional.ofNullable(prior)
+        .map(own -> PriorChoice.of(plain, own, metric, given, noiseKnown, monitor));
   }
 
   /** The problem that {@link #fit} solves. */
@@ -141,7 +183,7 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
     Depth weights = depthFor(problem, lambda);
     LinearInverse plain =
         LinearInverse.of(problem, method, weights.exponent, weights.whitened, lambda, monitor);
-    return prior == null ? plain : plain.with(prior, metric);
+    return choose(plain, true).map(PriorChoice::inverse).orElse(plain);
   }
 
   private static RhythmNoise forRhythm(Selection data) {
@@ -174,39 +216,5 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
       return Depth.WHITENED;
     }
     return new Depth(method.usualDepth(), false);
-  }
-
-  private void judgePrior(double[] evidence, Contrast data) {
-    double best = LinearInverse.bestStrength(evidence);
-    LinearInverse.Verdict verdict = LinearInverse.verdict(evidence);
-    if (data.measure().isPower()) {
-      monitor.note(
-          "The evidence is of all the band's power, and says nothing of the prior's fit to the"
-              + " contrast.");
-    } else if (verdict == LinearInverse.Verdict.AGAINST) {
-      monitor.warn(
-          "The EEG or MEG speaks against the fMRI prior: the data are over ten times as likely"
-              + " without it than with K = 10. Check that both come from one task and time, and"
-              + " compare with ‘fMRI metric’ none.");
-    } else {
-      monitor.note(
-          (verdict == LinearInverse.Verdict.UNDECIDED
-                  ? "The data hardly tell whether the fMRI prior helps"
-                  : "The data support the fMRI prior")
-              + ": their evidence is greatest at K = "
-              + Text.number(best)
-              + ", by a logarithm of "
-              + Text.number(evidence[LinearInverse.STRENGTHS.indexOf(best)], 2)
-              + " over no prior.");
-    }
-    warnOfCancelledPrior(data);
-    if (!data.isRatio()
-        && (method == LinearInverse.Method.DSPM || method == LinearInverse.Method.SLORETA)) {
-      monitor.note(
-          "‘method’ "
-              + Text.id(method)
-              + " divides each source by its noise, which undoes much of the prior's weight on it."
-              + " weighted and mne keep it.");
-    }
   }
 }

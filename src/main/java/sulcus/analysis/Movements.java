@@ -16,6 +16,7 @@ import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.decode.MovementTrial;
+import sulcus.decode.internal.TrialPreparation;
 import sulcus.inverse.KeptFilter;
 import sulcus.io.Contents;
 import sulcus.io.result.InputReader;
@@ -41,9 +42,14 @@ public final class Movements {
   final List<MovementRun> runs;
   private final List<String> targets;
   private final List<Table> trackers;
+  private final TrialPreparation preparation;
 
   private Movements(
-      List<MovementRun> runs, List<String> targets, List<Table> trackers, Monitor monitor) {
+      List<MovementRun> runs,
+      List<String> targets,
+      List<Table> trackers,
+      TrialPreparation preparation,
+      Monitor monitor) {
     if (!trackers.isEmpty() && trackers.size() != runs.size()) {
       throw new UsageException(
           "There are "
@@ -63,6 +69,7 @@ public final class Movements {
     this.runs = runs;
     this.targets = targets;
     this.trackers = trackers;
+    this.preparation = preparation;
   }
 
   /**
@@ -79,6 +86,7 @@ public final class Movements {
             .toList(),
         List.copyOf(targets),
         List.copyOf(trackers),
+        TrialPreparation.NONE,
         reader);
   }
 
@@ -88,7 +96,39 @@ public final class Movements {
         List.of(MovementRun.of(Path.of("the trials"), Contents.of(trials.epochs()))),
         List.of(targets),
         List.of(),
+        TrialPreparation.NONE,
         Step.WARNINGS);
+  }
+
+  private Movements with(boolean detrends, double lowPassHz, boolean velocity) {
+    return new Movements(
+        runs, targets, trackers, new TrialPreparation(detrends, lowPassHz, velocity), monitor);
+  }
+
+  /**
+   * Each trial's signals lose their least-squares line, as in the paper. That looks ahead, so a
+   * live system cannot do it.
+   */
+  public Movements detrended() {
+    if (!areTrials()) {
+      throw InputException.in(
+          first().file(),
+          "this is a continuous recording, but ‘detrend’ works on trials. Run epoch on it first.");
+    }
+    return with(true, preparation.lowPassHz(), preparation.velocity());
+  }
+
+  /** The targets are low-passed without phase shift; the paper has 15 Hz. */
+  public Movements targetsBelow(double hertz) {
+    return with(
+        preparation.detrends(),
+        Settings.within("‘target low pass’", hertz, 0, 1e6),
+        preparation.velocity());
+  }
+
+  /** The targets' rates of change, per second, take their place. */
+  public Movements velocities() {
+    return with(preparation.detrends(), preparation.lowPassHz(), true);
   }
 
   /** Refuses runs that are not trials at one rate, with the targets. */
@@ -231,7 +271,8 @@ public final class Movements {
                           .map(
                               part ->
                                   new Taken(
-                                      MovementRun.trial(part, rows, values.apply(part)),
+                                      preparation.apply(
+                                          MovementRun.trial(part, rows, values.apply(part))),
                                       run,
                                       run.stretches().get(i))))
               .stream()

@@ -3,6 +3,7 @@ package sulcus.analysis;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.SourceSpace;
+import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.fmri.Prior;
@@ -17,6 +18,8 @@ import sulcus.inverse.patch.ModelError;
 import sulcus.inverse.patch.Patch;
 import sulcus.inverse.patch.PatchFit;
 import sulcus.inverse.patch.Sheet;
+import sulcus.linalg.Matrix;
+import sulcus.signal.TimeSpan;
 
 /**
  * Kincses's patch of uniform current, with an interval for its area. The lead field must be on
@@ -51,6 +54,7 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
   private long seed = USUAL.seed();
   private @Nullable Atlas region;
   private @Nullable Prior prior;
+  private double[] nuisance = {};
 
   public PatchFitting(Forward field) {
     this.field = field;
@@ -95,6 +99,14 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
     return with(copy -> copy.prior = fmri.priorOn(field));
   }
 
+  /**
+   * Takes each condition's own maps at these times out of the fit, such as the far field before a
+   * cortical response.
+   */
+  public PatchFitting nuisance(double... seconds) {
+    return with(copy -> copy.nuisance = seconds.clone());
+  }
+
   @Override
   public Estimate apply(Selection data) {
     return fit(data).estimate;
@@ -129,7 +141,8 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
     Contrast contrast = problem.data();
     List<PatchFit> fits =
         contrast.conditions().stream()
-            .map(one -> method.fit(problem.with(contrast.with(List.of(one))), settings, monitor))
+            .map(one -> contrast.with(List.of(one)))
+            .map(one -> method.fit(problem.with(one), nuisanceMaps(one), settings, monitor))
             .toList();
     fits.forEach(fit -> tell(fit, settings));
     SourceEstimate first = fits.get(0).estimate();
@@ -145,6 +158,18 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
         problem,
         checked.checks(),
         fits);
+  }
+
+  private Matrix nuisanceMaps(Contrast data) {
+    Matrix maps = Matrix.zeros(data.rows().length, nuisance.length);
+    for (int k = 0; k < nuisance.length; k++) {
+      maps.set(0, k, data.amplitude(data.axis().range(TimeSpan.at(nuisance[k]), "‘nuisance’")));
+    }
+    if (!maps.isFinite()) {
+      throw new InputException(
+          "The data are not numbers at a time of ‘nuisance’. Give other times.");
+    }
+    return maps;
   }
 
   private void tell(PatchFit fit, CorticalPatch.Settings settings) {
@@ -194,6 +219,15 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
                 + " above.");
       }
     }
+    fit.firstMinimum()
+        .ifPresent(
+            step ->
+                monitor.note(
+                    "The first local minimum is at "
+                        + Text.number(fit.areasMm2()[step], 3)
+                        + " mm², and leaves "
+                        + Text.number(100 * fit.residuals()[step], 2)
+                        + " %."));
     boolean grown = fit.search() == CorticalPatch.Search.GROWTH;
     monitor.note(
         "The residual variance is "

@@ -95,10 +95,22 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
   private double fwhm = BayesSettings.DEFAULT.fwhmMm();
 
   @Parameter(
+      label = "Extent (mm)",
+      description =
+          "The greatest radius that a strong, event-locked source may be given, among several"
+              + " sizes. 0 keeps the paper's points.",
+      min = "0",
+      max = "50",
+      required = false,
+      persist = false)
+  private double extent = BayesianImaging.EXTENT_MM;
+
+  @Parameter(
       label = "Artefact dipoles",
       description =
           "none; standard for the paper's seven, or the eyes with EEG alone; a list such as"
-              + " heart,eyes,carotids,left-wrist; or a table with name, x, y and z.",
+              + " heart,eyes,carotids,left-wrist; or a table with name, x, y and z. The patterns of"
+              + " the eyes and the heart are learnt from the trials where those show them.",
       required = false,
       persist = false)
   private Input artifacts = new Input("none");
@@ -142,6 +154,7 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
             .m0(m0)
             .confidence(confidence)
             .smoothing(fwhm)
+            .extent(extent)
             .fitTo(fitTo)
             .passes(passes);
     method = quiet.isEmpty() ? method : method.baseline(quiet.get().from(), quiet.get().to());

@@ -84,6 +84,15 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
   private double electrodeError;
 
   @Parameter(
+      label = "Nuisance (s)",
+      description =
+          "Times whose maps are taken out of the fit, such as 0.014 for the far field before the"
+              + " median nerve's N20. Empty for none.",
+      required = false,
+      persist = false)
+  private Numbers nuisance = Numbers.NONE;
+
+  @Parameter(
       label = "Seed",
       description =
           "The same seed gives the same result. Another one shows how much of it is chance.",
@@ -96,6 +105,7 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
   protected void execute(Job job) {
     int count = count();
     double[] range = area.values(2, "10,2000");
+    double[] times = nuisance.values();
     Path folder = folder(job, EstimateFiles.KIND);
     Loaded loaded = load(job);
     PatchFitting method =
@@ -105,6 +115,7 @@ public final class CorticalPatchCommand extends LeadFieldInverseCommand {
             .patches(count)
             .area(range[0], range[1])
             .allowing(new ModelError(skullError, electrodeError))
+            .nuisance(times)
             .seed(seed);
     method = region.isEmpty() ? method : method.within(new Atlas(region.text(), job));
     method = prior.isEmpty() ? method : method.prior(prior(job, prior));

@@ -6,9 +6,12 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.analysis.Decoding;
 import sulcus.analysis.Movements;
+import sulcus.analysis.SensorControl;
+import sulcus.command.internal.decode.ArtifactControl;
 import sulcus.command.internal.decode.MovementOptions;
 import sulcus.command.internal.decode.ScoreReport;
 import sulcus.core.InputException;
+import sulcus.core.UsageException;
 import sulcus.decode.Decoder;
 import sulcus.decode.Trajectory;
 import sulcus.inverse.KeptFilter;
@@ -104,12 +107,19 @@ public final class DecodeCommand extends WritingCommand {
                             + " first."));
     Manifest manifest = contents.first(Manifest.class).orElseThrow();
     Decoder used = estimate.isEmpty() ? saved : refiltered(job, saved, manifest);
+    if (block > 0 && Boolean.parseBoolean(manifest.option("detrend"))) {
+      throw new UsageException(
+          "--block feeds the past alone, but this decoder was trained with --detrend, which needs"
+              + " the whole trial. Leave out one of the two.");
+    }
     Movements run =
-        Movements.read(
-            List.of(data.text()),
-            used.targets(),
-            tracker.isEmpty() ? List.of() : List.of(job.table(tracker.text())),
-            job);
+        MovementOptions.preparation(manifest)
+            .apply(
+                Movements.read(
+                    List.of(data.text()),
+                    used.targets(),
+                    tracker.isEmpty() ? List.of() : List.of(job.table(tracker.text())),
+                    job));
     TimeRange span =
         time.isEmpty() && run.areTrials() ? new TimeRange(manifest.option("time")) : time;
     job.resolved("time", span.text());
@@ -121,6 +131,14 @@ public final class DecodeCommand extends WritingCommand {
         folder,
         used.targets(),
         paths.stream().filter(path -> path.times().length > 0).toList());
+    ArtifactControl.write(
+        job,
+        folder,
+        manifest,
+        used.targets(),
+        paths,
+        () -> SensorControl.shuffledSensors(used, run, span.span()),
+        () -> SensorControl.eyeR2(used, run, span.span()));
     Path file = job.path(data.text());
     if (Lineage.current(job.path(decoder.text()), job).inputs().stream()
         .anyMatch(input -> Path.of(input.path()).startsWith(Staging.finalPath(file)))) {
@@ -133,6 +151,11 @@ public final class DecodeCommand extends WritingCommand {
   }
 
   private Decoder refiltered(Job job, Decoder saved, Manifest manifest) {
+    if (manifest.option("gain").equals("timed")) {
+      throw new UsageException(
+          "--estimate cannot replace the filter of a decoder with --gain timed. Train it again on"
+              + " the new estimate, or with a fixed gain.");
+    }
     KeptFilter filter = MovementOptions.Inverse.read(job, estimate.text()).filter();
     Matrix weights = DecoderFiles.weights(job.path(decoder.text()));
     if (!manifest.text("from").equals("sources")

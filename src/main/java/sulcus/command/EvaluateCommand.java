@@ -9,7 +9,9 @@ import sulcus.command.internal.decode.MovementOptions;
 import sulcus.command.internal.evaluate.BayesEvaluation;
 import sulcus.command.internal.evaluate.DecoderEvaluation;
 import sulcus.command.internal.evaluate.EstimateEvaluation;
+import sulcus.command.internal.evaluate.ExtentEvaluation;
 import sulcus.command.internal.evaluate.FilterEvaluation;
+import sulcus.command.internal.evaluate.MethodsEvaluation;
 import sulcus.command.internal.evaluate.PatchEvaluation;
 import sulcus.command.internal.evaluate.PatchTableEvaluation;
 import sulcus.command.internal.evaluate.PriorEvaluation;
@@ -33,6 +35,17 @@ import sulcus.io.result.TemplateHead;
         "Scores one estimate against a simulation's truth, maps a filter's resolution, or runs the"
             + " papers' studies and writes their tables and plots.")
 public final class EvaluateCommand extends WritingCommand {
+  /** The choices of the option {@code split}. */
+  enum Split {
+    RANDOM,
+    CHRONOLOGICAL;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   /** The choices of the option {@code study}. */
   enum Kind {
     ALL,
@@ -45,7 +58,10 @@ public final class EvaluateCommand extends WritingCommand {
     DECODER,
     PATCH_TABLE,
     PATCH_SULCUS,
-    PATCH_CORTEX;
+    PATCH_CORTEX,
+    PATCH_FOLDS,
+    EXTENT,
+    METHODS;
 
     @Override
     public String toString() {
@@ -58,9 +74,11 @@ public final class EvaluateCommand extends WritingCommand {
       description =
           "noise, layer-radius and blink test the dipole layer's filters, and all runs those three."
               + " fmri-prior tests right and wrong priors. resolution maps an estimate's point"
-              + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse. decoder"
-              + " compares movement decoders on --data. patch-table is Table II of the cortical"
-              + " patch; patch-sulcus and patch-cortex fit as many random patches as --draws.",
+              + " spread and cross-talk. bayes tests the hierarchical Bayesian inverse, and extent"
+              + " the areas that it finds. decoder compares movement decoders on --data."
+              + " patch-table is Table II of the cortical patch; patch-sulcus, patch-folds and"
+              + " patch-cortex fit as many random patches as --draws. methods compares all"
+              + " methods.",
       required = false,
       persist = false)
   private Kind study = Kind.ALL;
@@ -179,6 +197,35 @@ public final class EvaluateCommand extends WritingCommand {
   private double bin = 0.02;
 
   @Parameter(
+      label = "Quantity",
+      description = MovementOptions.QUANTITY_HELP,
+      required = false,
+      persist = false)
+  private MovementOptions.Motion quantity = MovementOptions.Motion.POSITION;
+
+  @Parameter(
+      label = "Target low pass (Hz)",
+      description = MovementOptions.LOW_PASS_HELP,
+      min = "0",
+      required = false,
+      persist = false)
+  private double targetLowPass;
+
+  @Parameter(
+      label = "Detrend",
+      description = MovementOptions.DETREND_HELP,
+      required = false,
+      persist = false)
+  private boolean detrend;
+
+  @Parameter(
+      label = "Split",
+      description = "Train the decoders on random trials, or once on the earliest.",
+      required = false,
+      persist = false)
+  private Split split = Split.RANDOM;
+
+  @Parameter(
       label = "Reading options",
       description = Job.READ_HELP,
       required = false,
@@ -223,7 +270,7 @@ public final class EvaluateCommand extends WritingCommand {
             Map.of(
                 "--head",
                     !head.text().equalsIgnoreCase(TemplateHead.NAME)
-                        && !chosen.matches("fmri-prior|bayes|patch-cortex"),
+                        && !chosen.matches("fmri-prior|bayes|patch-cortex|extent|methods"),
                 "--sensors", !sensors.isEmpty() && !chosen.matches("fmri-prior|patch-cortex"),
                 "--data", data.length > 0 && !chosen.equals("decoder"),
                 "--tracker", tracker.length > 0 && !chosen.equals("decoder"),
@@ -247,7 +294,8 @@ public final class EvaluateCommand extends WritingCommand {
             .reportingTo(job)
             .training(Training.of(Training.Method.SPARSE, lags))
             .bin(bin);
-    return time.span().map(span -> settings.during(span.from(), span.to())).orElse(settings);
+    Decoding ordered = split == Split.CHRONOLOGICAL ? settings.chronological() : settings;
+    return time.span().map(span -> ordered.during(span.from(), span.to())).orElse(ordered);
   }
 
   private Study named(Job job) {
@@ -255,6 +303,8 @@ public final class EvaluateCommand extends WritingCommand {
       case ALL, NOISE, LAYER_RADIUS, BLINK -> new FilterEvaluation(Text.id(study), draws, seed);
       case FMRI_PRIOR -> new PriorEvaluation(head.text(), sensors.text(), noiseLevel, draws, seed);
       case RESOLUTION -> new ResolutionEvaluation(estimate.text(), leadField.text(), source.text());
+      case EXTENT -> new ExtentEvaluation(head.text(), noiseLevel, draws, seed);
+      case METHODS -> new MethodsEvaluation(head.text(), noiseLevel, draws, seed);
       case BAYES -> new BayesEvaluation(head.text(), draws, seed);
       case DECODER ->
           new DecoderEvaluation(
@@ -263,13 +313,15 @@ public final class EvaluateCommand extends WritingCommand {
               Input.texts(tracker),
               estimate.text(),
               region.text(),
+              MovementOptions.preparation(detrend, targetLowPass, quantity),
               decoding(job),
               draws,
               seed);
       case PATCH_TABLE -> new PatchTableEvaluation(draws, seed);
-      case PATCH_SULCUS -> new PatchEvaluation("", "", noiseLevel, draws, seed);
+      case PATCH_SULCUS, PATCH_FOLDS ->
+          new PatchEvaluation("", "", study == Kind.PATCH_FOLDS, noiseLevel, draws, seed);
       case PATCH_CORTEX ->
-          new PatchEvaluation(head.text(), sensors.text(), noiseLevel, draws, seed);
+          new PatchEvaluation(head.text(), sensors.text(), false, noiseLevel, draws, seed);
     };
   }
 }

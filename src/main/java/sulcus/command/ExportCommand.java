@@ -3,6 +3,7 @@ package sulcus.command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.files.EstimateExport;
+import sulcus.command.internal.options.MapForm;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 
@@ -60,6 +61,20 @@ public final class ExportCommand extends WritingCommand {
       persist = false)
   private double voxel = 3;
 
+  @Parameter(
+      label = "Average (s)",
+      description = MapForm.AVERAGE_HELP,
+      required = false,
+      persist = false)
+  private TimeRange average = TimeRange.NONE;
+
+  @Parameter(
+      label = "Density",
+      description = MapForm.DENSITY_HELP,
+      required = false,
+      persist = false)
+  private boolean density;
+
   @Override
   protected void execute(Job job) {
     if (!outputName().matches("(?s).*\\.(nii|nii\\.gz|gii|stc|tiff?|csv|tsv)")
@@ -68,7 +83,12 @@ public final class ExportCommand extends WritingCommand {
           "--output must name a file that ends in .nii, .nii.gz, .func.gii, .stc, .tif, .csv or"
               + " .tsv.");
     }
-    new EstimateExport(estimate.text(), time.instantOrSpan(), space == Space.MNI, voxel)
+    new EstimateExport(
+            estimate.text(),
+            time.instantOrSpan(),
+            MapForm.of(density, average.span(), !time.isEmpty()),
+            space == Space.MNI,
+            voxel)
         .write(job, file(job));
   }
 }

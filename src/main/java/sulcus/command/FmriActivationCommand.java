@@ -14,6 +14,7 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.fmri.ActivationReport;
 import sulcus.command.internal.fmri.BoldRuns;
+import sulcus.command.internal.fmri.SliceOption;
 import sulcus.command.internal.scijava.ResultImage;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -150,6 +151,13 @@ public final class FmriActivationCommand extends WritingCommand {
   private double sliceTime;
 
   @Parameter(
+      label = "Slice timing",
+      description = SliceOption.HELP,
+      required = false,
+      persist = false)
+  private String sliceTiming = "none";
+
+  @Parameter(
       label = "Mask",
       description =
           "An image that is not 0 at the voxels to fit. Empty for all that are brighter than air.",
@@ -206,6 +214,7 @@ public final class FmriActivationCommand extends WritingCommand {
             stimuli,
             tr,
             sliceTime,
+            new SliceOption(sliceTiming),
             new Session.Settings(
                 skip,
                 motion != MotionHandling.NONE,

@@ -14,6 +14,7 @@ import sulcus.anatomy.Cortex;
 import sulcus.anatomy.SourceSpace;
 import sulcus.command.internal.fmri.BoldRuns;
 import sulcus.command.internal.fmri.PriorReport;
+import sulcus.command.internal.fmri.SliceOption;
 import sulcus.command.internal.scijava.ResultImage;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -195,7 +196,13 @@ public final class FmriPriorCommand extends WritingCommand {
         bold.length == 0
             ? null
             : BoldRuns.read(
-                Input.texts(bold), stimuli, tr, 0, new Session.Settings(0, true, 0, null), job);
+                Input.texts(bold),
+                stimuli,
+                tr,
+                0,
+                SliceOption.ABSENT,
+                new Session.Settings(0, true, 0, null),
+                job);
     if (!reference.isEmpty()) {
       image =
           image.reference(job.require("--reference", reference.text(), Volume.class, "an image"));

@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.scijava.plugin.Parameter;
@@ -76,6 +77,24 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
   private NumberOrRule k = new NumberOrRule("10");
 
   @Parameter(
+      label = "Blur (mm)",
+      description =
+          "How far the prior's places may be off, as a standard deviation; or auto for the"
+              + " evidence's choice. Empty for 0, or for auto when K is.",
+      required = false,
+      persist = false)
+  private NumberOrRule blur = NumberOrRule.NONE;
+
+  @Parameter(
+      label = "Coupled share",
+      description =
+          "With corr, the share of an active source's variance that is coupled, from 0 to 1; or"
+              + " auto. Empty for 1, or for auto when K is.",
+      required = false,
+      persist = false)
+  private NumberOrRule coupledShare = NumberOrRule.NONE;
+
+  @Parameter(
       label = "Lambda",
       description =
           "The regularisation: l-curve, gcv, balanced, or a number on the scale of 1/SNR^2, such as"
@@ -127,6 +146,13 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
     job.resolved("fmri", Text.id(metric));
     Regularisation rule = regularisation();
     OptionalDouble strength = k.numberOrAuto(1, 1e9);
+    Optional<OptionalDouble> blurMm =
+        Optional.of(blur).filter(own -> !own.isEmpty()).map(own -> own.numberOrAuto(0, 100));
+    Optional<OptionalDouble> share =
+        Optional.of(coupledShare).filter(own -> !own.isEmpty()).map(own -> own.numberOrAuto(0, 1));
+    if (share.isPresent() && metric != Metric.CORR) {
+      throw new UsageException("--coupled-share needs --fmri corr. Give that, or leave it out.");
+    }
     OptionalDouble exponent = depth.is("whitened") ? OptionalDouble.empty() : depth.number();
     return field -> {
       MinimumNorm plain = new MinimumNorm(field, method).reportingTo(job).lambda(rule);
@@ -143,7 +169,10 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
           strength.isPresent()
               ? weighted.prior(prior(job, prior), strength.orElseThrow())
               : weighted.prior(prior(job, prior));
-      return metric == Metric.CORR ? steered.coupled() : steered;
+      MinimumNorm blurred = blurMm.map(steered::blur).orElse(steered);
+      return metric == Metric.CORR
+          ? share.map(blurred::coupled).orElse(blurred.coupled())
+          : blurred;
     };
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import sulcus.analysis.MinimumNorm;
+import sulcus.command.internal.imaging.LinearReport;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -108,7 +109,7 @@ public final class LinearTuning {
   private static Map<Option, String> recorded(Manifest result) {
     Map<Option, String> options = new LinkedHashMap<>();
     for (Option option : Definition.of(COMMAND).options()) {
-      String text = result.option(option.id());
+      String text = chosen(result, option.id());
       if (!text.isEmpty()
           && !text.equals(option.defaultText())
           && !option.isOutput()
@@ -117,6 +118,27 @@ public final class LinearTuning {
       }
     }
     return options;
+  }
+
+  /**
+   * What the evidence chose beside K stays as it is. A result that states neither has the paper's
+   * prior.
+   */
+  private static String chosen(Manifest result, String id) {
+    String text = result.option(id);
+    boolean open =
+        hasPrior(result)
+            && (text.equalsIgnoreCase("auto")
+                || (text.isEmpty() && result.option("k").equalsIgnoreCase("auto")));
+    if (open && id.equals("blur")) {
+      return result.has(LinearReport.BLUR) ? Text.number(result.number(LinearReport.BLUR)) : "0";
+    }
+    if (open && id.equals("coupled-share") && result.option("fmri").equals("corr")) {
+      return result.has(LinearReport.COUPLED_SHARE)
+          ? Text.number(result.number(LinearReport.COUPLED_SHARE))
+          : "1";
+    }
+    return text;
   }
 
   /**

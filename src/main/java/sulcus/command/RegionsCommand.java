@@ -5,8 +5,10 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.analysis.Atlas;
 import sulcus.command.internal.options.EstimateChoice;
+import sulcus.command.internal.options.MapForm;
 import sulcus.command.internal.report.RegionReport;
 import sulcus.core.Text;
+import sulcus.inverse.Estimate;
 import sulcus.inverse.RegionSummary;
 
 /** Sums an estimate up by region. */
@@ -56,13 +58,21 @@ public final class RegionsCommand extends WritingCommand {
       persist = false)
   private Rule summary = Rule.AUTO;
 
+  @Parameter(
+      label = "Density",
+      description = MapForm.DENSITY_HELP,
+      required = false,
+      persist = false)
+  private boolean density;
+
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, "regions");
     Atlas regions = new Atlas(atlas.text(), job);
+    Estimate map = EstimateChoice.open(job, estimate.text());
     RegionReport.write(
         (summary == Rule.AUTO ? regions : regions.summary(RegionSummary.valueOf(summary.name())))
-            .timeCourses(EstimateChoice.open(job, estimate.text())),
+            .timeCourses(density ? map.density() : map),
         job,
         folder);
   }

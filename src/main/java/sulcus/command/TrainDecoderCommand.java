@@ -28,6 +28,16 @@ import sulcus.io.result.DecoderFiles;
         "Learns to decode a movement from sensors or from cortical currents, by Toda's sparse"
             + " regression or by ridge regression.")
 public final class TrainDecoderCommand extends WritingCommand {
+  /** The choices of the option {@code gain}. */
+  enum GainRule {
+    FIXED,
+    TIMED;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
 
   @Parameter(label = "Data", description = MovementOptions.DATA_HELP, persist = false)
   private Input[] data = {};
@@ -144,6 +154,37 @@ public final class TrainDecoderCommand extends WritingCommand {
   private int steps = Training.USUAL_STEPS;
 
   @Parameter(
+      label = "Quantity",
+      description = MovementOptions.QUANTITY_HELP,
+      required = false,
+      persist = false)
+  private MovementOptions.Motion quantity = MovementOptions.Motion.POSITION;
+
+  @Parameter(
+      label = "Target low pass (Hz)",
+      description = MovementOptions.LOW_PASS_HELP,
+      min = "0",
+      required = false,
+      persist = false)
+  private double targetLowPass;
+
+  @Parameter(
+      label = "Detrend",
+      description = MovementOptions.DETREND_HELP,
+      required = false,
+      persist = false)
+  private boolean detrend;
+
+  @Parameter(
+      label = "Gain",
+      description =
+          "timed lets the gain change with the time in a trial, which helps where movements start"
+              + " from rest. It takes six times as long.",
+      required = false,
+      persist = false)
+  private GainRule gain = GainRule.FIXED;
+
+  @Parameter(
       label = "Reading options",
       description = Job.READ_HELP,
       required = false,
@@ -161,8 +202,8 @@ public final class TrainDecoderCommand extends WritingCommand {
             .channels(channels)
             .without(Text.split(bad, ",").toArray(String[]::new))
             .rank(rank);
-    Decoding timed =
-        time.span().map(span -> settings.during(span.from(), span.to())).orElse(settings);
+    Decoding ruled = gain == GainRule.TIMED ? settings.timedGain() : settings;
+    Decoding timed = time.span().map(span -> ruled.during(span.from(), span.to())).orElse(ruled);
     Path folder = folder(job, DecoderFiles.KIND);
     MovementOptions given =
         MovementOptions.read(job, Input.texts(data), target, Input.texts(tracker), estimate.text());
@@ -181,7 +222,9 @@ public final class TrainDecoderCommand extends WritingCommand {
         inverse
             .map(own -> timed.fromCurrents(own.filter(), own.rows(job, region.text())))
             .orElse(timed)
-            .train(given.runs());
+            .train(
+                MovementOptions.preparation(detrend, targetLowPass, quantity).apply(given.runs()));
+    job.result("eye_r2", trained.eyeR2());
     Training.Fit fit = trained.training();
     job.results(
         Map.of("rank", trained.checks().rank(), "rank_reason", trained.checks().rankReason()));

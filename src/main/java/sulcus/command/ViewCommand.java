@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.command.internal.options.MapForm;
 import sulcus.command.internal.report.MapPicture;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
@@ -89,6 +90,20 @@ public final class ViewCommand extends WritingCommand {
       persist = false)
   private String views = "";
 
+  @Parameter(
+      label = "Average (s)",
+      description = MapForm.AVERAGE_HELP,
+      required = false,
+      persist = false)
+  private TimeRange average = TimeRange.NONE;
+
+  @Parameter(
+      label = "Density",
+      description = MapForm.DENSITY_HELP,
+      required = false,
+      persist = false)
+  private boolean density;
+
   @Override
   protected void execute(Job job) {
     OptionalDouble wanted = time.number();
@@ -97,7 +112,11 @@ public final class ViewCommand extends WritingCommand {
           "--output " + output + " asks for a format that view does not write. End it in .png.");
     }
     Look look = new Look(sides(), limit, threshold, surface == Shape.INFLATED);
-    if (outputName().isEmpty() && estimate.length > 1 && job.host().isAttended()) {
+    MapForm form = MapForm.of(density, average.span(), wanted.isPresent());
+    if (form.isPlain()
+        && outputName().isEmpty()
+        && estimate.length > 1
+        && job.host().isAttended()) {
       List<ResultScene> results =
           Input.texts(estimate).stream()
               .map(
@@ -113,7 +132,7 @@ public final class ViewCommand extends WritingCommand {
         outputName().endsWith(".png") ? file(job) : folder(job, "figure").resolve("view.png");
     Canvas.stacked(
             Input.texts(estimate).stream()
-                .map(name -> MapPicture.draw(job, name, estimate.length == 1, wanted, look))
+                .map(name -> MapPicture.draw(job, name, estimate.length == 1, wanted, form, look))
                 .toList())
         .save(file);
   }

@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
+import sulcus.decode.internal.WeakDirections;
+import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 
 /**
@@ -49,28 +51,24 @@ public record DecoderStudy(
       List<MovementTrial> trials,
       Function<List<Integer>, Map<String, Inputs>> currents,
       Monitor monitor) {
-    List<Integer> order =
-        IntStream.range(0, trials.size())
-            .filter(
-                i ->
-                    BinnedTrial.of(
-                                trials.get(i),
-                                new Bins(trials.get(i).times().rateHz(), binSamples, new double[0]),
-                                lags)
-                            .usableBins()
-                            .length
-                        > 0)
-            .boxed()
-            .collect(Collectors.toCollection(ArrayList::new));
-    if (order.size() < 2 * Training.LEAST_TRIALS) {
-      throw new InputException(
-          "Too few trials: ‘data’ has "
-              + order.size()
-              + " that are longer than the lags and have all of ‘target’, but the study needs at"
-              + " least "
-              + 2 * Training.LEAST_TRIALS
-              + ". Give more trials or runs.");
-    }
+    return run(trials, currents, false, monitor);
+  }
+
+  /** The same with one split at each share, whose training trials are the earliest. */
+  public List<Row> runInOrder(
+      List<MovementTrial> trials,
+      Function<List<Integer>, Map<String, Inputs>> currents,
+      Monitor monitor) {
+    return run(trials, currents, true, monitor);
+  }
+
+  private List<Row> run(
+      List<MovementTrial> trials,
+      Function<List<Integer>, Map<String, Inputs>> currents,
+      boolean inOrder,
+      Monitor monitor) {
+    int splits = inOrder ? 1 : draws;
+    List<Integer> order = usable(trials);
     Random random = new Random(seed);
     List<Row> rows = new ArrayList<>();
     for (int percentage : PERCENTAGES) {
@@ -85,8 +83,10 @@ public record DecoderStudy(
                 + count
                 + " are used.");
       }
-      for (int draw = 1; draw <= draws; draw++) {
-        Collections.shuffle(order, random);
+      for (int draw = 1; draw <= splits; draw++) {
+        if (!inOrder) {
+          Collections.shuffle(order, random);
+        }
         List<Integer> places = order.subList(0, count).stream().sorted().toList();
         List<MovementTrial> training = places.stream().map(trials::get).toList();
         List<MovementTrial> test =
@@ -94,13 +94,18 @@ public record DecoderStudy(
         Map<String, Inputs> inputs =
             new LinkedHashMap<>(Map.of("sensors", Inputs.sensors(channels, training)));
         inputs.putAll(currents.apply(places));
+        WeakDirections weak =
+            WeakDirections.in(channels, training, Matrix.identity(channels.size()));
+        if (weak.count() > 0) {
+          inputs.replaceAll((name, own) -> own.after(weak.projection()));
+        }
         long shuffle = random.nextLong();
         for (Map.Entry<String, Inputs> entry : inputs.entrySet()) {
           for (Training.Method method : Training.Method.values()) {
             monitor.step(
                 "Training and testing decoders",
                 rows.size(),
-                2L * inputs.size() * draws * PERCENTAGES.size());
+                2L * inputs.size() * splits * PERCENTAGES.size());
             Training.Fit fit =
                 Training.of(method, lags)
                     .fit(
@@ -133,5 +138,32 @@ public record DecoderStudy(
       }
     }
     return rows;
+  }
+
+  /** The places of the trials that have a bin to train or test on. */
+  private List<Integer> usable(List<MovementTrial> trials) {
+    List<Integer> order =
+        IntStream.range(0, trials.size())
+            .filter(
+                i ->
+                    BinnedTrial.of(
+                                trials.get(i),
+                                new Bins(trials.get(i).times().rateHz(), binSamples, new double[0]),
+                                lags)
+                            .usableBins()
+                            .length
+                        > 0)
+            .boxed()
+            .collect(Collectors.toCollection(ArrayList::new));
+    if (order.size() < 2 * Training.LEAST_TRIALS) {
+      throw new InputException(
+          "Too few trials: ‘data’ has "
+              + order.size()
+              + " that are longer than the lags and have all of ‘target’, but the study needs at"
+              + " least "
+              + 2 * Training.LEAST_TRIALS
+              + ". Give more trials or runs.");
+    }
+    return order;
   }
 }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
+import sulcus.core.Parallel;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
@@ -22,6 +23,9 @@ import sulcus.linalg.Matrix;
 public record Prior(SourceSpace sources, double[] values, @Nullable Matrix coupling) {
   /** Positions are stored in single precision. */
   private static final double SAME_PLACE_MM = 0.01;
+
+  /** A blur ends at this share of the greatest value. */
+  private static final double FAINT = 1e-3;
 
   public Prior {
     if (values.length != sources.size()
@@ -113,5 +117,44 @@ public record Prior(SourceSpace sources, double[] values, @Nullable Matrix coupl
         .boxed()
         .min(Comparator.comparingDouble(s -> sources.positions().get(s).distance(centre)))
         .orElseThrow();
+  }
+
+  /**
+   * The prior when each active place is uncertain by a Gaussian of this standard deviation, in
+   * straight distance. A source takes the greatest value that reaches it, and the coupling of the
+   * source which that comes from.
+   */
+  public Prior blurred(double deviationMm) {
+    int[] active = active();
+    if (deviationMm == 0 || active.length == 0) {
+      return this;
+    }
+    double least = FAINT * Arrays.stream(values).max().orElseThrow();
+    double[] logs = Arrays.stream(values).map(Math::log).toArray();
+    double[] wider = new double[values.length];
+    int[] from = new int[values.length];
+    Parallel.loop(
+        values.length,
+        s -> {
+          double best = Double.NEGATIVE_INFINITY;
+          for (int own : active) {
+            double steps =
+                sources.positions().get(s).distance(sources.positions().get(own)) / deviationMm;
+            double log = logs[own] - steps * steps / 2;
+            if (log > best) {
+              best = log;
+              from[s] = own;
+            }
+          }
+          wider[s] = Math.exp(best) < least ? 0 : Math.exp(best);
+        });
+    return new Prior(
+        sources,
+        wider,
+        coupling == null
+            ? null
+            : coupling
+                .selectRows(from)
+                .scaleRows(Arrays.stream(wider).map(Math::signum).toArray()));
   }
 }

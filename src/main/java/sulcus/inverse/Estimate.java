@@ -14,6 +14,7 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.Sources;
+import sulcus.anatomy.internal.SourceAreas;
 import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Text;
@@ -166,14 +167,48 @@ public final class Estimate {
     if (kind == Axis.Kind.SOURCE) {
       throw new IllegalArgumentException("The values of a source are its row");
     }
+    int index = axis(kind).nearest(value);
+    return mean(kind, index, index + 1);
+  }
+
+  /**
+   * A view of the mean over the samples from one time to another, in seconds. The axis goes as in
+   * {@link #at}.
+   */
+  public Estimate averaged(double from, double to) {
+    double[] times = axis(Axis.Kind.TIME).values();
+    double step = times.length > 1 ? times[1] - times[0] : 0;
+    int[] inside =
+        IntStream.range(0, times.length)
+            .filter(t -> times[t] >= from - 1e-3 * step && times[t] <= to + 1e-3 * step)
+            .toArray();
+    if (inside.length == 0
+        || (step > 0 && (from < times[0] - step || to > times[times.length - 1] + step))) {
+      throw new InputException(
+          "‘average’ is "
+              + Text.number(from)
+              + " to "
+              + Text.number(to)
+              + " s, but the estimate has "
+              + Text.count(times.length, "sample")
+              + " from "
+              + Text.number(times[0])
+              + " to "
+              + Text.number(times[times.length - 1])
+              + " s. Give a span within that, which holds a sample.");
+    }
+    return mean(Axis.Kind.TIME, inside[0], inside[inside.length - 1] + 1);
+  }
+
+  private Estimate mean(Axis.Kind kind, int first, int end) {
     Axis axis = axis(kind);
-    int index = axis.nearest(value);
     int stride = stride(others.indexOf(axis));
     int[] columns =
-        IntStream.range(0, width).filter(c -> c / stride % axis.size() == index).toArray();
+        IntStream.range(0, width).filter(c -> c / stride % axis.size() == first).toArray();
     List<Axis> left =
         others.size() == 1
-            ? List.of(new Axis(kind, new double[] {axis.values()[index]}))
+            ? List.of(
+                new Axis(kind, new double[] {(axis.values()[first] + axis.values()[end - 1]) / 2}))
             : others.stream().filter(other -> other.kind() != kind).toList();
     return new Estimate(
         sources,
@@ -183,14 +218,56 @@ public final class Estimate {
         chosen -> {
           Matrix kept = Matrix.zeros(chosen.length, columns.length);
           for (int from = 0; from < chosen.length; from += blockRows()) {
+            Matrix block =
+                rows(Arrays.copyOfRange(chosen, from, Math.min(chosen.length, from + blockRows())));
             kept.set(
                 from,
                 0,
-                rows(Arrays.copyOfRange(chosen, from, Math.min(chosen.length, from + blockRows())))
-                    .selectColumns(columns));
+                Matrix.of(
+                    block.rows(),
+                    columns.length,
+                    (s, c) -> {
+                      double sum = 0;
+                      for (int k = 0; k < end - first; k++) {
+                        sum += block.get(s, columns[c] + k * stride);
+                      }
+                      return sum / (end - first);
+                    }));
           }
           return kept;
         });
+  }
+
+  /**
+   * A view of each moment over the area of cortex that its source stands for, in A·m/mm². Unlike a
+   * moment, that does not depend on the number of sources.
+   */
+  public Estimate density() {
+    if (!quantity.unit().equals("A·m")) {
+      throw new InputException(
+          "‘density’ needs moments in A·m, but the estimate holds "
+              + quantity.name()
+              + (quantity.unit().isEmpty() ? ", which has no unit" : " in " + quantity.unit())
+              + ". Leave it out, or image the amplitude with a method that gives currents.");
+    }
+    double[] areas =
+        SourceAreas.forDensity(sources.space())
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "‘density’ needs sources on a surface, and the estimate's lie on none."
+                            + " Leave it out."));
+    return new Estimate(
+        sources,
+        others,
+        new Quantity(quantity.kind(), quantity.name() + " density", "A·m/mm²"),
+        title,
+        chosen ->
+            rows(chosen)
+                .scaleRows(
+                    Arrays.stream(chosen)
+                        .mapToDouble(s -> areas[s] > 0 ? 1 / areas[s] : 0)
+                        .toArray()));
   }
 
   private int stride(int other) {

@@ -12,6 +12,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.fmri.Prior;
+import sulcus.inverse.internal.ChangedPower;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.Sensors;
@@ -97,10 +98,8 @@ public final class LinearInverse {
   /** The whitened A W. */
   private final Matrix gain;
 
-  private final double[] shares;
-  private final @Nullable Matrix coupling;
-  private final int[] active;
-  private final Matrix inactiveGram;
+  private final Matrix wholeGram;
+  private final PriorCovariance prior;
 
   /** The evidence and the solutions share their decompositions. */
   private final Map<Double, FilterFamily> families = new ConcurrentHashMap<>();
@@ -111,22 +110,15 @@ public final class LinearInverse {
       Contrast.Moment moment,
       SourceWeights weights,
       Matrix gain,
-      double[] shares,
-      @Nullable Matrix coupling,
-      @Nullable Matrix wholeGram) {
+      Matrix wholeGram,
+      PriorCovariance prior) {
     this.problem = problem;
     this.method = method;
     this.moment = moment;
     this.weights = weights;
     this.gain = gain;
-    this.shares = shares;
-    this.coupling = coupling;
-    active =
-        IntStream.range(0, gain.columns())
-            .filter(c -> shares[c / problem.components()] > 0)
-            .toArray();
-    Matrix whole = wholeGram == null ? gain.gram() : wholeGram;
-    inactiveGram = active.length == 0 ? whole : whole.minus(gain.selectColumns(active).gram());
+    this.wholeGram = wholeGram;
+    this.prior = prior;
   }
 
   /**
@@ -159,16 +151,17 @@ public final class LinearInverse {
     int components = problem.components();
     Contrast.Moment moment = problem.data().imagedMoment(problem.data().range(), monitor);
     BiFunction<SourceWeights, Matrix, LinearInverse> weighted =
-        (weights, gain) ->
-            new LinearInverse(
-                problem,
-                method,
-                moment,
-                weights,
-                weights.weighColumns(gain),
-                new double[problem.leadField().sources().size()],
-                null,
-                null);
+        (weights, plain) -> {
+          Matrix gain = weights.weighColumns(plain);
+          return new LinearInverse(
+              problem,
+              method,
+              moment,
+              weights,
+              gain,
+              gain.gram(),
+              new PriorCovariance(gain, new double[gain.columns() / components]));
+        };
     if (method == Method.ELORETA) {
       double lambda =
           regularisation.rule() == Regularisation.Rule.FIXED
@@ -193,8 +186,8 @@ public final class LinearInverse {
   }
 
   /** The same filters under an fMRI prior. */
-  public LinearInverse with(Prior prior, Metric metric) {
-    Prior own = prior.on(problem.leadField().sources());
+  public LinearInverse with(Prior fmri, Metric metric) {
+    Prior own = fmri.on(problem.leadField().sources());
     double greatest = Arrays.stream(own.values()).max().orElseThrow();
     if (!(greatest > 0)) {
       throw new InputException(
@@ -205,44 +198,26 @@ public final class LinearInverse {
           "‘fMRI metric’ corr needs the coupling between sources, which ‘prior’ lacks. Run"
               + " fmri-prior with ‘BOLD runs’ and ‘events’, or use ‘fMRI metric’ diag.");
     }
-    return new LinearInverse(
-        problem,
-        method,
-        moment,
-        weights,
-        gain,
-        Arrays.stream(own.values())
-            .map(alpha -> metric == Metric.NONE ? 0 : alpha / greatest)
-            .toArray(),
-        metric == Metric.CORR ? own.coupling() : null,
-        active.length == 0 ? inactiveGram : null);
+    PriorCovariance diagonal =
+        new PriorCovariance(
+            gain,
+            Arrays.stream(own.values())
+                .map(alpha -> metric == Metric.NONE ? 0 : alpha / greatest)
+                .toArray());
+    return with(metric == Metric.CORR ? diagonal.coupled(own.coupling(), 1) : diagonal);
   }
 
-  /**
-   * P, over the lead field's columns. A free source's x, y and z are each coupled to the same of
-   * the others.
-   */
-  private SourceCovariance covariance(double strength) {
-    int components = problem.components();
-    double[] variances =
-        IntStream.range(0, gain.columns())
-            .mapToDouble(c -> 1 + (strength - 1) * shares[c / components])
-            .toArray();
-    // K = 1 disregards the fMRI, and so its coupling too.
-    if (coupling == null || strength == 1) {
-      return SourceCovariance.diagonal(variances);
-    }
-    Matrix factor = Matrix.zeros(active.length, coupling.columns() * components);
-    for (int row = 0; row < active.length; row++) {
-      int column = active[row];
-      double[] unit = coupling.row(column / components);
-      for (int k = 0; k < unit.length; k++) {
-        factor.set(
-            row, k * components + column % components, Math.sqrt(variances[column]) * unit[k]);
-      }
-      variances[column] = 0;
-    }
-    return new SourceCovariance(variances, active, factor);
+  InverseProblem problem() {
+    return problem;
+  }
+
+  /** The same with only this share of each active source's variance coupled. */
+  LinearInverse coupledBy(double share) {
+    return with(prior.coupledBy(share));
+  }
+
+  private LinearInverse with(PriorCovariance other) {
+    return new LinearInverse(problem, method, moment, weights, gain, wholeGram, other);
   }
 
   private FilterFamily family(double strength) {
@@ -255,29 +230,38 @@ public final class LinearInverse {
   }
 
   private FilterFamily decompose(double strength) {
-    SourceCovariance sources = covariance(strength);
     return new FilterFamily(
-        gain,
-        problem.whitener(),
-        sources,
-        active.length == 0 ? inactiveGram : inactiveGram.plus(sources.gram(gain, active)));
+        gain, problem.whitener(), prior.at(strength), wholeGram.plus(prior.addedGram(strength)));
   }
 
   /**
    * How much likelier the data are under each of {@link #STRENGTHS} than with no fMRI, as natural
-   * logarithms. The data count for as many samples as they hold independent patterns.
+   * logarithms. The data count for as many samples as they hold independent patterns. For a
+   * contrast of powers they are its {@link ChangedPower}.
    */
   public double[] evidence(Monitor monitor) {
-    Matrix whitened = problem.whitener().sandwich(moment.matrix());
+    return evidence(STRENGTHS, weighed(monitor), monitor);
+  }
+
+  /** The moment whose evidence is taken. */
+  Matrix weighed(Monitor monitor) {
+    Contrast data = problem.data();
+    return data.measure().isPower() && data.isComparison()
+        ? ChangedPower.of(problem, monitor)
+        : moment.matrix();
+  }
+
+  double[] evidence(List<Double> strengths, Matrix weighed, Monitor monitor) {
+    Matrix whitened = problem.whitener().sandwich(weighed);
     double patterns = Math.pow(whitened.trace() / whitened.norm(), 2);
-    List<Double> perSample =
-        Parallel.map(
+    double without = family(1).evidence(weighed);
+    return Parallel.map(
             "Weighing the evidence",
-            STRENGTHS.size(),
+            strengths.size(),
             monitor,
-            i -> family(STRENGTHS.get(i)).evidence(moment.matrix()));
-    return perSample.stream()
-        .mapToDouble(value -> whitened.trace() > 0 ? patterns * (value - perSample.get(0)) : 0)
+            i -> family(strengths.get(i)).evidence(weighed))
+        .stream()
+        .mapToDouble(value -> whitened.trace() > 0 ? patterns * (value - without) : 0)
         .toArray();
   }
 

@@ -19,7 +19,9 @@ import sulcus.signal.internal.SampleSet;
  * <p>With under 20 samples a channel, the estimate is shrunk towards its diagonal by the oracle
  * approximating rule (Chen et al., 2010) on the correlations. Shrinking stays within what the data
  * span, so it restores no rank that a reference or cleaning has removed. After SSS, magnetometers
- * and gradiometers are shrunk within the one space that they share.
+ * and gradiometers are shrunk within the one space that they share. With fewer samples than
+ * channels, the shrinking alone fills most directions, so it counts only the samples that are
+ * independent.
  */
 public final class NoiseEstimator {
   private static final int AMPLE_SAMPLES_PER_CHANNEL = 20;
@@ -55,7 +57,39 @@ public final class NoiseEstimator {
                           return part.minusPerRow(part.rowMeans());
                         },
                         monitor));
-    return estimate(scatter, (long) trials() * (baseline.count() - 1));
+    long freedom = (long) trials() * (baseline.count() - 1);
+    return estimate(
+        scatter,
+        freedom,
+        freedom < rows.length ? freedom / samplesAlike(baseline) : (double) freedom);
+  }
+
+  /**
+   * How many successive samples count as one for a covariance: Σ ρ² over the lags, until ρ first
+   * falls to 0.
+   */
+  private double samplesAlike(TimeAxis.Range baseline) {
+    double[] sums = new double[baseline.count()];
+    for (Trial trial : conditions.stream().flatMap(epochs -> epochs.trials().stream()).toList()) {
+      Matrix raw = baseline.of(trial.data()).selectRows(rows);
+      Matrix part =
+          Matrix.identity(rows.length).minus(commonMode()).times(raw.minusPerRow(raw.rowMeans()));
+      Matrix scaled =
+          part.scaleRows(
+              Arrays.stream(part.rowDots(part)).map(v -> v > 0 ? 1 / Math.sqrt(v) : 0).toArray());
+      Matrix products = scaled.transposedTimes(scaled);
+      for (int t = 0; t < sums.length; t++) {
+        for (int u = t; u < sums.length; u++) {
+          sums[u - t] += products.get(t, u);
+        }
+      }
+    }
+    return 1
+        + 2
+            * Arrays.stream(sums, 1, sums.length)
+                .takeWhile(sum -> sum > 0)
+                .map(sum -> Math.pow(sum / sums[0], 2))
+                .sum();
   }
 
   /** From what each trial differs from its condition's average by, over a range of samples. */
@@ -76,7 +110,8 @@ public final class NoiseEstimator {
                   .get(c)
                   .scatter(trial -> range.of(trial).minus(mean).selectRows(rows), monitor.quiet());
             });
-    return estimate(scatter, (long) (trials() - conditions.size()) * range.count());
+    long freedom = (long) (trials() - conditions.size()) * range.count();
+    return estimate(scatter, freedom, (double) freedom);
   }
 
   private int trials() {
@@ -90,14 +125,14 @@ public final class NoiseEstimator {
         .orElseThrow();
   }
 
-  private Covariance estimate(Matrix scatter, long freedom) {
+  private Covariance estimate(Matrix scatter, long freedom, double independent) {
     Matrix sample = scatter.times(1.0 / freedom);
     boolean ample = freedom >= (long) AMPLE_SAMPLES_PER_CHANNEL * rows.length;
-    return Covariance.of(sensors, ample ? sample : shrunk(sample, freedom), freedom);
+    return Covariance.of(sensors, ample ? sample : shrunk(sample, independent), freedom);
   }
 
   /** Shrinks the average-referenced part alone, so that the recording's reference has no say. */
-  private Matrix shrunk(Matrix sample, long freedom) {
+  private Matrix shrunk(Matrix sample, double freedom) {
     int size = rows.length;
     Matrix common = commonMode();
     Matrix referenced = Matrix.identity(size).minus(common).sandwich(sample);

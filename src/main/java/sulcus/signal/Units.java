@@ -63,7 +63,7 @@ public final class Units {
     if (si.isEmpty() || si.equals("dB") || si.equals("mm")) {
       return new Display(si, 1);
     }
-    if (si.endsWith("²")) {
+    if (si.endsWith("²") && !si.endsWith("/mm²")) {
       Display root = display(si.replaceAll("[()²]", ""), Math.sqrt(magnitude));
       return new Display(
           si.startsWith("(") ? "(" + root.name() + ")²" : root.name() + "²",

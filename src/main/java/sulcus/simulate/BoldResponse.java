@@ -10,6 +10,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.internal.SourceAreas;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
@@ -125,7 +126,7 @@ public final class BoldResponse {
    * < 0.001, and the coupling of the measured responses. Only sources that the blur reaches are
    * tested, since a least cluster size would remove the others.
    */
-  Prior prior(SourceSpace sources, RandomGenerator random) {
+  public Prior prior(SourceSpace sources, RandomGenerator random) {
     Matrix shares = shares(sources.size(), sources.positions()::get);
     double[] reached = shares.rowDots(shares);
     int[] tested = IntStream.range(0, reached.length).filter(s -> reached[s] > 0).toArray();
@@ -216,7 +217,7 @@ public final class BoldResponse {
 
   /** A brain that is brightest where the cortex is densest, which gives a realignment its hold. */
   private static float[] anatomy(Mesh cortex, Grid grid) {
-    double[] areas = CorticalPatches.vertexAreas(cortex);
+    double[] areas = SourceAreas.ofVertices(cortex);
     double sd = 4;
     List<Vec3> normals = cortex.vertexNormals();
     int reach = (int) Math.ceil(3 * sd / grid.step(0).norm());

@@ -12,6 +12,7 @@ import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.boundary.Enclosure;
+import sulcus.anatomy.internal.SourceAreas;
 import sulcus.core.InputException;
 import sulcus.core.Parallel;
 import sulcus.core.Statistics;
@@ -36,7 +37,7 @@ public final class CorticalPatches {
     Mesh mesh = finest(head);
     sources = SourceSpace.on(mesh, SourceSpace.Placement.VERTICES);
     geodesics = new Geodesics(mesh);
-    areasMm2 = vertexAreas(mesh);
+    areasMm2 = SourceAreas.ofVertices(mesh);
     depth = Enclosure.depth(head);
   }
 
@@ -50,14 +51,6 @@ public final class CorticalPatches {
     }
     throw new InputException(
         "‘head’ has no cortex to put patches on. Build it with ‘cortex’, or give template.");
-  }
-
-  static double[] vertexAreas(Mesh mesh) {
-    double[] areas = new double[mesh.vertices().size()];
-    for (int k = 0; k < mesh.triangles().length; k++) {
-      areas[mesh.triangles()[k]] += mesh.areaVector(k / 3).norm() / 3;
-    }
-    return areas;
   }
 
   /** A source at every vertex. */

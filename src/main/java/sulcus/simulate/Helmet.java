@@ -61,7 +61,7 @@ public enum Helmet {
   }
 
   /** The sensors, with the head's fiducials and shape. The device frame is the head frame. */
-  Sensors around(HeadModel head) {
+  public Sensors around(HeadModel head) {
     Landmarks landmarks = landmarks(head);
     Transform toHead = landmarks.toHead();
     List<Vec3> scalp =

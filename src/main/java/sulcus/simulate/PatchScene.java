@@ -65,6 +65,10 @@ public final class PatchScene {
 
   /** The paper's sulcus. */
   public static PatchScene paper(Monitor monitor) {
+    return inPapersHead(PaperSulcus.sources(), monitor);
+  }
+
+  static PatchScene inPapersHead(SourceSpace triangles, Monitor monitor) {
     Points electrodes = PaperSulcus.electrodes();
     return new PatchScene(
         new LeadField(
@@ -72,9 +76,9 @@ public final class PatchScene {
                 .mapToObj(
                     i -> Channel.of("E" + (i + 1), ChannelType.EEG).withPosition(electrodes.get(i)))
                 .toList(),
-            PaperSulcus.sources(),
+            triangles,
             Orientation.NORMAL,
-            paperGain().of(PaperSulcus.sources(), Orientation.NORMAL, monitor)));
+            paperGain().of(triangles, Orientation.NORMAL, monitor)));
   }
 
   public static Gain paperGain() {

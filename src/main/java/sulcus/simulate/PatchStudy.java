@@ -3,6 +3,7 @@ package sulcus.simulate;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import sulcus.anatomy.SourceSpace;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
@@ -156,6 +157,47 @@ public final class PatchStudy {
               density,
               allowed,
               monitor);
+        });
+  }
+
+  /**
+   * Each patch in a sulcus of its own, in the paper's head. In turn they are blocks over both
+   * walls, blocks on one wall, and ragged ones of 30 to 400 mm².
+   */
+  public static List<Run> randomFolds(int count, double noiseLevel, long seed, Monitor monitor) {
+    List<SplittableRandom> own =
+        Stream.generate(new SplittableRandom(seed)::split).limit(count).toList();
+    return Parallel.map(
+        "Fitting patches in random sulci",
+        count,
+        monitor,
+        i -> {
+          SplittableRandom random = own.get(i);
+          PatchScene fold =
+              PatchScene.inPapersHead(
+                  SourceSpace.on(Fold.random(random).mesh(), SourceSpace.Placement.TRIANGLES),
+                  monitor.quiet());
+          int top = random.nextInt(2, 6);
+          int start = random.nextInt(4, 16);
+          int across = start + random.nextInt(4);
+          double[] density =
+              switch (i % 3) {
+                case 0 ->
+                    Fold.union(
+                        Fold.cells(top, 10, start, start + random.nextInt(8, 13)),
+                        Fold.cells(10, random.nextInt(12, 15), across, across + 5));
+                case 1 ->
+                    Fold.cells(
+                        top, top + random.nextInt(3, 6), start, start + random.nextInt(5, 14));
+                default -> fold.randomPatch(30 * Math.pow(400.0 / 30, random.nextDouble()), random);
+              };
+          return new PatchStudy(fold, seed)
+              .run(
+                  fold.withNoise(
+                      fold.potentials(density, PatchScene.paperGain()), noiseLevel, random),
+                  density,
+                  ModelError.NONE,
+                  monitor);
         });
   }
 

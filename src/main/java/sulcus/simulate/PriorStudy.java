@@ -14,6 +14,7 @@ import sulcus.inverse.Condition;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.LinearInverse;
+import sulcus.inverse.PriorChoice;
 import sulcus.inverse.Regularisation;
 import sulcus.signal.Epochs;
 import sulcus.signal.NoiseEstimator;
@@ -26,7 +27,7 @@ import sulcus.signal.TimeSpan;
  * @param field the model that inverts, for the true head's sensors
  */
 public record PriorStudy(TrueHead head, LeadField field, double noiseLevel) {
-  /** The values of K that are tried, beside the one of greatest evidence. */
+  /** The values of K that are tried, beside the K, blur and coupled share of greatest evidence. */
   public static final List<String> STRENGTHS = List.of("1", "3", "10", "100", "auto");
 
   private static final double RADIUS_MM = 10;
@@ -46,14 +47,35 @@ public record PriorStudy(TrueHead head, LeadField field, double noiseLevel) {
   /** What is varied; {@code strength} is one of {@link #STRENGTHS}. */
   public record Setting(Kind prior, LinearInverse.Metric metric, String strength) {}
 
-  /** One estimate, with the K and λ that it came to. */
+  /** One estimate, with the K, λ, blur and coupled share that it came to. */
   public record Row(
       int draw,
       Setting setting,
       double strength,
       double lambda,
       boolean warned,
-      Localisation.Score score) {}
+      Localisation.Score score,
+      double blurMm,
+      double coupledShare) {
+    /** With the prior in the paper's form. */
+    public Row(
+        int draw,
+        Setting setting,
+        double strength,
+        double lambda,
+        boolean warned,
+        Localisation.Score score) {
+      this(
+          draw,
+          setting,
+          strength,
+          lambda,
+          warned,
+          score,
+          0,
+          setting.metric == LinearInverse.Metric.CORR ? 1 : 0);
+    }
+  }
 
   public List<Row> run(int draws, long seed, Monitor monitor) {
     long[] seeds = new SplittableRandom(seed).longs(draws).toArray();
@@ -97,21 +119,27 @@ public record PriorStudy(TrueHead head, LeadField field, double noiseLevel) {
               unaided));
       for (LinearInverse.Metric metric :
           List.of(LinearInverse.Metric.DIAG, LinearInverse.Metric.CORR)) {
-        LinearInverse inverse = plain.with(prior, metric);
-        double[] evidence = inverse.evidence(quiet);
-        boolean warned = LinearInverse.verdict(evidence) == LinearInverse.Verdict.AGAINST;
+        PriorChoice paper =
+            PriorChoice.of(plain, prior, metric, PriorChoice.Given.paper(1), true, quiet);
         for (String name : STRENGTHS) {
-          double strength = Text.parse(name).orElseGet(() -> LinearInverse.bestStrength(evidence));
+          PriorChoice choice =
+              name.equals("auto")
+                  ? PriorChoice.of(plain, prior, metric, PriorChoice.Given.NOTHING, true, quiet)
+                  : paper;
+          double strength = Text.parse(name).orElse(choice.strength());
           LinearInverse.Solution solution =
-              strength == 1 ? without : inverse.solve(strength, LAMBDA);
+              strength == 1 ? without : choice.inverse().solve(strength, LAMBDA);
           rows.add(
               new Row(
                   draw,
                   new Setting(kind, metric, name),
                   strength,
                   solution.lambda(),
-                  warned,
-                  strength == 1 ? unaided : truth.score(solution.estimate(quiet))));
+                  choice.misfit().isPresent()
+                      || LinearInverse.verdict(choice.evidence()) == LinearInverse.Verdict.AGAINST,
+                  strength == 1 ? unaided : truth.score(solution.estimate(quiet)),
+                  choice.blurMm(),
+                  choice.coupledShare()));
         }
       }
     }

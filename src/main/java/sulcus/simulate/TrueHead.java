@@ -58,12 +58,25 @@ public final class TrueHead {
       Transform toModel,
       long seed,
       Monitor monitor) {
+    this(model, all, rows, electrodes, toModel, SKULL_FACTOR, seed, monitor);
+  }
+
+  /** With a skull that conducts so many times as well as the model's. */
+  public TrueHead(
+      HeadModel model,
+      Sensors all,
+      int[] rows,
+      Montage electrodes,
+      Transform toModel,
+      double skullFactor,
+      long seed,
+      Monitor monitor) {
     SplittableRandom random = new SplittableRandom(seed).split();
     sensors = all.select(rows);
     cortex = new CorticalPatches(model);
     ForwardModel forward =
         ForwardModel.of(
-            withOtherSkull(model),
+            withOtherSkull(model, skullFactor),
             all,
             rows,
             new Montage(
@@ -98,11 +111,11 @@ public final class TrueHead {
             monitor);
   }
 
-  private static HeadModel withOtherSkull(HeadModel model) {
+  private static HeadModel withOtherSkull(HeadModel model, double factor) {
     double[] given = model.conductivities();
     double skull = Arrays.stream(given).min().orElseThrow();
     double[] other =
-        Arrays.stream(given).map(sigma -> sigma == skull ? SKULL_FACTOR * sigma : sigma).toArray();
+        Arrays.stream(given).map(sigma -> sigma == skull ? factor * sigma : sigma).toArray();
     return model instanceof SphericalHead spheres
         ? new SphericalHead(model.frame(), spheres.centre(), spheres.radiiMm(), other)
         : new SurfaceHead(((SurfaceHead) model).surfaces(), other, null, Vec3.ZERO, null, null);

@@ -138,7 +138,7 @@ class BayesianInverseTest {
   }
 
   @Test
-  void theHeartsDipoleFollowsTheEcgAndTheEyesTheEog() {
+  void theHeartsPatternFollowsTheEcgAndTheEyesTheEog() {
     KeptFilter kept = FilterFiles.read(currents(), Monitor.SILENT).orElseThrow();
     Epochs trials = trials();
     UnaryOperator<Matrix> reader = ((BayesianFilter) kept).artifactCourses(trials.times());
@@ -147,27 +147,25 @@ class BayesianInverseTest {
             .map(t -> reader.apply(t.data().selectRows(kept.rowsIn(trials.sensors()))))
             .toList();
 
-    Map.of("ECG", 0, "EOG", 1)
+    List<String> moments = ((BayesianFilter) kept).model().artifacts().moments();
+    Map.of("ECG", "heartbeat_1", "EOG", "blink_1")
         .forEach(
-            (name, dipole) -> {
+            (name, pattern) -> {
               int row = trials.sensors().names().indexOf(name);
               double[] measured =
                   trials.trials().stream()
                       .flatMapToDouble(t -> Arrays.stream(t.data().row(row)))
                       .toArray();
+              assertThat(moments).contains(pattern);
               assertThat(
-                      IntStream.range(3 * dipole, 3 * dipole + 3)
-                          .mapToDouble(
-                              m ->
-                                  Math.abs(
-                                      new PearsonsCorrelation()
-                                          .correlation(
-                                              measured,
-                                              courses.stream()
-                                                  .flatMapToDouble(c -> Arrays.stream(c.row(m)))
-                                                  .toArray())))
-                          .max()
-                          .orElseThrow())
+                      Math.abs(
+                          new PearsonsCorrelation()
+                              .correlation(
+                                  measured,
+                                  courses.stream()
+                                      .flatMapToDouble(
+                                          c -> Arrays.stream(c.row(moments.indexOf(pattern))))
+                                      .toArray())))
                   .as(name)
                   .isGreaterThan(0.6);
             });

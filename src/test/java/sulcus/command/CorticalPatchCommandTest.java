@@ -11,10 +11,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sulcus.geometry.Vec3;
+import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
 import sulcus.io.table.Table;
 import sulcus.simulate.Scores;
+import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
 import sulcus.testing.Studies;
 
@@ -129,5 +132,60 @@ class CorticalPatchCommandTest {
             "--output",
             folder.resolve("out"))
         .refused(1, "--orientation normal");
+  }
+
+  @Test
+  void nuisanceTimesMustLieInTheDataAndLeaveSomethingToFit() {
+    fit("--search", "growth", "--time", "0.02", "--nuisance", "0.02")
+        .refused(1, "--nuisance", "leave nothing");
+    fit("--search", "growth", "--time", "0.02", "--nuisance", "14").refused(1, "--nuisance");
+  }
+
+  @Test
+  void withTheFarFieldAsNuisanceTheMedianNervesN20LiesAtTheCentralSulcus() {
+    Path field = folder.resolve("field");
+    Outcome.succeed(
+        "lead-field",
+        "--head",
+        "template",
+        "--sensors",
+        Needs.data("somatosensory-eeg/eeg_256_channels_vert.csv"),
+        "--read",
+        "axes=ALS",
+        "--placement",
+        "triangles",
+        "--output",
+        field);
+    for (String search : List.of("growth", "refined")) {
+      Path fit = folder.resolve(search);
+      Outcome.succeed(
+          "cortical-patch",
+          "--data",
+          Needs.data("somatosensory-eeg/eeg_256_channels_sep_data.csv"),
+          "--read",
+          "rate=2048,start=-0.05,unit=uV,layout=rows",
+          "--lead-field",
+          field,
+          "--time",
+          "0.02",
+          "--nuisance",
+          "0.014",
+          "--search",
+          search,
+          "--output",
+          fit);
+      SourceEstimate map = EstimateFiles.read(fit);
+      // The hand area, within the template's "centimetre or two".
+      assertThat(
+              map.sources()
+                  .positions()
+                  .select(Scores.active(map))
+                  .centroid()
+                  .distance(new Vec3(-38, -22, 56)))
+          .as(search)
+          .isLessThan(20);
+      assertThat(Manifest.read(fit).has("first_minimum_area_mm2"))
+          .isEqualTo(search.equals("growth"));
+    }
   }
 }

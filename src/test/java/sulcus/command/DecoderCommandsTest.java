@@ -3,6 +3,7 @@ package sulcus.command;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,10 +16,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.decode.MovementTrial;
+import sulcus.decode.internal.TrialPreparation;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Staging;
 import sulcus.io.table.Table;
 import sulcus.io.table.TableWriter;
+import sulcus.linalg.Matrix;
+import sulcus.signal.Samples;
+import sulcus.signal.TimeAxis;
+import sulcus.testing.Fixtures;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
 import sulcus.testing.Studies;
@@ -113,7 +120,12 @@ class DecoderCommandsTest {
     IntStream.range(0, decoded.length)
         .filter(t -> !Double.isNaN(measured[t]))
         .forEach(t -> line.addData(decoded[t], measured[t]));
-    assertThat(line.getR()).isGreaterThan(0.58).isCloseTo(score(result, "r"), within(1e-9));
+    assertThat(line.getR())
+        .isGreaterThan(test == 3 ? 0.63 : 0.68)
+        .isCloseTo(score(result, "r"), within(1e-9));
+    assertThat(score(result, "r2")).isGreaterThan(0.35);
+    assertThat(Manifest.read(result).results().getAsJsonObject("eye_share").get("x").getAsDouble())
+        .isBetween(0.1, 0.5);
     assertThat(score(result, "chance_r")).isBetween(-0.05, 0.05);
     assertThat(score(result, "chance_r_95")).isLessThan(0.3);
   }
@@ -290,5 +302,124 @@ class DecoderCommandsTest {
             "--output",
             folder.resolve("no"))
         .refused(1, "Too few trials");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2,3", "3,2"})
+  void currentsDecodeAnotherRunAndATimedGainDoesBetterWithoutLookingAhead(int training, int test)
+      throws IOException {
+    Path epochs = folder.resolve("epochs");
+    Path currents = folder.resolve("currents");
+    Path result = folder.resolve("path");
+    Outcome.succeed("epoch", "--data", run(training), "--window", "-0.19,1", "--output", epochs);
+    Outcome.succeed(
+        "linear-inverse",
+        "--data",
+        epochs,
+        "--lead-field",
+        Studies.templateLeadField(),
+        "--output",
+        currents);
+    train(run(training), "--target", "x", "--estimate", currents).succeeded();
+    decode(run(test)).succeeded();
+    double fixed = score(result, "r2");
+    System.out.println("From currents: r = " + score(result, "r") + ", R² = " + fixed);
+    assertThat(fixed).isGreaterThan(0.35);
+
+    train(run(training), "--target", "x", "--estimate", currents, "--gain", "timed").succeeded();
+    decode(run(test)).succeeded();
+    System.out.println(
+        "With a timed gain: r = " + score(result, "r") + ", R² = " + score(result, "r2"));
+    assertThat(score(result, "r2")).isGreaterThan(fixed);
+    assertThat(score(result, "r")).isGreaterThan(test == 3 ? 0.63 : 0.68);
+    List<String> whole = Files.readAllLines(result.resolve("trajectory.tsv"));
+    decode(run(test), "--block", 0.03).succeeded();
+    assertThat(Files.readAllLines(result.resolve("trajectory.tsv"))).isEqualTo(whole);
+  }
+
+  @Test
+  void theVelocityIsThePathsDerivativeAndALowPassKeepsItsPhase() {
+    train(
+            trials("a.tsv", 8, 100, "Cz"),
+            "--target",
+            "x",
+            "--quantity",
+            "velocity",
+            "--target-low-pass",
+            15)
+        .succeeded();
+    decode(trials("b.tsv", 6, 100, "Cz")).succeeded();
+    Path file = folder.resolve("path/trajectory.tsv");
+    assertThat(column(file, "time")[0]).isEqualTo(0.11);
+    assertThat(column(file, "x_measured")[0]).isCloseTo(200 * Math.cos(5 * 0.11 + 7), within(4.0));
+    assertThat(score(folder.resolve("path"), "r2")).isGreaterThan(0.95);
+  }
+
+  @Test
+  void detrendingTakesEachChannelsLineAndCannotBeFedBlockByBlock() {
+    TimeAxis times = new TimeAxis(0, 100, 101);
+    // An even wave has no slope, and this one no mean.
+    Matrix wave = Matrix.of(1, 101, (c, t) -> Math.cos(2 * Math.PI * (t - 50) / 101));
+    MovementTrial trial =
+        new MovementTrial(
+            "1", times, Samples.of(wave.plus(Matrix.of(1, 101, (c, t) -> 3 - 0.2 * t))), wave);
+    Fixtures.assertClose(
+        new TrialPreparation(true, 0, false).apply(trial).signals().readAll(), wave, 1e-9);
+    train(trials("a.tsv", 8, 100, "Cz"), "--target", "x", "--detrend").succeeded();
+    decode(trials("b.tsv", 6, 100, "Cz"), "--block", 0.03).refused(2, "--detrend");
+  }
+
+  @Test
+  void shufflingTheCentralSensorsSpoilsAPathThatComesFromThemAndTheEyesAreNotBlamed() {
+    train(trials("a.tsv", 12, 100, "Fp1"), "--target", "x").succeeded();
+    assertThat(decode(trials("b.tsv", 11, 100, "Fp1")).succeeded().err()).doesNotContain("eyes");
+    JsonObject errors =
+        Manifest.read(folder.resolve("path")).results().getAsJsonObject("error_with_shuffled");
+    assertThat(errors.get("central").getAsDouble())
+        .isGreaterThan(10 * errors.get("peripheral").getAsDouble());
+  }
+
+  @Test
+  void aPathThatComesFromTheEyesGetsAWarning() throws IOException {
+    for (Path file : List.of(trials("a.tsv", 12, 100, "Cz"), trials("b.tsv", 11, 100, "Cz"))) {
+      Files.writeString(file, Files.readString(file).replace("C3", "Fp2"));
+    }
+    train(folder.resolve("a.tsv"), "--target", "x").succeeded();
+    assertThat(decode(folder.resolve("b.tsv")).succeeded().err()).contains("may be eyes");
+  }
+
+  @Test
+  void aChronologicalSplitTrainsOnTheEarliestTrialsAlone() throws IOException {
+    // After the earliest 70 %, C3 follows x with the opposite sign.
+    Path data = folder.resolve("turning.tsv");
+    Random random = new Random(1);
+    TableWriter.write(
+        data,
+        List.of("trial", "time", "C3 [uV]", "C4 [uV]", "x [mm]"),
+        20 * 60,
+        i ->
+            List.of(
+                1 + i / 60,
+                i % 60 / 100.0,
+                (i < 14 * 60 ? 1 : -1) * path(i / 60, i % 60 / 100.0) + random.nextGaussian(),
+                random.nextGaussian(),
+                path(i / 60, i % 60 / 100.0)));
+    Outcome.succeed(
+        "evaluate",
+        "--study",
+        "decoder",
+        "--data",
+        data,
+        "--target",
+        "x",
+        "--lags",
+        3,
+        "--split",
+        "chronological",
+        "--output",
+        folder.resolve("study"));
+    double[] r = column(folder.resolve("study/splits.tsv"), "x_r");
+    assertThat(r).hasSize(6);
+    assertThat(r[5]).isLessThan(-0.99);
   }
 }

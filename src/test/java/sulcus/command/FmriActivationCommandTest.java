@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -280,5 +281,48 @@ class FmriActivationCommandTest {
                 .toArray())
         .refused(status, message);
     assertThat(out()).doesNotExist();
+  }
+
+  @Test
+  void withTheirTimesAllSlicesGiveTheSameChange() throws IOException {
+    Peer.run(
+        MODEL
+            + """
+            import json
+            rng, onsets, late = np.random.default_rng(3), np.arange(8, 230, 17.3), [0, 1, 0.4, 1.4, 0.8, 1.8]
+            run = np.stack([1000 * (1 + 0.1 * expected(onsets - s, 2, 120, 2) + 0.0005 * rng.normal(size=(8, 8, 120))) for s in late], 2)
+            image = nb.Nifti1Image(run.astype('f4'), np.diag([3, 3, 3, 1]))
+            image.header['pixdim'][4] = 2
+            nb.save(image, args[0] + '/run.nii')
+            json.dump(dict(SliceTiming=late[::-1], SliceEncodingDirection='k-'), open(args[0] + '/run.json', 'w'))
+            np.savetxt(args[0] + '/tap.txt', [[o, 2, 1] for o in onsets])
+            """,
+        folder);
+    List<Object> run =
+        List.of(
+            "--bold",
+            folder.resolve("run.nii"),
+            "--events",
+            folder.resolve("tap.txt"),
+            "--motion",
+            "none",
+            "--smoothing",
+            0,
+            "--autoregression",
+            0);
+    DoubleSupplier lastOverFirst =
+        () -> map("percent-change").values()[5 * 64] / map("percent-change").values()[0];
+    assertThat(activation(run).succeeded().out()).contains("--slice-timing sidecar");
+    assertThat(lastOverFirst.getAsDouble()).isLessThan(0.8);
+    for (String timing : List.of("sidecar", "odd-first", "0,1,0.4,1.4,0.8,1.8")) {
+      activation(run, "--slice-timing", timing).succeeded();
+      assertThat(lastOverFirst.getAsDouble()).as(timing).isCloseTo(1, within(0.03));
+    }
+    activation(run, "--slice-timing", "0,1").refused(1, "2 times", "6 slices");
+    activation(run, "--slice-timing", "0,1000,400,1400,800,1800")
+        .refused(1, "outside a volume's 2 s");
+    activation(run, "--slice-timing", "interleaved").refused(2, "odd-first");
+    Files.delete(folder.resolve("run.json"));
+    activation(run, "--slice-timing", "sidecar").refused(1, "no JSON sidecar");
   }
 }

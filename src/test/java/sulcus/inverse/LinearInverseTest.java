@@ -1,8 +1,10 @@
 package sulcus.inverse;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Collections;
+import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -237,5 +239,49 @@ class LinearInverseTest {
                     .toArray());
     assertThat(falling.apply(0.999)).isEqualTo(LinearInverse.Verdict.UNDECIDED);
     assertThat(falling.apply(0.05)).isEqualTo(LinearInverse.Verdict.AGAINST);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"NORMAL", "FREE"})
+  void aCoupledShareScalesTheCorrelationsBetweenSources(Orientation orientation) {
+    InverseProblem problem = problem(orientation, DATA, NOISE);
+    Matrix coupling = unitRows(Fixtures.noise(SOURCES, 4, 4));
+    // Each source's own column makes up the variance that is not shared.
+    Matrix weaker =
+        unitRows(
+            Matrix.of(
+                SOURCES,
+                4 + SOURCES,
+                (s, k) ->
+                    k < 4 ? Math.sqrt(0.3) * coupling.get(s, k) : k - 4 == s ? Math.sqrt(0.7) : 0));
+    PriorChoice choice =
+        PriorChoice.of(
+            LinearInverse.of(
+                problem,
+                LinearInverse.Method.WEIGHTED,
+                1,
+                Regularisation.fixed(LAMBDA),
+                Monitor.SILENT),
+            new Prior(SPACE, ALPHA, coupling),
+            LinearInverse.Metric.CORR,
+            new PriorChoice.Given(
+                OptionalDouble.of(10), OptionalDouble.of(0), OptionalDouble.of(0.3)),
+            true,
+            Monitor.SILENT);
+    Fixtures.assertClose(
+        choice.inverse().solve(10, Regularisation.fixed(LAMBDA)).estimate(Monitor.SILENT).values(),
+        currents(problem, LinearInverse.Metric.CORR, weaker, 10),
+        1e-9);
+  }
+
+  @Test
+  void aBlurredSpotIsAGaussianThatCarriesItsCoupling() {
+    double[] spot = IntStream.range(0, SOURCES).mapToDouble(s -> s == 20 ? 5 : 0).toArray();
+    Prior wide =
+        new Prior(SPACE, spot, Matrix.of(SOURCES, 2, (s, k) -> s == 20 ? 0.6 + 0.2 * k : 0))
+            .blurred(4);
+    assertThat(wide.values()[24]).isCloseTo(5 * Math.exp(-0.5), within(1e-12));
+    assertThat(wide.coupling().row(24)).containsExactly(new double[] {0.6, 0.8}, within(1e-12));
+    assertThat(wide.values()[59]).isZero();
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -79,5 +80,45 @@ class NoiseEstimatorTest {
             .fromBaseline(new TimeAxis.Range(0, 5));
     assertThat(noise.matrix().trace() / 19).isCloseTo(1, within(0.03));
     assertThat(noise.degreesOfFreedom()).isEqualTo(2000);
+  }
+
+  @Test
+  void repeatingAShortBaselinesSamplesDoesNotMakeItSurer() {
+    // 100 channels share five sources.
+    Sensors sensors =
+        Sensors.of(
+            IntStream.range(0, 100).mapToObj(c -> Channel.of("E" + c, ChannelType.EEG)).toList());
+    Matrix draws =
+        Fixtures.noise(100, 5, 1)
+            .times(Fixtures.noise(5, 410, 2))
+            .plus(Fixtures.noise(100, 410, 3))
+            .times(1e-6);
+    IntToDoubleFunction whitenedPowerOfFreshNoise =
+        repeats -> {
+          int count = 10 * repeats;
+          Matrix samples =
+              Matrix.of(
+                  100,
+                  count + 400,
+                  (c, t) -> draws.get(c, t < count ? t / repeats : t - count + 10));
+          Epochs one =
+              new Evoked(
+                      "a",
+                      sensors,
+                      new TimeAxis(-count / 1000.0, 1000, count + 400),
+                      samples,
+                      1,
+                      Band.ALL)
+                  .asEpochs();
+          return new NoiseEstimator(List.of(one), Monitor.SILENT)
+              .fromBaseline(new TimeAxis.Range(0, count))
+              .of(sensors.names())
+              .solve(draws.columnRange(10, 410).gram())
+              .trace();
+        };
+    // Counted as independent, eight repeats would make it about eight times as great.
+    assertThat(
+            whitenedPowerOfFreshNoise.applyAsDouble(8) / whitenedPowerOfFreshNoise.applyAsDouble(1))
+        .isBetween(0.5, 2.0);
   }
 }

@@ -1,8 +1,12 @@
 package sulcus.analysis.internal;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import sulcus.anatomy.Sources;
 import sulcus.core.InputException;
@@ -19,7 +23,9 @@ import sulcus.io.table.SourceTable;
 import sulcus.io.table.Table;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.DigitisedPoint;
+import sulcus.signal.Epochs;
 import sulcus.signal.Sensors;
+import sulcus.signal.internal.ArtifactPatterns;
 
 /** Named places outside the brain, for artefact dipoles. */
 public record ArtifactPlaces(List<String> names, Points positions) {
@@ -95,6 +101,50 @@ public record ArtifactPlaces(List<String> names, Points positions) {
                 .mapToObj(r -> column < 0 ? "dipole" + r : rows.get(r).text(column))
                 .toList()),
         places);
+  }
+
+  /** Patterns that the trials show take the place of the dipoles of the eyes and the heart. */
+  public ArtifactDipoles learntFrom(
+      Epochs trials, InverseProblem problem, Transform toModel, Monitor monitor) {
+    List<String> eyes = ArtifactSite.EYES.stream().map(Text::id).toList();
+    String heart = Text.id(ArtifactSite.HEART);
+    Set<ArtifactPatterns.Kind> kinds = EnumSet.allOf(ArtifactPatterns.Kind.class);
+    kinds.removeIf(
+        kind ->
+            kind == ArtifactPatterns.Kind.HEARTBEAT
+                ? !names.contains(heart)
+                : Collections.disjoint(names, eyes));
+    int[] rows =
+        new ChannelNames(trials.sensors().names()).indicesOf(problem.data().sensors().names());
+    if (kinds.isEmpty() || Arrays.stream(rows).anyMatch(row -> row < 0)) {
+      return dipoles(problem, toModel, monitor);
+    }
+    ArtifactPatterns found = ArtifactPatterns.learn(trials, rows, problem.whitener(), kinds);
+    int[] kept =
+        IntStream.range(0, names.size())
+            .filter(
+                d ->
+                    !(names.get(d).equals(heart)
+                            && found.counts().containsKey(ArtifactPatterns.Kind.HEARTBEAT))
+                        && !(eyes.contains(names.get(d))
+                            && found.counts().containsKey(ArtifactPatterns.Kind.BLINK)))
+            .toArray();
+    monitor.note(
+        found.labels().isEmpty()
+            ? "The trials show too few artefacts to learn their patterns, so dipoles stand for"
+                + " them."
+            : "Learnt "
+                + Text.count(found.labels().size(), "pattern")
+                + " from "
+                + Text.list(
+                    found.counts().entrySet().stream()
+                        .map(kind -> Text.count(kind.getValue(), Text.id(kind.getKey())))
+                        .toList())
+                + ".");
+    return new ArtifactPlaces(
+            Arrays.stream(kept).mapToObj(names::get).toList(), positions.select(kept))
+        .dipoles(problem, toModel, monitor)
+        .with(found.labels(), found.patterns());
   }
 
   public ArtifactDipoles dipoles(InverseProblem problem, Transform toModel, Monitor monitor) {

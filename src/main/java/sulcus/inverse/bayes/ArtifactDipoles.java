@@ -73,6 +73,9 @@ public record ArtifactDipoles(
         }
       }
     }
+    if (names.isEmpty()) {
+      return new ArtifactDipoles(names, positions, List.of(), Matrix.zeros(sensors.size(), 0));
+    }
     int[] meg = sensors.indices(c -> c.type().isMeg());
     int[] eeg = sensors.indices(c -> c.type() == ChannelType.EEG);
     boolean both = meg.length > 0 && eeg.length > 0;
@@ -120,5 +123,39 @@ public record ArtifactDipoles(
       }
     }
     return new ArtifactDipoles(names, positions, moments, gain);
+  }
+
+  /**
+   * With patterns that were learnt from a recording, as channels × patterns. They follow the
+   * dipoles' moments, and have no place.
+   */
+  public ArtifactDipoles with(List<String> labels, Matrix patterns) {
+    return new ArtifactDipoles(
+        names,
+        positions,
+        Stream.concat(moments.stream(), labels.stream()).toList(),
+        Matrix.of(
+            patterns.rows(),
+            moments.size() + labels.size(),
+            (c, m) -> m < moments.size() ? gain.get(c, m) : patterns.get(c, m - moments.size())));
+  }
+
+  /** How many of the last columns are learnt patterns. */
+  public int learnt() {
+    return (int) moments.stream().filter(moment -> !moment.matches("(?s).*_[xyz]")).count();
+  }
+
+  /** Channels × the learnt patterns. */
+  public Matrix patterns() {
+    return gain.columnRange(moments.size() - learnt(), moments.size());
+  }
+
+  Optional<ArtifactDipoles> dipoles() {
+    int count = moments.size() - learnt();
+    return count == 0
+        ? Optional.empty()
+        : Optional.of(
+            new ArtifactDipoles(
+                names, positions, moments.subList(0, count), gain.columnRange(0, count)));
   }
 }

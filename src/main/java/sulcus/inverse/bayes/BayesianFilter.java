@@ -2,8 +2,10 @@ package sulcus.inverse.bayes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
@@ -35,6 +37,7 @@ public final class BayesianFilter implements KeptFilter {
   private final SourceModel model;
   private final List<TimeSpan> windows;
   private final Matrix variances;
+  private final List<Extent> extents;
   private final CorticalSmoothing smoothing;
   private final Patterns patterns;
   private final double[] edges;
@@ -44,6 +47,7 @@ public final class BayesianFilter implements KeptFilter {
       SourceModel model,
       List<TimeSpan> windows,
       Matrix variances,
+      List<Extent> extents,
       CorticalSmoothing smoothing,
       Patterns patterns) {
     if (windows.isEmpty()
@@ -56,6 +60,18 @@ public final class BayesianFilter implements KeptFilter {
     this.model = model;
     this.windows = List.copyOf(windows);
     this.variances = variances;
+    this.extents = List.copyOf(extents);
+    if (extents.stream()
+        .anyMatch(
+            extent ->
+                extent.window() < 0
+                    || extent.window() >= windows.size()
+                    || model.components() > 1
+                    || Arrays.stream(extent.sources())
+                        .anyMatch(s -> s < 0 || s >= model.sources()))) {
+      throw new IllegalArgumentException(
+          "An extent needs one of the windows, and sources along their normals");
+    }
     this.smoothing = smoothing;
     this.patterns = patterns;
     edges =
@@ -73,7 +89,26 @@ public final class BayesianFilter implements KeptFilter {
   public static BayesianFilter of(
       SourceModel model, List<TimeSpan> windows, Matrix variances, Monitor monitor) {
     CorticalSmoothing smoothing = model.smoothing(monitor);
-    return new BayesianFilter(model, windows, variances, smoothing, model.patterns(smoothing));
+    return new BayesianFilter(
+        model, windows, variances, List.of(), smoothing, model.patterns(smoothing));
+  }
+
+  /** The same with what {@link #extents} gave. */
+  public BayesianFilter with(List<Extent> pieces) {
+    return new BayesianFilter(model, windows, variances, pieces, smoothing, patterns);
+  }
+
+  /** The pieces of cortex that are active as one, beside the single sources. */
+  public List<Extent> extents() {
+    return extents;
+  }
+
+  /** The one that stands out most from the noise at the sensors. */
+  public Optional<Extent> strongestExtent() {
+    return extents.stream()
+        .max(
+            Comparator.comparingDouble(
+                extent -> extent.variance() * Math.pow(whitenedField(extent).norm(), 2)));
   }
 
   public SourceModel model() {
@@ -131,7 +166,8 @@ public final class BayesianFilter implements KeptFilter {
           "The filter's artefact dipoles were fitted to both EEG and MEG, but ‘data’ has only one"
               + " of them. Run bayesian-inverse with ‘channels’.");
     }
-    return new BayesianFilter(next, windows, variances, smoothing, next.patterns(smoothing));
+    return new BayesianFilter(
+        next, windows, variances, extents, smoothing, next.patterns(smoothing));
   }
 
   @Override
@@ -167,8 +203,38 @@ public final class BayesianFilter implements KeptFilter {
   @Override
   public Matrix kernel(int piece, int[] sources) {
     int[] support = smoothing.support(sources);
-    return smoothing.times(
-        sources, support, unsmoothed(piece, support, patterns.rows(support), model.whitener()));
+    Matrix kernel =
+        smoothing.times(
+            sources, support, unsmoothed(piece, support, patterns.rows(support), model.whitener()));
+    addExtents(piece, sources, model.whitener(), kernel, 0);
+    return kernel;
+  }
+
+  /** Adds their currents at some sources to the values, from a column on. */
+  private void addExtents(int piece, int[] sources, Matrix whitened, Matrix values, int column) {
+    int[] used = windowsOf(piece);
+    for (Extent extent : extents) {
+      if (Arrays.binarySearch(used, extent.window()) >= 0) {
+        double[] course =
+            precision(extent.window())
+                .times(whitenedField(extent))
+                .transposedTimes(whitened)
+                .times(extent.variance() / used.length)
+                .data();
+        double[] shares = new double[model.sources()];
+        IntStream.range(0, extent.sources().length)
+            .forEach(k -> shares[extent.sources()[k]] = extent.shares()[k]);
+        for (int i = 0; i < sources.length; i++) {
+          for (int t = 0; t < course.length && shares[sources[i]] != 0; t++) {
+            values.set(i, column + t, values.get(i, column + t) + shares[sources[i]] * course[t]);
+          }
+        }
+      }
+    }
+  }
+
+  private Matrix whitenedField(Extent extent) {
+    return model.whitener().times(extent.field(model.leadField().gain()));
   }
 
   /** For one trial or an average this is far less work than the kernels. */
@@ -187,7 +253,12 @@ public final class BayesianFilter implements KeptFilter {
                 runs.get(r).from(),
                 unsmoothed(
                     pieceAt(times.time(runs.get(r).from())), all, rows, runs.get(r).of(whitened))));
-    return smoothing.times(all, all, z);
+    Matrix currents = smoothing.times(all, all, z);
+    runs.forEach(
+        run ->
+            addExtents(
+                pieceAt(times.time(run.from())), all, run.of(whitened), currents, run.from()));
+    return currents;
   }
 
   /**
@@ -260,7 +331,11 @@ public final class BayesianFilter implements KeptFilter {
     return precisions.computeIfAbsent(
         window,
         w -> {
-          Matrix lower = patterns.forms().inverseRoot(patterns.covariance(variances.row(w)));
+          Matrix covariance = patterns.covariance(variances.row(w));
+          extents.stream()
+              .filter(extent -> extent.window() == w)
+              .forEach(extent -> covariance.add(extent.variance(), whitenedField(extent).gram()));
+          Matrix lower = patterns.forms().inverseRoot(covariance);
           return patterns.forms().product(lower.transpose(), lower);
         });
   }

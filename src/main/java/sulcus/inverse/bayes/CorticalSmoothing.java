@@ -77,8 +77,7 @@ final class CorticalSmoothing {
    * The straight distance plus the least detour between two sources' corners: for vertices, the
    * geodesic.
    */
-  private static IntFunction<Map<Integer, Double>> along(
-      Mesh mesh, SourceSpace sources, double reachMm) {
+  static IntFunction<Map<Integer, Double>> along(Mesh mesh, SourceSpace sources, double reachMm) {
     Geodesics geodesics = new Geodesics(mesh);
     IntFunction<int[]> corners =
         s ->

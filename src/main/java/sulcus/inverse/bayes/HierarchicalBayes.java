@@ -13,6 +13,7 @@ import sulcus.core.Text;
 import sulcus.fmri.Prior;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.InverseProblem;
+import sulcus.inverse.Measure;
 import sulcus.linalg.Matrix;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
@@ -62,6 +63,14 @@ public record HierarchicalBayes(
    * Warns if one does not converge.
    */
   public Fit fit(InverseProblem problem, Monitor monitor) {
+    return fit(problem, 0, monitor);
+  }
+
+  /**
+   * The same, after which strong sources get an {@link Extent} of up to this radius; 0 for none.
+   * That needs an amplitude, and sources along the normals of a surface.
+   */
+  public Fit fit(InverseProblem problem, double extentMm, Monitor monitor) {
     Contrast data = problem.data();
     TimeAxis axis = data.axis();
     TimeAxis.Range baseline =
@@ -72,13 +81,14 @@ public record HierarchicalBayes(
     boolean toTrials =
         !settings.toAverage() && data.conditions().stream().allMatch(c -> c.trials() != null);
     double share = toTrials ? 1 : data.averageNoiseShare();
-    SourceModel model =
+    SourceModel whole =
         new SourceModel(
             problem.leadField(),
             problem.noise().times(share),
             problem.whitener().times(1 / Math.sqrt(share)),
             settings.fwhmMm(),
             artifacts);
+    SourceModel model = whole.withoutLearnt();
     List<TimeAxis.Range> windows = settings.windows(axis, data.range());
     List<TimeAxis.Range> spans =
         Stream.concat(windows.stream(), Stream.of(baseline).filter(b -> b.count() > 0)).toList();
@@ -117,6 +127,45 @@ public record HierarchicalBayes(
                     axis.slice(windows.get(w)).span(),
                     row -> variances.set(w, 0, Matrix.wrap(1, row.length, row)),
                     monitor));
+    warnUnlessConverged(fits, monitor);
+    List<Extent> extents = List.of();
+    if (extentMm > 0
+        && data.measure() == Measure.AMPLITUDE
+        && model.components() == 1
+        && problem.leadField().sources().surface() != null) {
+      extents =
+          new ExtentSearch(model, patterns, extentMm, shape, search.prior())
+              .find(
+                  variances,
+                  fits,
+                  Observed.ofAverage(data, model.whitener(), windows),
+                  data.averageNoiseShare() / share,
+                  observed,
+                  monitor);
+    }
+    List<TimeSpan> covered =
+        windows.stream()
+            .map(
+                w ->
+                    new TimeSpan(
+                        axis.time(w.from()) - 0.5 / axis.rateHz(),
+                        axis.time(w.to()) - 0.5 / axis.rateHz()))
+            .toList();
+    return new Fit(
+        new BayesianFilter(
+            whole,
+            covered,
+            whole.withLearnt(variances),
+            extents,
+            smoothing,
+            whole.variances() == model.variances() ? patterns : whole.patterns(smoothing)),
+        fits,
+        base,
+        base == floor,
+        toTrials);
+  }
+
+  private void warnUnlessConverged(List<WindowFit> fits, Monitor monitor) {
     List<String> open =
         fits.stream().filter(fit -> !fit.converged()).map(fit -> fit.span().toString()).toList();
     if (!open.isEmpty()) {
@@ -131,20 +180,6 @@ public record HierarchicalBayes(
               + settings.passes()
               + " passes. Raise ‘passes’.");
     }
-    List<TimeSpan> covered =
-        windows.stream()
-            .map(
-                w ->
-                    new TimeSpan(
-                        axis.time(w.from()) - 0.5 / axis.rateHz(),
-                        axis.time(w.to()) - 0.5 / axis.rateHz()))
-            .toList();
-    return new Fit(
-        new BayesianFilter(model, covered, variances, smoothing, patterns),
-        fits,
-        base,
-        base == floor,
-        toTrials);
   }
 
   private WindowFit fitWindow(

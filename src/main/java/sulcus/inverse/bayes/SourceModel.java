@@ -3,6 +3,7 @@ package sulcus.inverse.bayes;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.Monitor;
 import sulcus.forward.LeadField;
+import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
 
 /**
@@ -42,6 +43,36 @@ public record SourceModel(
   /** The number of variances: one per source, then one per moment of an artefact dipole. */
   int variances() {
     return sources() + (artifacts == null ? 0 : artifacts.moments().size());
+  }
+
+  /**
+   * The model that is fitted. A learnt pattern may come at any time, so the data along it count for
+   * nothing.
+   */
+  SourceModel withoutLearnt() {
+    if (artifacts == null || artifacts.learnt() == 0) {
+      return this;
+    }
+    Eigen seen = whitener.times(artifacts.patterns()).svd().u().gram().times(-1).eigen();
+    return new SourceModel(
+        leadField,
+        noise,
+        seen.leading(whitener.rows() - artifacts.learnt()).vectors().transposedTimes(whitener),
+        fwhmMm,
+        artifacts.dipoles().orElse(null));
+  }
+
+  /** That model's variances, with ones for the learnt patterns that have the same effect. */
+  Matrix withLearnt(Matrix fitted) {
+    if (artifacts == null || artifacts.learnt() == 0) {
+      return fitted;
+    }
+    Matrix rows = whitener.times(artifacts.patterns()).transpose();
+    double[] powers = rows.rowDots(rows);
+    return Matrix.of(
+        fitted.rows(),
+        variances(),
+        (w, g) -> g < fitted.columns() ? fitted.get(w, g) : 1e9 / powers[g - fitted.columns()]);
   }
 
   CorticalSmoothing smoothing(Monitor monitor) {

@@ -21,6 +21,7 @@ import sulcus.inverse.Contrast;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.Quantity;
 import sulcus.inverse.SourceEstimate;
+import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Sensors;
@@ -142,6 +143,14 @@ public final class CorticalPatch {
 
   /** Fits the amplitude of the problem's contrast, over its time range. */
   public PatchFit fit(InverseProblem problem, Settings settings, Monitor monitor) {
+    return fit(problem, Matrix.zeros(problem.whitener().columns(), 0), settings, monitor);
+  }
+
+  /**
+   * The same beside nuisance maps, channels × maps, each of which may be in the data at any
+   * strength. They count as samples of the same average, with its noise.
+   */
+  public PatchFit fit(InverseProblem problem, Matrix nuisance, Settings settings, Monitor monitor) {
     check(problem.leadField());
     Contrast data = problem.data();
     Matrix measured = data.amplitude(data.range());
@@ -157,16 +166,26 @@ public final class CorticalPatch {
         settings.noiseKnown
             ? 1
                 / Math.sqrt(
-                    data.conditions().stream().mapToDouble(c -> 1.0 / c.average().trials()).sum())
+                    data.averageNoiseShare()
+                        * (1 + broughtIn(nuisance, measured, problem.whitener())))
             : 1 / (LEAST_NOISE * size);
-    Observation white = Observation.of(data, problem.whitener().times(scale));
-    Matrix plain = plainWhitener(problem).times(scale);
+    Matrix whole = problem.whitener().times(scale);
+    Observation white = Observation.of(data, blindTo(nuisance, whole));
+    Matrix plain = blindTo(nuisance, plainWhitener(problem).times(scale));
+    if (!(plain.times(measured).norm()
+        > 1e-6 * scale * plainWhitener(problem).times(measured).norm())) {
+      throw new InputException(
+          "The ‘nuisance’ maps leave nothing of the data. Take them from other times than ‘time"
+              + " range’.");
+    }
     Observation observation =
         Observation.of(
             data,
             settings.search == Search.GROWTH
                 ? plain
-                : settings.error.whitener(problem, white, monitor));
+                : blindTo(
+                    nuisance,
+                    settings.error.whitener(problem, Observation.of(data, whole), monitor)));
     Likelihood likelihood = new Likelihood(observation, sheet, problem.leadField());
     List<Double> scores = new ArrayList<>();
     Candidates found = search(likelihood, Math.max(1, settings.patches), settings, monitor);
@@ -198,7 +217,12 @@ public final class CorticalPatch {
         patches,
         estimate(data, found.best(), densities),
         probability,
-        fitted,
+        nuisance.columns() == 0
+            ? fitted
+            : fitted.plus(
+                nuisance.times(
+                    Observation.regress(
+                        whole.times(nuisance), whole.times(measured.minus(fitted))))),
         Math.pow(plain.times(measured.minus(fitted)).norm() / plain.times(measured).norm(), 2),
         Math.sqrt(observation.residual(fields) / observation.count()),
         verdict(settings.search == Search.GROWTH ? white : observation, observation, gain),
@@ -207,6 +231,32 @@ public final class CorticalPatch {
         found.curveAreas(),
         found.curveResiduals(),
         scores);
+  }
+
+  /** The noise's variance that taking out the maps adds to a sample, over its own. */
+  private static double broughtIn(Matrix maps, Matrix measured, Matrix whitener) {
+    return maps.columns() == 0
+        ? 0
+        : Math.pow(Observation.regress(whitener.times(maps), whitener.times(measured)).norm(), 2)
+            / measured.columns();
+  }
+
+  /** A whitener with fewer rows, which passes nothing of some maps. */
+  private static Matrix blindTo(Matrix maps, Matrix whitener) {
+    if (maps.columns() == 0) {
+      return whitener;
+    }
+    Eigen eigen = whitener.times(maps).gram().eigen();
+    int seen = eigen.countAbove(1e-10 * eigen.values()[0]);
+    if (2 * seen > whitener.rows()) {
+      throw new InputException(
+          "‘nuisance’ takes "
+              + seen
+              + " of the data's "
+              + whitener.rows()
+              + " dimensions, which leaves too few for a patch. Give fewer times.");
+    }
+    return eigen.vectors().columnRange(seen, whitener.rows()).transposedTimes(whitener);
   }
 
   private Candidates search(Likelihood likelihood, int count, Settings settings, Monitor monitor) {

@@ -2,6 +2,7 @@ package sulcus.inverse.patch;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import sulcus.core.Statistics;
 import sulcus.inverse.SourceEstimate;
@@ -14,7 +15,7 @@ import sulcus.linalg.Matrix;
  * @param estimate the current dipole moment of each triangle over time
  * @param probability that each source is active; for growth, the share of the fitting steps that
  *     hold it
- * @param fitted channels × times, before any reference or projector
+ * @param fitted channels × times, before any reference or projector, with the nuisance maps' part
  * @param residualVariance the paper's: the share of the referenced data's energy that is left
  * @param misfit the residual over the noise, in amplitude; about 1 for a good fit
  * @param areasMm2 the total area of each draw, or after each step of growth
@@ -51,6 +52,18 @@ public record PatchFit(
   /** Of all patches together. */
   public double areaMm2() {
     return patches.stream().mapToDouble(Patch::areaMm2).sum();
+  }
+
+  /**
+   * For growth, the first step that fits better than the next: the paper's first local minimum. It
+   * indexes {@link #areasMm2}.
+   */
+  public OptionalInt firstMinimum() {
+    return search != CorticalPatch.Search.GROWTH
+        ? OptionalInt.empty()
+        : IntStream.range(0, residuals.length - 1)
+            .filter(step -> residuals[step] < residuals[step + 1])
+            .findFirst();
   }
 
   /** The rows of all patches. */

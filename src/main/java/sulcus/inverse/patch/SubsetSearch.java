@@ -1,5 +1,6 @@
 package sulcus.inverse.patch;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import sulcus.linalg.Matrix;
@@ -9,10 +10,10 @@ import sulcus.linalg.Matrix;
  */
 final class SubsetSearch {
   /** Up to this many fields, every subset is tried. */
-  static final int EXHAUSTIVE = 14;
+  static final int EXHAUSTIVE = 22;
 
   private static final int TABU_STEPS = 300;
-  private static final int POLISHED = 12;
+  private static final int POLISHED = 16;
   private static final int POLISHING_ROUNDS = 20;
 
   private final int size;
@@ -49,12 +50,55 @@ final class SubsetSearch {
     return size <= EXHAUSTIVE ? exhaustive() : tabu();
   }
 
-  /** A Gray code reaches every subset by one flip from the last. */
   int[] exhaustive() {
-    for (int code = 1; code < 1 << size; code++) {
-      flip(Integer.numberOfTrailingZeros(code));
-    }
+    tryAll(IntStream.range(0, size).toArray());
     return found();
+  }
+
+  /**
+   * Tries every choice among some fields, by halves: a Gray code walks through the subsets of one
+   * half, and at each stop all those of the other are scored from tables.
+   */
+  private void tryAll(int[] free) {
+    Arrays.stream(free).filter(i -> chosen[i]).forEach(this::flip);
+    int half = free.length / 2;
+    int subsets = 1 << half;
+    double[] squares = new double[subsets];
+    double[][] ownLoads = new double[sums.length][subsets];
+    for (int code = 1; code < subsets; code++) {
+      int i = free[Integer.numberOfTrailingZeros(code)];
+      int rest = code & (code - 1);
+      squares[code] = squares[rest] + gram[i][i];
+      for (int left = rest; left > 0; left &= left - 1) {
+        squares[code] += 2 * gram[i][free[Integer.numberOfTrailingZeros(left)]];
+      }
+      for (int j = 0; j < sums.length; j++) {
+        ownLoads[j][code] = ownLoads[j][rest] + loads[i][j];
+      }
+    }
+    double[] crossed = new double[subsets];
+    for (int stop = 0; stop < 1 << (free.length - half); stop++) {
+      if (stop > 0) {
+        flip(free[half + Integer.numberOfTrailingZeros(stop)]);
+      }
+      for (int code = 1; code < subsets; code++) {
+        crossed[code] =
+            crossed[code & (code - 1)] + 2 * crosses[free[Integer.numberOfTrailingZeros(code)]];
+        double explained = 0;
+        for (int j = 0; j < sums.length; j++) {
+          double sum = sums[j] + ownLoads[j][code];
+          explained += sum * sum;
+        }
+        double score = explained / (square + crossed[code] + squares[code]);
+        if (score > bestScore) {
+          bestScore = score;
+          best = chosen.clone();
+          for (int k = 0; k < half; k++) {
+            best[free[k]] = ((code >> k) & 1) == 1;
+          }
+        }
+      }
+    }
   }
 
   /**
@@ -96,10 +140,7 @@ final class SubsetSearch {
     for (int round = 0; round < POLISHING_ROUNDS; round++) {
       boolean[] start = best;
       IntStream.range(0, size).filter(i -> chosen[i] != start[i]).forEach(this::flip);
-      int[] free = random.ints(0, size).distinct().limit(few).toArray();
-      for (int code = 1; code < 1 << few; code++) {
-        flip(free[Integer.numberOfTrailingZeros(code)]);
-      }
+      tryAll(random.ints(0, size).distinct().limit(few).toArray());
     }
   }
 

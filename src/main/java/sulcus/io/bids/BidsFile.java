@@ -84,7 +84,8 @@ public record BidsFile(Path path, Map<String, String> entities, String suffix, S
     return sidecars(kind, ending).stream().findFirst();
   }
 
-  private List<Path> sidecars(String kind, String ending) {
+  /** All sidecars of a kind that apply to it, the nearest first. */
+  public List<Path> sidecars(String kind, String ending) {
     List<Path> found = new ArrayList<>();
     for (Path folder : levels()) {
       in(folder).stream()

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ import sulcus.inverse.KeptFilter;
 import sulcus.inverse.KernelFilter;
 import sulcus.inverse.bayes.ArtifactDipoles;
 import sulcus.inverse.bayes.BayesianFilter;
+import sulcus.inverse.bayes.Extent;
 import sulcus.inverse.bayes.SourceModel;
 import sulcus.io.Formats;
 import sulcus.io.WholeFile;
@@ -65,7 +67,8 @@ public final class FilterFiles {
       List<TimeSpan> windows,
       List<String> artifacts,
       List<Vec3> positions,
-      List<String> moments) {}
+      List<String> moments,
+      @Nullable List<Extent> extents) {}
 
   private FilterFiles() {}
 
@@ -121,7 +124,8 @@ public final class FilterFiles {
     Npy.write(folder.resolve(WHITENER), model.whitener());
     ArtifactDipoles artifacts = model.artifacts();
     if (artifacts == null) {
-      return new Bayes(model.fwhmMm(), filter.windows(), List.of(), List.of(), List.of());
+      return new Bayes(
+          model.fwhmMm(), filter.windows(), List.of(), List.of(), List.of(), filter.extents());
     }
     Npy.write(folder.resolve(ARTIFACT_GAIN), artifacts.gain());
     return new Bayes(
@@ -129,7 +133,8 @@ public final class FilterFiles {
         filter.windows(),
         artifacts.names(),
         artifacts.positions().list(),
-        artifacts.moments());
+        artifacts.moments(),
+        filter.extents());
   }
 
   /** The filter that a folder keeps, if it keeps one. */
@@ -185,7 +190,7 @@ public final class FilterFiles {
   private static KeptFilter readBayesian(
       Path folder, Bayes bayes, LeadField leadField, Monitor monitor) {
     ArtifactDipoles artifacts =
-        bayes.artifacts.isEmpty()
+        bayes.moments.isEmpty()
             ? null
             : new ArtifactDipoles(
                 bayes.artifacts,
@@ -193,15 +198,16 @@ public final class FilterFiles {
                 bayes.moments,
                 Npy.read(folder.resolve(ARTIFACT_GAIN)));
     return BayesianFilter.of(
-        new SourceModel(
-            leadField,
-            Npy.read(folder.resolve(NOISE)),
-            Npy.read(folder.resolve(WHITENER)),
-            bayes.fwhm,
-            artifacts),
-        bayes.windows,
-        Npy.read(folder.resolve(VARIANCES)),
-        monitor);
+            new SourceModel(
+                leadField,
+                Npy.read(folder.resolve(NOISE)),
+                Npy.read(folder.resolve(WHITENER)),
+                bayes.fwhm,
+                artifacts),
+            bayes.windows,
+            Npy.read(folder.resolve(VARIANCES)),
+            monitor)
+        .with(Objects.requireNonNullElse(bayes.extents, List.of()));
   }
 
   /** Each trial's values, as trials × sources × times, with a table of their conditions. */

@@ -56,6 +56,15 @@ public final class PatchFiles {
                                         "density", patch.density()[patch.peakSample()],
                                         "density_interval", patch.densityInterval().toArray())))
                         .toList()));
+    fit.firstMinimum()
+        .ifPresent(
+            step ->
+                results.putAll(
+                    Map.of(
+                        "first_minimum_area_mm2",
+                        fit.areasMm2()[step],
+                        "first_minimum_residual_variance",
+                        fit.residuals()[step])));
     if (!fit.logEvidences().isEmpty()) {
       results.put("log_evidence", fit.logEvidences());
     }

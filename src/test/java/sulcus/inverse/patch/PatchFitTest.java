@@ -14,11 +14,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
 import sulcus.core.Monitor;
 import sulcus.core.Statistics;
 import sulcus.fmri.Prior;
 import sulcus.forward.ConcentricSpheres;
+import sulcus.forward.Gain;
+import sulcus.forward.Orientation;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
@@ -282,5 +285,67 @@ class PatchFitTest {
                     Monitor.SILENT)
                 .verdict())
         .isEqualTo(PatchFit.Verdict.NOISE);
+  }
+
+  @Test
+  void growthReachesThePapersOverlapAndNamesItsFirstLocalMinimum() {
+    double[] truth = PaperSulcus.bothWalls();
+    PatchFit fit = SCENE.fit(noisy(map(truth), 0), GROWTH, Monitor.SILENT);
+    assertThat(SCENE.score(fit, truth).dice()).isGreaterThanOrEqualTo(0.82);
+    int first = fit.firstMinimum().orElseThrow();
+    assertThat(Arrays.stream(fit.residuals(), 0, first + 1).map(r -> -r).toArray()).isSorted();
+    assertThat(fit.residuals()[first + 1]).isGreaterThan(fit.residuals()[first]);
+  }
+
+  @Test
+  void aThickerSkullSinksAPatchWhichGrowsOnlyIfThereIsRoomBelowIt() {
+    SphericalHead head = PaperSulcus.head();
+    double[] radii = head.radiiMm().clone();
+    radii[2] += 2.5;
+    radii[3] += 2.5;
+    Points places =
+        new Points(Frame.MRI, SCENE.sensors().channels().stream().map(Channel::position).toList());
+    Gain thicker =
+        ConcentricSpheres.of(
+                new SphericalHead(head.frame(), head.centre(), radii, head.conductivities()))
+            .eeg(places);
+    double[] high =
+        IntStream.range(0, 1200)
+            .mapToDouble(t -> Math.max(block(1, 9, 6)[t], block(1, 15, 6)[t]))
+            .toArray();
+    for (double[] truth : List.of(high, PaperSulcus.bothWalls())) {
+      Patch right = SCENE.fit(noisy(map(truth), 0), GROWTH, Monitor.SILENT).patches().get(0);
+      Patch wrong =
+          SCENE
+              .fit(noisy(SCENE.potentials(truth, thicker), 0), GROWTH, Monitor.SILENT)
+              .patches()
+              .get(0);
+      System.out.println("Triangles: " + right.rows().length + ", then " + wrong.rows().length);
+      assertThat(wrong.centre().norm()).isLessThan(right.centre().norm() - 1);
+      assertThat(wrong.areaMm2() > right.areaMm2()).isEqualTo(truth == high);
+    }
+  }
+
+  @Test
+  void aFarFieldThatIsGivenAsNuisanceNoLongerHidesThePatch() {
+    double[] truth = PaperSulcus.bothWalls();
+    Matrix deep =
+        PatchScene.paperGain()
+            .of(
+                SourceSpace.of(
+                    new Points(Frame.MRI, List.of(new Vec3(0, -10, -20))), List.of(Vec3.Z)),
+                Orientation.NORMAL,
+                Monitor.SILENT);
+    Matrix far = deep.times(3 * map(truth).norm() / deep.norm());
+    PatchScene.Data data = noisy(map(truth).plus(far), 0.003);
+    InverseProblem problem = problem(data.average(), data.noise());
+    CorticalPatch method = CorticalPatch.on(SCENE.sheet());
+    assertThat(method.fit(problem, GROWTH, Monitor.SILENT).verdict())
+        .isEqualTo(PatchFit.Verdict.UNEXPLAINED);
+    PatchFit fit = method.fit(problem, far.times(-4), REFINED, Monitor.SILENT);
+    assertThat(fit.verdict()).isEqualTo(PatchFit.Verdict.FITS);
+    assertThat(SCENE.score(fit, truth).dice()).isGreaterThan(0.8);
+    assertThat(problem.whitener().times(fit.fitted().minus(data.average().data())).norm())
+        .isLessThan(2 * Math.sqrt(59));
   }
 }

@@ -3,6 +3,7 @@ package sulcus.command.internal.decode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import sulcus.analysis.Atlas;
 import sulcus.analysis.Movements;
@@ -40,6 +41,42 @@ public record MovementOptions(Movements runs, Optional<Inverse> inverse) {
   public static final String TIME_HELP =
       "The part of each trial to use, such as -0.5,1. Its first bins only serve as lags. Empty for"
           + " all.";
+
+  public static final String DETREND_HELP =
+      "Take each trial's straight line from its signals, as the paper does. That looks ahead, which"
+          + " a live system cannot.";
+  public static final String QUANTITY_HELP =
+      "Decode the targets as they are, or their rates of change per second.";
+  public static final String LOW_PASS_HELP =
+      "Low-pass the targets without phase shift; the paper has 15. 0 for none.";
+
+  /** The choices of the option {@code quantity}. */
+  public enum Motion {
+    POSITION,
+    VELOCITY;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
+  /** What the options do to the trials before a decoder sees them. */
+  public static UnaryOperator<Movements> preparation(
+      boolean detrend, double lowPassHz, Motion quantity) {
+    return runs -> {
+      Movements smooth = (detrend ? runs.detrended() : runs).targetsBelow(lowPassHz);
+      return quantity == Motion.VELOCITY ? smooth.velocities() : smooth;
+    };
+  }
+
+  /** The same as it was for a decoder's training. */
+  public static UnaryOperator<Movements> preparation(Manifest decoder) {
+    return preparation(
+        Boolean.parseBoolean(decoder.option("detrend")),
+        Text.parse(decoder.option("target-low-pass")).orElse(0),
+        Text.constant(Motion.class, decoder.option("quantity")).orElse(Motion.POSITION));
+  }
 
   /** An estimate's filter, with the record of how it was made. */
   public record Inverse(KeptFilter filter, Manifest manifest) {

@@ -9,10 +9,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.analysis.Decoding;
+import sulcus.analysis.Movements;
 import sulcus.command.Definition;
 import sulcus.command.Job;
 import sulcus.command.Option;
@@ -45,6 +47,7 @@ public record DecoderEvaluation(
     List<String> tracker,
     String estimate,
     String region,
+    UnaryOperator<Movements> preparation,
     Decoding settings,
     int draws,
     int seed)
@@ -88,7 +91,7 @@ public record DecoderEvaluation(
             .map(own -> settings.fromCurrents(own.filter()))
             .orElse(settings)
             .study(
-                given.runs(),
+                preparation.apply(given.runs()),
                 sets,
                 training -> refit(job, folder, inverse.orElseThrow().manifest(), training),
                 draws,

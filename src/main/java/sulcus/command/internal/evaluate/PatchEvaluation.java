@@ -39,12 +39,13 @@ import sulcus.simulate.PatchScene;
 import sulcus.simulate.PatchStudy;
 
 /**
- * Scores both searches on random patches: on the paper's sulcus, or on a head's cortex with data
- * from another forward model.
+ * Scores both searches on random patches: on the paper's sulcus, in random sulci, or on a head's
+ * cortex with data from another forward model.
  *
  * @param head empty for the paper's sulcus
  */
-public record PatchEvaluation(String head, String sensors, double noiseLevel, int count, int seed)
+public record PatchEvaluation(
+    String head, String sensors, boolean randomFolds, double noiseLevel, int count, int seed)
     implements Study {
   /** How far the model that makes a head's data is from the fitted one. */
   private static final ModelError WRONG = new ModelError(1.5, 3);
@@ -57,16 +58,18 @@ public record PatchEvaluation(String head, String sensors, double noiseLevel, in
   @Override
   public void run(Job job, Path folder) {
     List<PatchStudy.Run> runs =
-        head.isBlank()
-            ? new PatchStudy(PatchScene.paper(job), seed)
-                .randomPatches(
-                    count,
-                    new Interval(50, 400),
-                    noiseLevel,
-                    PatchScene.paperGain(),
-                    ModelError.NONE,
-                    job)
-            : onHead(job, folder);
+        randomFolds
+            ? PatchStudy.randomFolds(count, noiseLevel, seed, job)
+            : head.isBlank()
+                ? new PatchStudy(PatchScene.paper(job), seed)
+                    .randomPatches(
+                        count,
+                        new Interval(50, 400),
+                        noiseLevel,
+                        PatchScene.paperGain(),
+                        ModelError.NONE,
+                        job)
+                : onHead(job, folder);
     try (TableWriter table =
         new TableWriter(
             folder.resolve("patches.tsv"),
@@ -169,14 +172,16 @@ public record PatchEvaluation(String head, String sensors, double noiseLevel, in
         figure -> Statistics.median(scores.stream().mapToDouble(figure).toArray());
     return new TreeMap<>(
         Map.of(
-            "median_dice", median.applyAsDouble(PatchScene.Score::dice),
-            "median_distance_mm", median.applyAsDouble(PatchScene.Score::distanceMm),
+            "mean_dice",
+            scores.stream().mapToDouble(PatchScene.Score::dice).average().orElseThrow(),
+            "median_dice",
+            median.applyAsDouble(PatchScene.Score::dice),
+            "median_distance_mm",
+            median.applyAsDouble(PatchScene.Score::distanceMm),
             "median_interval_ratio",
-                median.applyAsDouble(
-                    score -> score.intervalMm2().high() / score.intervalMm2().low()),
+            median.applyAsDouble(score -> score.intervalMm2().high() / score.intervalMm2().low()),
             "coverage",
-                (double) scores.stream().filter(PatchScene.Score::covered).count()
-                    / scores.size()));
+            (double) scores.stream().filter(PatchScene.Score::covered).count() / scores.size()));
   }
 
   static String summary(List<PatchScene.Score> scores) {

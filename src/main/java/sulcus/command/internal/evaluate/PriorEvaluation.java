@@ -71,7 +71,9 @@ public record PriorEvaluation(String head, String sensors, double noiseLevel, in
             "localisation_error_mm",
             "spread_mm",
             "auc",
-            "warned"),
+            "warned",
+            "blur_mm",
+            "coupled_share"),
         rows,
         row ->
             List.of(
@@ -84,7 +86,9 @@ public record PriorEvaluation(String head, String sensors, double noiseLevel, in
                 row.score().errorMm(),
                 row.score().spreadMm(),
                 row.score().auc(),
-                row.warned() ? 1 : 0));
+                row.warned() ? 1 : 0,
+                row.blurMm(),
+                row.coupledShare()));
     Map<PriorStudy.Setting, List<PriorStudy.Row>> groups =
         rows.stream()
             .collect(
@@ -101,7 +105,9 @@ public record PriorEvaluation(String head, String sensors, double noiseLevel, in
             "standard_error_mm",
             "spread_mm",
             "auc",
-            "warned_share"),
+            "warned_share",
+            "mean_blur_mm",
+            "mean_coupled_share"),
         List.copyOf(groups.values()),
         PriorEvaluation::summary);
     LinePlot.figure(
@@ -123,7 +129,9 @@ public record PriorEvaluation(String head, String sensors, double noiseLevel, in
                     Math.sqrt(variance / Math.max(1, rows.size() - 1)),
                     mean(rows, row -> row.score().spreadMm()),
                     mean(rows, row -> row.score().auc()),
-                    mean(rows, row -> row.warned() ? 1 : 0))
+                    mean(rows, row -> row.warned() ? 1 : 0),
+                    mean(rows, PriorStudy.Row::blurMm),
+                    mean(rows, PriorStudy.Row::coupledShare))
                 .mapToObj(value -> Text.number(value, 4)))
         .toList();
   }

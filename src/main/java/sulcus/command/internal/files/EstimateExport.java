@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.HeadFrame;
 import sulcus.command.Job;
 import sulcus.command.internal.options.EstimateChoice;
+import sulcus.command.internal.options.MapForm;
 import sulcus.core.InputException;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
@@ -36,7 +37,7 @@ import sulcus.signal.Units;
 
 /** Writes an estimate in the format that a file's ending names. */
 public record EstimateExport(
-    String estimate, Optional<TimeSpan> time, boolean inMni, double voxel) {
+    String estimate, Optional<TimeSpan> time, MapForm form, boolean inMni, double voxel) {
   public void write(Job job, Path file) {
     String format =
         Text.lower(file.toString())
@@ -44,7 +45,7 @@ public record EstimateExport(
             .replaceFirst("(?s).*\\.", "");
 
     EstimateChoice choice = EstimateChoice.read(job, estimate);
-    SourceEstimate own = during(choice.estimate());
+    SourceEstimate own = during(form.of(choice));
     SourceEstimate map =
         inMni
             ? own.on(

@@ -137,6 +137,7 @@ public record BoldRuns(Session session, List<Timing> timings) {
       List<List<Stimulus>> events,
       double tr,
       double sliceTime,
+      SliceOption slices,
       Session.Settings settings,
       Job job) {
     List<Timing> timings = new ArrayList<>();
@@ -152,10 +153,15 @@ public record BoldRuns(Session session, List<Timing> timings) {
               (settings.skipped() + sliceTime) * seconds,
               seconds,
               events.get(run)));
+      Volume aligned =
+          slices
+              .of(bold.get(run), volume.grid(), seconds, job)
+              .map(timing -> timing.align(volume, sliceTime, settings.skipped(), job))
+              .orElse(volume);
       if (session == null) {
-        session = new Session(bold.get(run), volume, settings, job);
+        session = new Session(bold.get(run), aligned, settings, job);
       } else {
-        session.add(bold.get(run), volume, job);
+        session.add(bold.get(run), aligned, job);
       }
     }
     if (timings.stream().map(Timing::tr).distinct().count() == 1) {

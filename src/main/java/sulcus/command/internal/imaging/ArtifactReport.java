@@ -19,7 +19,9 @@ import sulcus.inverse.bayes.BayesianFilter;
 import sulcus.io.npy.Npy;
 import sulcus.io.table.TableWriter;
 import sulcus.linalg.Matrix;
+import sulcus.render.Canvas;
 import sulcus.render.LinePlot;
+import sulcus.signal.ChannelType;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.Trial;
 
@@ -61,6 +63,12 @@ public final class ArtifactReport {
             .filter(Objects::nonNull)
             .flatMap(epochs -> epochs.trials().stream())
             .toList();
+    // A dipole has three moments, and a learnt pattern one course.
+    int moments = average.rows() - dipoles.learnt();
+    List<int[]> groups =
+        IntStream.iterate(0, m -> m < average.rows(), m -> m + (m < moments ? 3 : 1))
+            .mapToObj(m -> IntStream.range(m, m + (m < moments ? 3 : 1)).toArray())
+            .toList();
     Map<Integer, Matrix> largest = new HashMap<>();
     if (!trials.isEmpty()) {
       Npy.write(
@@ -71,48 +79,62 @@ public final class ArtifactReport {
             job.step("Tracing the artefacts", i, trials.size());
             Matrix courses =
                 reader.apply(data.range().of(trials.get(i).data()).selectRows(data.rows()));
-            for (int d = 0; d < courses.rows() / 3; d++) {
+            for (int d = 0; d < groups.size(); d++) {
               largest.merge(
-                  d,
-                  courses.selectRows(3 * d, 3 * d + 1, 3 * d + 2),
-                  (a, b) -> b.maxAbs() > a.maxAbs() ? b : a);
+                  d, courses.selectRows(groups.get(d)), (a, b) -> b.maxAbs() > a.maxAbs() ? b : a);
             }
             return courses;
           });
     }
+    plot(dipoles, data, groups, average, largest).save(folder.resolve("artifacts.png"));
+  }
+
+  private static Canvas plot(
+      ArtifactDipoles dipoles,
+      Contrast data,
+      List<int[]> groups,
+      Matrix average,
+      Map<Integer, Matrix> largest) {
+    TimeAxis times = data.axis().slice(data.range());
     List<LinePlot> panels =
-        IntStream.range(0, average.rows() / 3)
+        IntStream.range(0, groups.size())
             .mapToObj(
                 d -> {
-                  String moment = dipoles.moments().get(3 * d);
+                  int[] rows = groups.get(d);
+                  String moment = dipoles.moments().get(rows[0]);
+                  boolean dipole = rows.length > 1;
+                  boolean volts = data.sensors().good(ChannelType.EEG).length > 0;
+                  double scale = dipole || volts ? 1e6 : 1e12;
                   Stream<LinePlot.Curve> single =
                       Stream.ofNullable(largest.get(d))
                           .flatMap(
                               trial ->
-                                  IntStream.range(0, 3)
-                                      .mapToObj(k -> curve("", times, trial.row(k))));
+                                  IntStream.range(0, rows.length)
+                                      .mapToObj(k -> curve("", times, trial.row(k), scale)));
                   Stream<LinePlot.Curve> mean =
-                      IntStream.range(0, 3)
+                      IntStream.range(0, rows.length)
                           .mapToObj(
                               k ->
                                   curve(
-                                      "Average, " + "xyz".charAt(k),
+                                      "Average" + (dipole ? ", " + "xyz".charAt(k) : ""),
                                       times,
-                                      average.row(3 * d + k)));
+                                      average.row(rows[k]),
+                                      scale));
                   return new LinePlot(
-                      moment.substring(0, moment.length() - 2)
+                      moment.substring(0, moment.length() - (dipole ? 2 : 0))
                           + (largest.isEmpty() ? "" : " (grey: its largest trial)"),
                       "Time (s)",
-                      "Moment (µA·m)",
+                      dipole
+                          ? "Moment (µA·m)"
+                          : "At its strongest sensor (" + (volts ? "µV" : "pT or pT/m") + ")",
                       Stream.concat(single, mean).toList());
                 })
             .toList();
-    LinePlot.figure(panels, Math.min(panels.size(), panels.size() == 4 ? 2 : 3))
-        .save(folder.resolve("artifacts.png"));
+    return LinePlot.figure(panels, Math.min(panels.size(), panels.size() == 4 ? 2 : 3));
   }
 
-  private static LinePlot.Curve curve(String name, TimeAxis times, double[] moments) {
+  private static LinePlot.Curve curve(String name, TimeAxis times, double[] moments, double scale) {
     return new LinePlot.Curve(
-        name, times.times(), Arrays.stream(moments).map(m -> 1e6 * m).toArray());
+        name, times.times(), Arrays.stream(moments).map(m -> scale * m).toArray());
   }
 }

@@ -4,15 +4,21 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sulcus.analysis.BayesianImaging;
 import sulcus.command.Job;
 import sulcus.core.Text;
+import sulcus.geometry.Vec3;
+import sulcus.inverse.bayes.Extent;
 import sulcus.inverse.bayes.HierarchicalBayes;
+import sulcus.inverse.bayes.SourceModel;
 import sulcus.inverse.bayes.WindowFit;
 import sulcus.io.table.TableWriter;
 import sulcus.render.Canvas;
 import sulcus.render.LinePlot;
+import sulcus.signal.TimeSpan;
 
 /** The tables and plots of how a hierarchical Bayesian filter was fitted. */
 public final class BayesReport {
@@ -27,6 +33,7 @@ public final class BayesReport {
     HierarchicalBayes.Fit fit = found.variances();
     ArtifactReport.write(job, folder, fit.filter(), found.map().data());
     List<WindowFit> windows = fit.windows();
+    extents(fit, job, folder);
     TableWriter.write(
         folder.resolve("windows.tsv"),
         List.of("start", "end", "samples", "gamma0", "beta", "passes", "free_energy", "converged"),
@@ -81,6 +88,53 @@ public final class BayesReport {
             + (withPrior && weight < FAINT_WEIGHT
                 ? "; --gamma0 10% gives the fMRI more say."
                 : "."));
+  }
+
+  private static void extents(HierarchicalBayes.Fit fit, Job job, Path folder) {
+    List<Extent> all = fit.filter().extents();
+    if (all.isEmpty()) {
+      return;
+    }
+    SourceModel model = fit.filter().model();
+    ToDoubleFunction<Extent> moment =
+        extent -> Math.sqrt(extent.variance() / fit.windows().get(extent.window()).beta());
+    TableWriter.write(
+        folder.resolve("extents.tsv"),
+        List.of("start", "end", "x", "y", "z", "area_mm2", "least_mm2", "most_mm2", "rms_moment"),
+        all,
+        extent -> {
+          TimeSpan span = fit.windows().get(extent.window()).span();
+          Vec3 at = model.leadField().sources().positions().get(extent.centre());
+          return DoubleStream.of(
+                  Math.rint(span.from() * 1e9) / 1e9,
+                  Math.rint(span.to() * 1e9) / 1e9,
+                  at.x(),
+                  at.y(),
+                  at.z(),
+                  extent.areaMm2(),
+                  extent.leastMm2(),
+                  extent.mostMm2(),
+                  moment.applyAsDouble(extent))
+              .mapToObj(value -> (float) value)
+              .toList();
+        });
+    Extent strongest = fit.filter().strongestExtent().orElseThrow();
+    job.results(
+        Map.of(
+            "area_mm2",
+            strongest.areaMm2(),
+            "area_interval_mm2",
+            List.of(strongest.leastMm2(), strongest.mostMm2())));
+    job.note(
+        "The strongest source covers about "
+            + Text.number(strongest.areaMm2() / 100, 2)
+            + " cm² ("
+            + Text.number(strongest.leastMm2() / 100, 2)
+            + " to "
+            + Text.number(strongest.mostMm2() / 100, 2)
+            + "), from "
+            + fit.windows().get(strongest.window()).span()
+            + ".");
   }
 
   private static Canvas plot(List<WindowFit> windows) {

@@ -11,24 +11,27 @@ import sulcus.analysis.MinimumNorm;
 import sulcus.command.Job;
 import sulcus.core.Text;
 import sulcus.inverse.LinearInverse;
+import sulcus.inverse.PriorChoice;
 import sulcus.io.table.TableWriter;
 import sulcus.render.LinePlot;
 
 /** The figures, table and plots of how a minimum norm was chosen. */
 public final class LinearReport {
+  public static final String BLUR = "blur_mm";
+  public static final String COUPLED_SHARE = "coupled_share";
+
   private LinearReport() {}
 
   public static void write(MinimumNorm.Fit fit, Job job, Path folder) {
     job.resolved(
         "depth", fit.depth().whitened() ? "whitened" : Text.number(fit.depth().exponent(), 15));
     List<LinePlot> plots = new ArrayList<>(List.of(reportLambda(job, fit.solution())));
-    if (fit.evidence().length > 0) {
-      plots.add(reportEvidence(job, folder, fit.evidence(), fit.strength()));
-    }
+    fit.prior().ifPresent(choice -> plots.add(reportEvidence(job, folder, choice)));
     LinePlot.figure(plots, plots.size()).save(folder.resolve("l-curve.png"));
   }
 
-  private static LinePlot reportEvidence(Job job, Path folder, double[] evidence, double strength) {
+  private static LinePlot reportEvidence(Job job, Path folder, PriorChoice choice) {
+    double[] evidence = choice.evidence();
     List<Double> strengths = LinearInverse.STRENGTHS;
     double best = LinearInverse.bestStrength(evidence);
     double gain = evidence[strengths.indexOf(best)];
@@ -37,7 +40,28 @@ public final class LinearReport {
         List.of("k", "log_evidence"),
         evidence.length,
         i -> List.of(strengths.get(i), evidence[i]));
-    job.results(Map.of("k", strength, "best_k", best, "log_evidence", gain));
+    job.results(
+        Map.of(
+            "k",
+            choice.strength(),
+            "best_k",
+            best,
+            "log_evidence",
+            gain,
+            BLUR,
+            choice.blurMm(),
+            COUPLED_SHARE,
+            choice.coupledShare()));
+    choice
+        .misfit()
+        .ifPresent(
+            misfit ->
+                job.results(
+                    Map.of(
+                        "unexplained_share",
+                        misfit.share(),
+                        "unexplained_position_mm",
+                        misfit.position().toArray())));
 
     return new LinePlot(
         "Evidence for the fMRI prior",

@@ -3,9 +3,9 @@ package sulcus.command.internal.report;
 import java.util.OptionalDouble;
 import sulcus.command.Job;
 import sulcus.command.internal.options.EstimateChoice;
+import sulcus.command.internal.options.MapForm;
 import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.result.Manifest;
@@ -19,16 +19,14 @@ public final class MapPicture {
   private MapPicture() {}
 
   /** At the wanted time, or else at its peak. */
-  public static Canvas draw(Job job, String name, boolean alone, OptionalDouble wanted, Look look) {
+  public static Canvas draw(
+      Job job, String name, boolean alone, OptionalDouble wanted, MapForm form, Look look) {
     EstimateChoice choice = EstimateChoice.read(job, name);
     Contents contents = choice.contents();
+    SourceEstimate map = form.of(choice);
     // Several maps of one condition differ only by their folders.
     SourceEstimate values =
-        alone
-            ? choice.estimate()
-            : choice
-                .estimate()
-                .named(job.path(name).getFileName() + ": " + choice.estimate().title());
+        alone ? map : map.named(job.path(name).getFileName() + ": " + map.title());
     Manifest manifest = contents.first(Manifest.class).orElseThrow();
     double[] times = values.times();
     double[] ends =
@@ -51,9 +49,12 @@ public final class MapPicture {
     job.result("time_s", times[sample]);
     return EstimateFigure.draw(
         values,
-        contents.first(ScalpData.class),
+        form.scalp(choice),
         sample,
-        (times.length == 1 ? covered : TimeSpan.at(times[sample])).toString(),
+        (choice.estimate().times().length == 1
+                ? covered
+                : form.average().isPresent() ? form.average().get() : TimeSpan.at(times[sample]))
+            .toString(),
         look);
   }
 }
