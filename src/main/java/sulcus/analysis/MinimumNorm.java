@@ -192,8 +192,8 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
 
   /**
    * With few electrodes a deep source is much like a shallow one, and the paper's weights pull the
-   * peak inwards. They stay where the user has set the filter up by hand, or follows the paper with
-   * a prior.
+   * peak inwards. In MEG they blow up the sources that it hardly sees. They stay where the user has
+   * set the filter up by hand, or follows the paper with a prior.
    */
   private Depth depthFor(InverseProblem problem, Regularisation rule) {
     if (depth != null) {
@@ -202,17 +202,16 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
     Sensors sensors = problem.data().sensors();
     // Bad electrodes count, so that everyone with one cap is imaged alike.
     int cap = Modality.EEG.rows(problem.data().conditions().get(0).average().sensors()).length;
+    int electrodes = sensors.good(ChannelType.EEG).length;
     if (method == LinearInverse.Method.WEIGHTED
-        && cap < FEW_ELECTRODES
-        && sensors.good(ChannelType.EEG).length == sensors.size()
+        && (electrodes == 0 || (cap < FEW_ELECTRODES && electrodes == sensors.size()))
         && problem.data().measure() == Measure.AMPLITUDE
         && prior == null
         && rule.rule() != Regularisation.Rule.FIXED) {
       monitor.note(
-          "With "
-              + sensors.size()
-              + " electrodes the paper's weights pull a peak inwards, so ‘depth’ is whitened. 1"
-              + " gives the paper's.");
+          (electrodes == 0 ? "In MEG" : "With " + electrodes + " electrodes")
+              + " the paper's weights pull a peak inwards, so ‘depth’ is whitened. 1 gives the"
+              + " paper's.");
       return Depth.WHITENED;
     }
     return new Depth(method.usualDepth(), false);

@@ -107,8 +107,8 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
       label = "Depth weighting",
       description =
           "The exponent p, from 0 to 2, of each source's weight 1/|a|^(2p); or whitened, for 1/|a|"
-              + " of the whitened gain. Empty for 1 with weighted (whitened with under 28"
-              + " electrodes and no prior), and 0 otherwise.",
+              + " of the whitened gain. Empty for 1 with weighted (whitened with MEG alone or under"
+              + " 28 electrodes, and no prior), and 0 otherwise.",
       required = false,
       persist = false)
   private NumberOrRule depth = NumberOrRule.NONE;

@@ -24,7 +24,10 @@ final class ExtentSearch {
   /** The share of a point's power that lies in a time course which it follows. */
   private static final double FOLLOWS = 0.7;
 
-  /** A group that follows stronger ones is a source of its own from this share of their power. */
+  /**
+   * A group under this share of the strongest one's power gets no extent, since it would be fitted
+   * to that one's model error.
+   */
   private static final double OWN_SOURCE = 0.1;
 
   /** The points stay where discs would miss more than this share of the power that they make. */
@@ -162,8 +165,7 @@ final class ExtentSearch {
       if (groups.size() < MOST_GROUPS
           && locked > ABOVE_NOISE * noise * (1 + 4.0 / average.samples())
           && locked > inTrials / 2
-          && (followed(group.course, groups) < FOLLOWS
-              || group.power() > OWN_SOURCE * groups.get(0).power())) {
+          && (groups.isEmpty() || group.power() > OWN_SOURCE * groups.get(0).power())) {
         groups.add(group);
       }
     }

@@ -26,4 +26,22 @@ class ContenderTest {
                     .as(method.name())
                     .isLessThan(25));
   }
+
+  @Test
+  void theDefaultMinimumNormFindsPatchesInMeg() {
+    Stage stage = Stage.meg(Sulcus.templateHead(), 1, Monitor.SILENT);
+    SplittableRandom random = new SplittableRandom(1);
+    assertThat(stage.truth().cortex().scattered(stage.truth().visible(), 5, 8, random))
+        .allSatisfy(
+            patch ->
+                assertThat(
+                        Contender.WEIGHTED
+                            .score(
+                                stage,
+                                stage.field(),
+                                stage.scene(List.of(patch), 0.2, random),
+                                random)
+                            .errorMm())
+                    .isLessThan(25));
+  }
 }
