@@ -12,7 +12,7 @@ STEPS = [
     ("eLORETA", "sources", SOURCES,
      "linear-inverse --data meg-ave.fif --lead-field field{} --method eloreta --lambda 0.1".format),
     ("Hierarchical Bayes, one window", "sources", SOURCES,
-     "bayesian-inverse --data meg-ave.fif --lead-field field{} --window 0 --time 0.08,0.11".format),
+     "bayesian-inverse --data meg-ave.fif --lead-field field{} --window 0 --extent 0 --time 0.08,0.11".format),
     ("Hierarchical Bayes, 39 windows", "trials", TRIALS, decoder.currents),
     ("Sparse decoder", "trials", TRIALS, decoder.training),
     ("Filtering and cutting", "seconds", SECONDS, f"{recordings.EPOCH} --data {{}}.edf".format),

@@ -36,7 +36,7 @@ def reaches(count):
 
 
 def currents(count):
-    return (f'bayesian-inverse --data reaches{count} --lead-field helmet --prior prior --baseline -1,-0.5'
+    return (f'bayesian-inverse --data reaches{count} --lead-field helmet --prior prior --baseline -1,-0.5 --extent 0'
             f' --artifacts standard --bad "{",".join(f"MEG {5 + 9 * i:03}" for i in range(22))}"')
 
 

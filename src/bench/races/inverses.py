@@ -89,6 +89,6 @@ def compare_bayes():
 
 RACES = [linear(method, orientation) for method in ("dSPM", "eLORETA") for orientation in ("normal", "free")] + [
     Race("bayes", f"Hierarchical Bayes, one window, {DRAWS} draws", simulate,
-         [f"bayesian-inverse --data draw{draw}-ave.fif --noise meg-cov.fif --lead-field normal --window 0"
+         [f"bayesian-inverse --data draw{draw}-ave.fif --noise meg-cov.fif --lead-field normal --window 0 --extent 0"
           f" --output out/map{draw}" for draw in range(DRAWS)], bayes_peer, compare_bayes, "5× warm",
          brief=False, peer_once=True)]

@@ -143,18 +143,10 @@ public record HierarchicalBayes(
                   observed,
                   monitor);
     }
-    List<TimeSpan> covered =
-        windows.stream()
-            .map(
-                w ->
-                    new TimeSpan(
-                        axis.time(w.from()) - 0.5 / axis.rateHz(),
-                        axis.time(w.to()) - 0.5 / axis.rateHz()))
-            .toList();
     return new Fit(
         new BayesianFilter(
             whole,
-            covered,
+            windows.stream().map(w -> covered(axis, w)).toList(),
             whole.withLearnt(variances),
             extents,
             smoothing,
@@ -163,6 +155,13 @@ public record HierarchicalBayes(
         base,
         base == floor,
         toTrials);
+  }
+
+  /** To half a sample beyond its first and its last. */
+  private static TimeSpan covered(TimeAxis axis, TimeAxis.Range window) {
+    return new TimeSpan(
+        axis.time(window.from()) - 0.5 / axis.rateHz(),
+        axis.time(window.to()) - 0.5 / axis.rateHz());
   }
 
   private void warnUnlessConverged(List<WindowFit> fits, Monitor monitor) {
