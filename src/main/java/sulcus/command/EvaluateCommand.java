@@ -84,22 +84,6 @@ public final class EvaluateCommand extends WritingCommand {
   private Kind study = Kind.ALL;
 
   @Parameter(
-      label = "Head",
-      description = "The head of the studies that take one: a head-model result, or template.",
-      required = false,
-      persist = false)
-  private Input head = new Input("template");
-
-  @Parameter(
-      label = "Sensors",
-      description =
-          "The sensors of those studies: a position file, a recording, or 10-05. Empty for 128"
-              + " electrodes.",
-      required = false,
-      persist = false)
-  private Input sensors = Input.NONE;
-
-  @Parameter(
       label = "Noise level",
       description =
           "The RMS of the noise over that of the signal, in the studies that do not vary it.",
@@ -128,6 +112,22 @@ public final class EvaluateCommand extends WritingCommand {
   private int seed = 1;
 
   @Parameter(
+      label = "Head",
+      description = "The head of the studies that take one: a head-model result, or template.",
+      required = false,
+      persist = false)
+  private Input head = new Input("template");
+
+  @Parameter(
+      label = "Sensors",
+      description =
+          "The sensors of those studies: a position file, a recording, or 10-05. Empty for 128"
+              + " electrodes.",
+      required = false,
+      persist = false)
+  private Input sensors = Input.NONE;
+
+  @Parameter(
       label = "Estimate",
       description =
           "An estimate to score against a truth, or whose resolution to map. For decoder, one whose"
@@ -142,6 +142,13 @@ public final class EvaluateCommand extends WritingCommand {
       required = false,
       persist = false)
   private Input truth = Input.NONE;
+
+  @Parameter(
+      label = "Lead field",
+      description = "For resolution, the estimate's lead field.",
+      required = false,
+      persist = false)
+  private Input leadField = Input.NONE;
 
   @Parameter(
       label = "Data",
@@ -231,13 +238,6 @@ public final class EvaluateCommand extends WritingCommand {
       required = false,
       persist = false)
   String read = "";
-
-  @Parameter(
-      label = "Lead field",
-      description = "For resolution, the estimate's lead field.",
-      required = false,
-      persist = false)
-  private Input leadField = Input.NONE;
 
   @Parameter(
       label = "Source (mm)",
