@@ -25,7 +25,10 @@ import sulcus.inverse.Measure;
 import sulcus.inverse.SourceEstimate;
 import sulcus.linalg.Matrix;
 
-/** The figures of the manual on the twelve people's fists. Give it the folder of the test data. */
+/**
+ * The figures of the manual on the twelve people's fists. Give it the folder of the test data, and
+ * template or fsaverage.
+ */
 public final class TwelvePeople {
   private static final List<String> PEOPLE =
       List.of("S001 S002 S003 S006 S007 S008 S009 S010 S011 S012 S013 S014".split(" "));
@@ -49,7 +52,9 @@ public final class TwelvePeople {
                       .cut();
                 })
             .toList();
-    Head head = Sulcus.templateHead().reportingTo(Monitor.SILENT);
+    Head head =
+        (arguments[1].equals("template") ? Sulcus.templateHead() : Sulcus.fsaverageHead())
+            .reportingTo(Monitor.SILENT);
     Forward field = head.free().leadField(people.get(0).sensors());
     LayerImaging potential =
         new LayerImaging(DipoleLayerImaging.Image.POTENTIAL).reportingTo(Monitor.SILENT).on(head);

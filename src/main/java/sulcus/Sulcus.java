@@ -93,9 +93,14 @@ public final class Sulcus {
         .orElse(trials);
   }
 
-  /** The head for people with no MRI. */
+  /** Colin27, one man's head, for people with no MRI. */
   public static Head templateHead() {
     return Head.read(TemplateHead.NAME, FILES);
+  }
+
+  /** FreeSurfer's average of many heads, for people with no MRI. */
+  public static Head fsaverageHead() {
+    return Head.read(TemplateHead.FSAVERAGE, FILES);
   }
 
   /** Three shells that are fitted to the sensors. */

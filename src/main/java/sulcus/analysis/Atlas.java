@@ -23,9 +23,9 @@ public final class Atlas extends Settings<Atlas> {
   private @Nullable RegionSummary summary;
 
   /**
-   * {@code aal} or {@code brodmann}, where MRIcron's are installed; an image of labels or a mask; a
-   * FreeSurfer annotation; a table with the columns region and index; or a ball, as x,y,z,radius in
-   * mm. {@code FILE:NAME,NAME} picks some regions.
+   * {@code aal} or {@code brodmann}; an image of labels or a mask; an annotation or a label, of
+   * fsaverage or of the person; a table with the columns region and index; or a ball, as
+   * x,y,z,radius in mm. {@code FILE:NAME,NAME} picks some regions.
    */
   public Atlas(String text, InputReader reader) {
     this.text = text;
@@ -72,12 +72,17 @@ public final class Atlas extends Settings<Atlas> {
 
   /** Sums up an estimate of sources × times, of which only a region is in memory at a time. */
   public TimeCourses timeCourses(Estimate map) {
+    return timeCourses(map, regions(map.sources()));
+  }
+
+  /** The same for {@link #regions} that have been found already. */
+  public TimeCourses timeCourses(Estimate map, Map<String, int[]> found) {
     double[] times = map.axis(Axis.Kind.TIME).values();
     if (map.axes().size() > 2) {
       throw new InputException(
           "‘estimate’ has more axes than sources and times. Pick one entry of each other axis.");
     }
-    List<Map.Entry<String, int[]>> regions = List.copyOf(regions(map.sources()).entrySet());
+    List<Map.Entry<String, int[]>> regions = List.copyOf(found.entrySet());
     RegionSummary rule = summary != null ? summary : RegionSummary.suiting(map);
     return new TimeCourses(
         times,

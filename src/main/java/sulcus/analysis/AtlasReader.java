@@ -1,9 +1,6 @@
 package sulcus.analysis;
 
 import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,12 +10,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sulcus.anatomy.Folds;
 import sulcus.anatomy.Labelling;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
@@ -28,25 +28,18 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.io.Contents;
-import sulcus.io.Surface;
 import sulcus.io.result.InputReader;
 import sulcus.io.surface.Parcellation;
+import sulcus.io.surface.VertexSet;
 import sulcus.io.table.Table;
 
 /** Lays an atlas, an annotation, a table, a ball or a selection on sources. */
 final class AtlasReader {
 
-  /** An affine map leaves a person's gyri about this far from an atlas's. */
-  private static final int ATLAS_REACH_MM = 4;
-
-  private static final double SURFACE_REACH_MM = 5;
-
   /**
    * A label with more than this share on its lesser side stands for a region in each hemisphere.
    */
   private static final double BOTH_SIDES = 0.2;
-
-  private static final Path DEBIAN_ATLASES = Path.of("/usr/share/mricron/templates");
 
   /** A named set of rows; {@code keys} are the other names that pick it. */
   record Region(String name, Set<String> keys, int[] rows) {}
@@ -128,25 +121,27 @@ final class AtlasReader {
     if (word.matches(".*\\.(tsv|csv|txt)")) {
       return table(reader.table(option));
     }
-    String file = option;
-    if (word.equals("aal") || word.equals("brodmann")) {
-      file = DEBIAN_ATLASES.resolve(word + ".nii.gz").toString();
-      if (!Files.exists(Path.of(file))) {
-        throw new InputException(
-            setting
-                + " "
-                + option
-                + " is not installed. Give the path of "
-                + word
-                + ".nii.gz, which comes with MRIcron and with Debian's mricron-data.");
-      }
+    Optional<BuiltInAtlas> builtIn = Text.constant(BuiltInAtlas.class, word);
+    if (builtIn.isPresent()) {
+      requireAnatomy(word, Volume.Space.MNI);
+      float[] labels =
+          builtIn
+              .get()
+              .labels(
+                  sources.aligned(placed.folds(reader).orElse(null), null), placed.warp(reader));
+      return named(labels, labels, builtIn.get()::name);
     }
-    Contents contents = reader.read(file, Object.class);
+
+    Contents contents = reader.read(option, Object.class);
+    SurfaceAtlas onSurface = new SurfaceAtlas(reader, setting, placed);
     if (contents.first(Parcellation.class).isPresent()) {
-      return annotations(reader.path(file));
+      return onSurface.annotations(reader.path(option));
+    }
+    if (contents.first(VertexSet.class).isPresent()) {
+      return onSurface.label(reader.path(option), contents.first(VertexSet.class).orElseThrow());
     }
     return volume(
-        file,
+        option,
         contents
             .first(Volume.class)
             .orElseThrow(
@@ -241,35 +236,32 @@ final class AtlasReader {
         .toList();
   }
 
-  private List<Region> volume(String file, Volume image) {
-    if (sources.positions().frame() != Frame.MRI || image.space() == Volume.Space.UNKNOWN) {
+  private void requireAnatomy(String file, Volume.Space space) {
+    if (sources.positions().frame() != Frame.MRI || space == Volume.Space.UNKNOWN) {
       throw new InputException(
           setting
               + " "
               + file
               + " cannot be laid on these sources: "
-              + (image.space() == Volume.Space.UNKNOWN
+              + (space == Volume.Space.UNKNOWN
                   ? "the image's orientation is unknown. Save it as NIfTI."
                   : "a head of spheres has no anatomy. Use ‘head’ template."));
     }
+  }
+
+  private List<Region> volume(String file, Volume image) {
+    requireAnatomy(file, image.space());
     Transform toImage = Transform.identity(Frame.MRI, Frame.MRI);
-    if (image.space() == Volume.Space.MNI) {
-      toImage = placed.toMni(reader).then(Transform.identity(Frame.MNI, Frame.MRI));
-    }
+    SourceSpace inImage =
+        image.space() == Volume.Space.MNI ? sources.warped(placed.warp(reader)) : sources;
     reader.note(
         setting
             + " is taken to be in "
             + (image.space() == Volume.Space.MNI
                 ? "MNI space, as its header says."
                 : "the head model's own frame."));
-    float[] labels = Labelling.fromVolume(sources, image, toImage, 0);
-    double[] distinct =
-        IntStream.range(0, labels.length)
-            .mapToDouble(s -> labels[s])
-            .filter(label -> label != 0)
-            .distinct()
-            .sorted()
-            .toArray();
+    float[] labels = Labelling.fromVolume(inImage, image, toImage, 0);
+    double[] distinct = distinct(labels);
     if (distinct.length <= 1
         || Arrays.stream(distinct).anyMatch(label -> label != Math.rint(label))) {
       return List.of(
@@ -281,14 +273,31 @@ final class AtlasReader {
                   .collect(Collectors.toSet()),
               rows(s -> labels[s] != 0)));
     }
-    float[] reached = Labelling.fromVolume(sources, image, toImage, ATLAS_REACH_MM);
+    float[] reached = Labelling.fromVolume(inImage, image, toImage, BuiltInAtlas.REACH_MM);
+    Folds folds = sources.folds();
+    for (int s = 0; folds != null && s < reached.length; s++) {
+      reached[s] = folds.onWall(sources, s) ? 0 : reached[s];
+    }
     Map<Long, String> names = names(file);
+    return named(labels, reached, label -> names.getOrDefault(label, Long.toString(label)));
+  }
 
-    return Arrays.stream(distinct)
+  private static double[] distinct(float[] labels) {
+    return IntStream.range(0, labels.length)
+        .mapToDouble(s -> labels[s])
+        .filter(label -> label != 0)
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** A region for each label that some source has of its own, with the sources that reach it. */
+  private List<Region> named(float[] labels, float[] reached, LongFunction<String> names) {
+    return Arrays.stream(distinct(labels))
         .boxed()
         .flatMap(
             label -> {
-              String name = names.getOrDefault(label.longValue(), Long.toString(label.longValue()));
+              String name = names.apply(label.longValue());
               Set<String> keys =
                   Set.copyOf(List.of(Long.toString(label.longValue()), Text.lower(name)));
               int[] onLeft = rows(s -> reached[s] == label && isLeft(s));
@@ -297,7 +306,8 @@ final class AtlasReader {
                   !name.matches("(?i).*[_ .-](l|r|left|right)|(left|right|lh|rh)[_ .-].*")
                       && Math.min(onLeft.length, onRight.length)
                           > BOTH_SIDES * (onLeft.length + onRight.length);
-              // A region of one side leaves alone what the affine map puts across the midline.
+              // A region of one side leaves alone what the way to MNI space puts across the
+              // midline.
               return both
                   ? Stream.of(
                       new Region(name + "_L", keys, onLeft), new Region(name + "_R", keys, onRight))
@@ -325,66 +335,5 @@ final class AtlasReader {
                     .table(list.toString())
                     .forEachRow(row -> names.put((long) row.number(0), row.text(1))));
     return names;
-  }
-
-  /**
-   * An annotation and its partner of the other hemisphere, each through the white surface that it
-   * labels.
-   */
-  private List<Region> annotations(Path file) {
-    String name = String.valueOf(file.getFileName());
-    if (!name.matches("[lr]h\\..*")) {
-      throw InputException.in(
-          file, "its name does not say which hemisphere it labels. Begin it with lh. or rh.");
-    }
-    Vec3 offset = placed.head().surfaceOffset();
-
-    List<Region> regions = new ArrayList<>();
-    for (String side : List.of("lh", "rh")) {
-      Path labels = file.resolveSibling(side + name.substring(2));
-      if (!Files.exists(labels)) {
-        continue;
-      }
-      Parcellation parts =
-          reader.require(setting, labels.toString(), Parcellation.class, "an annotation");
-      Path white =
-          Stream.of(side + ".white", "../surf/" + side + ".white")
-              .map(file::resolveSibling)
-              .filter(Files::exists)
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      InputException.in(
-                          labels,
-                          "its surface "
-                              + side
-                              + ".white is neither beside it nor in the subject's surf folder. Keep"
-                              + " it in the subject's label folder."));
-      Mesh mesh =
-          reader.require(setting, white.toString(), Surface.class, "a surface").placed(offset);
-      int[] vertices = Labelling.nearestVertices(sources.positions(), mesh, SURFACE_REACH_MM);
-      int[] own = rows(s -> isLeft(s) == side.equals("lh"));
-      if (mesh.vertices().size() != parts.labels().length
-          || Arrays.stream(own).filter(s -> vertices[s] < 0).count() > 0.05 * own.length) {
-        throw InputException.in(
-            labels,
-            "it, "
-                + white
-                + " and the sources are not all of one cortex. Give the annotation of the subject"
-                + " that the head model was built from.");
-      }
-      for (int part = 0; part < parts.names().size(); part++) {
-        int label = part;
-        String title = parts.names().get(part);
-        regions.add(
-            new Region(
-                title + "-" + side,
-                Set.of(Text.lower(title)),
-                Arrays.stream(own)
-                    .filter(s -> vertices[s] >= 0 && parts.labels()[vertices[s]] == label)
-                    .toArray()));
-      }
-    }
-    return regions;
   }
 }

@@ -83,7 +83,7 @@ public final class Forward {
     setup = null;
     sources = new Sources(field.sources(), HeadFiles.frameOf(made));
     belowScalp = made.figureTexts(LeadFieldFiles.BELOW_SCALP);
-    template = made.option("head").equalsIgnoreCase(TemplateHead.NAME);
+    template = TemplateHead.isName(made.option("head"));
     toModel =
         HeadFiles.transform(
             made, LeadFieldFiles.TO_MODEL, Frame.HEAD, field.sources().positions().frame());

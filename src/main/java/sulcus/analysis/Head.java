@@ -2,21 +2,21 @@ package sulcus.analysis;
 
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sulcus.analysis.internal.HeadAssembly;
 import sulcus.analysis.internal.SensorPlaces;
 import sulcus.anatomy.Cortex;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.boundary.Enclosure;
 import sulcus.anatomy.register.Template;
 import sulcus.anatomy.segment.Segmentation;
-import sulcus.anatomy.segment.Segmenter;
 import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Monitor;
@@ -28,6 +28,7 @@ import sulcus.geometry.Frame;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Volume;
+import sulcus.geometry.Warp;
 import sulcus.io.Contents;
 import sulcus.io.result.InputReader;
 import sulcus.io.result.Manifest;
@@ -47,6 +48,22 @@ public final class Head extends Step<Head> {
   /** A sphere has no cortex, so its sources lie where the papers' layer does: at 0.8 of 0.87. */
   private static final double SHARE_OF_BRAIN = 0.8 / 0.87;
 
+  /** What becomes of the sources on the medial wall. */
+  public enum Wall {
+    /**
+     * They are left out, except from the template and from a surface that was given as the cortex.
+     */
+    AUTO,
+    OMIT,
+    KEEP;
+
+    /** As options spell it. */
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   private final String name;
   private final boolean template;
   private final Supplier<List<Volume>> scans;
@@ -58,6 +75,7 @@ public final class Head extends Step<Head> {
   private Orientation orientation = Orientation.NORMAL;
   private SourceSpace.Placement placement = SourceSpace.Placement.VERTICES;
   private boolean fine;
+  private Wall wall = Wall.AUTO;
   private @Nullable Table table;
   ForwardModel.MegModel megModel = ForwardModel.MegModel.THREE_LAYERS;
 
@@ -78,7 +96,7 @@ public final class Head extends Step<Head> {
     return new Head(SPHERE, null, false, List::of);
   }
 
-  /** A head-model result, {@code template} or {@link #SPHERE}. */
+  /** A head-model result, {@code fsaverage}, {@code template} or {@link #SPHERE}. */
   public static Head read(String text, InputReader reader) {
     if (text.equalsIgnoreCase(SPHERE)) {
       return sphere().reportingTo(reader);
@@ -104,8 +122,13 @@ public final class Head extends Step<Head> {
    * a minute.
    */
   public static Head fromScan(Volume t1, Monitor monitor) {
+    return fromScans(t1, null, monitor);
+  }
+
+  /** The same, with the inner skull from a T2 scan of the same person. */
+  public static Head fromScans(Volume t1, @Nullable Volume t2, Monitor monitor) {
     HeadAssembly parts = new HeadAssembly(false, monitor);
-    Segmentation labelled = Segmenter.segment(t1, monitor);
+    Segmentation labelled = HeadAssembly.segment(t1, t2, monitor);
     parts.wholeHead("‘T1 scan’", labelled);
     HeadModel built =
         parts.checked(
@@ -147,7 +170,9 @@ public final class Head extends Step<Head> {
     }
     Cortex cortex = model().cortex();
     if (cortex != null) {
-      return Template.toMni(cortex.mesh(), monitor);
+      return cortex.warp() != null
+          ? cortex.warp().affine()
+          : Template.toMni(cortex.mesh(), monitor);
     }
     if (model() instanceof SurfaceHead real) {
       return Template.skullToMni(real.innerSkull(), monitor);
@@ -155,6 +180,15 @@ public final class Head extends Step<Head> {
     throw new InputException(
         "‘head’ has only spheres, so it has no way to MNI space. Give a head with a cortex, or"
             + " template.");
+  }
+
+  /** The same way, with the warp that a head from a scan adds to it. */
+  public Warp warp() {
+    return model().warp().orElseGet(() -> Warp.of(toMni()));
+  }
+
+  public Head medialWall(Wall sources) {
+    return with(copy -> copy.wall = sources);
   }
 
   /** With other fiducials, in the MRI's frame. */
@@ -328,14 +362,27 @@ public final class Head extends Step<Head> {
   }
 
   private SourceSpace sourcesIn(HeadModel head) {
-    if (table != null) {
-      return SourceTable.read(table, head.frame(), orientation == Orientation.NORMAL);
-    }
     Cortex cortex = head.cortex();
+    if (table != null) {
+      return SourceTable.read(table, head.frame(), orientation == Orientation.NORMAL)
+          .aligned(null, head.warp().orElse(null));
+    }
     if (cortex != null) {
-      return SourceSpace.on(
-          fine ? Objects.requireNonNullElse(cortex.fine(), cortex.mesh()) : cortex.mesh(),
-          placement);
+      SourceSpace all = cortex.sources(placement, fine);
+      if (wall == Wall.OMIT) {
+        return all.aligned(
+                new Sources(all, HeadFrame.of(head))
+                    .folds(monitor)
+                    .orElseThrow(
+                        () ->
+                            new InputException(
+                                name
+                                    + ": its cortex is not two closed hemispheres, so its medial"
+                                    + " wall is unknown. Leave out ‘medial wall’.")),
+                all.warp())
+            .withoutWall();
+      }
+      return wall == Wall.AUTO && cortex.omitsWall() ? all.withoutWall() : all;
     }
     if (head instanceof SphericalHead spheres) {
       return SourceSpace.radial(

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.register.Registration;
@@ -19,13 +20,15 @@ import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.geometry.Warp;
 
 /**
  * How a map's world lies in a head's.
  *
  * @param toHead from the map's world to the head's
+ * @param warp what bends a map of MNI space beyond that, to fit the head
  */
-record MapPlacement(FmriMap.Space space, Transform toHead) {
+record MapPlacement(FmriMap.Space space, Transform toHead, @Nullable Warp warp) {
 
   /**
    * The edges of a smoothed map, or of a head that is not the template's, reach about this far out.
@@ -54,7 +57,7 @@ record MapPlacement(FmriMap.Space space, Transform toHead) {
     if (option == FmriMap.Space.REGISTER) {
       space =
           new MapPlacement(
-              FmriMap.Space.REGISTER, registered(map, reference, head, scans, monitor));
+              FmriMap.Space.REGISTER, registered(map, reference, head, scans, monitor), null);
       Vec3 centre = map.grid().corners().centroid();
       monitor.note(
           "Space: register. The map is registered to the head's scan, "
@@ -63,7 +66,7 @@ record MapPlacement(FmriMap.Space space, Transform toHead) {
               + Text.number(space.toHead.apply(centre).distance(centre), 2)
               + " mm.");
     } else if (option == FmriMap.Space.MNI || map.space() == Volume.Space.MNI) {
-      space = fromMni(head.toMni());
+      space = fromMni(head.warp());
       monitor.note(
           "Space: mni. The map is taken to be in MNI space"
               + (option == FmriMap.Space.MNI ? "." : ", as its header says."));
@@ -77,12 +80,14 @@ record MapPlacement(FmriMap.Space space, Transform toHead) {
   }
 
   private static MapPlacement inHead() {
-    return new MapPlacement(FmriMap.Space.HEAD, Transform.identity(Frame.MRI, Frame.MRI));
+    return new MapPlacement(FmriMap.Space.HEAD, Transform.identity(Frame.MRI, Frame.MRI), null);
   }
 
-  private static MapPlacement fromMni(Transform toMni) {
+  private static MapPlacement fromMni(Warp toMni) {
     return new MapPlacement(
-        FmriMap.Space.MNI, Transform.identity(Frame.MRI, Frame.MNI).then(toMni.inverse()));
+        FmriMap.Space.MNI,
+        Transform.identity(Frame.MRI, Frame.MNI).then(toMni.affine().inverse()),
+        toMni.isAffine() ? null : toMni);
   }
 
   private static Transform registered(
@@ -137,11 +142,14 @@ record MapPlacement(FmriMap.Space space, Transform toHead) {
     return IntStream.range(0, map.grid().size()).filter(v -> Math.abs(map.values()[v]) > 0);
   }
 
-  /** The same voxels, where they lie in the head. */
+  /** The same voxels, where they lie in the head. A warp moves their values, and mixes none. */
   Volume placed(Volume image) {
-    Grid grid = image.grid();
-    return image.with(
-        new Grid(grid.nx(), grid.ny(), grid.nz(), grid.toWorld().then(toHead)), image.values());
+    Grid grid = placed(image.grid());
+    return warp == null ? image.with(grid, image.values()) : warp.toHead(image, grid, true);
+  }
+
+  private Grid placed(Grid grid) {
+    return new Grid(grid.nx(), grid.ny(), grid.nz(), grid.toWorld().then(toHead));
   }
 
   /**
@@ -149,7 +157,7 @@ record MapPlacement(FmriMap.Space space, Transform toHead) {
    * share that does, if the map has an outline.
    */
   OptionalDouble check(Volume map, Head head, SourceSpace sources, Monitor monitor) {
-    Transform toVoxel = placed(map).grid().toWorld().inverse();
+    Transform toVoxel = placed(map.grid()).toWorld().inverse();
     long inView =
         sources.positions().list().stream()
             .map(toVoxel::apply)
@@ -189,7 +197,9 @@ record MapPlacement(FmriMap.Space space, Transform toHead) {
     double share = outside.applyAsDouble(this);
 
     MapPlacement other =
-        space == FmriMap.Space.HEAD && real.toMni() != null ? fromMni(real.toMni()) : inHead();
+        space == FmriMap.Space.HEAD && real.toMni() != null
+            ? fromMni(Warp.of(real.toMni()))
+            : inHead();
     double otherShare = outside.applyAsDouble(other);
     boolean better = space != FmriMap.Space.REGISTER && share > 0.03 + 1.5 * otherShare;
     if (better || share > USUAL_OUTSIDE) {

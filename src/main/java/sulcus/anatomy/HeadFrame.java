@@ -6,6 +6,7 @@ import sulcus.geometry.Frame;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Warp;
 
 /**
  * How a head model's frame lies in the anatomy, as far as that is known.
@@ -23,7 +24,11 @@ public record HeadFrame(
   public static HeadFrame of(HeadModel head) {
     return head instanceof SurfaceHead real
         ? new HeadFrame(real.toMni(), real.landmarks(), null, head.surfaceOffset())
-        : new HeadFrame(null, null, ((SphericalHead) head).centre(), head.surfaceOffset());
+        : new HeadFrame(
+            Optional.ofNullable(head.cortex()).map(Cortex::warp).map(Warp::affine).orElse(null),
+            null,
+            ((SphericalHead) head).centre(),
+            head.surfaceOffset());
   }
 
   /**

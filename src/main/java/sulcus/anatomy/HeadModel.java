@@ -1,9 +1,11 @@
 package sulcus.anatomy;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Warp;
 
 /** A head as a conductor. */
 public sealed interface HeadModel permits SphericalHead, SurfaceHead {
@@ -21,5 +23,12 @@ public sealed interface HeadModel permits SphericalHead, SurfaceHead {
   /** From FreeSurfer's surface frame, which FIF transforms use, to this head's. */
   default Transform fromSurfaceFrame() {
     return Transform.translation(Frame.SURFACE, frame(), surfaceOffset());
+  }
+
+  /** Its way to MNI space, as far as that has been found. */
+  default Optional<Warp> warp() {
+    return Optional.ofNullable(cortex())
+        .map(Cortex::warp)
+        .or(() -> Optional.ofNullable(HeadFrame.of(this).toMni()).map(Warp::of));
   }
 }

@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.Text;
+import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Warp;
 import sulcus.linalg.Matrix;
 
 /**
@@ -18,13 +20,17 @@ import sulcus.linalg.Matrix;
  * @param normals a unit vector per source
  * @param indices each source's vertex, triangle or table row, from 0
  * @param surface the mesh that the sources lie on; absent for a table
+ * @param folds that mesh on fsaverage, if it has been aligned
+ * @param warp the way to MNI space, if it has been found
  */
 public record SourceSpace(
     Points positions,
     List<Vec3> normals,
     int[] indices,
     Placement placement,
-    @Nullable Mesh surface) {
+    @Nullable Mesh surface,
+    @Nullable Folds folds,
+    @Nullable Warp warp) {
   /** What the indices count. */
   public enum Placement {
     VERTICES,
@@ -43,6 +49,39 @@ public record SourceSpace(
     if (normals.size() != positions.size() || indices.length != positions.size()) {
       throw new IllegalArgumentException("Each source needs a position, a normal and an index");
     }
+    if (folds != null && (surface == null || folds.left().length != surface.vertices().size())) {
+      throw new IllegalArgumentException("A sphere has its cortex's vertices");
+    }
+  }
+
+  /** Sources that are aligned to nothing. */
+  public SourceSpace(
+      Points positions,
+      List<Vec3> normals,
+      int[] indices,
+      Placement placement,
+      @Nullable Mesh surface) {
+    this(positions, normals, indices, placement, surface, null, null);
+  }
+
+  /** The same sources with their ways to fsaverage and to MNI space. */
+  public SourceSpace aligned(@Nullable Folds newFolds, @Nullable Warp newWarp) {
+    return new SourceSpace(positions, normals, indices, placement, surface, newFolds, newWarp);
+  }
+
+  /** The vertex that a source on a surface lies at, or its triangle's three. */
+  public int[] corners(int row) {
+    return placement == Placement.TRIANGLES && surface != null
+        ? Arrays.copyOfRange(surface.triangles(), 3 * indices[row], 3 * indices[row] + 3)
+        : new int[] {indices[row]};
+  }
+
+  /** Those that are not known to lie on the medial wall. */
+  public SourceSpace withoutWall() {
+    Folds known = folds;
+    return known == null
+        ? this
+        : select(IntStream.range(0, size()).filter(s -> !known.onWall(this, s)).toArray());
   }
 
   /** Sources that lie on no surface. */
@@ -99,7 +138,9 @@ public record SourceSpace(
         Arrays.stream(rows).mapToObj(normals::get).toList(),
         Arrays.stream(rows).map(s -> indices[s]).toArray(),
         placement,
-        surface);
+        surface,
+        folds,
+        warp);
   }
 
   /** The sources after an affine map. */
@@ -112,6 +153,26 @@ public record SourceSpace(
             .toList(),
         indices,
         placement,
-        surface == null ? null : surface.transformed(map));
+        surface == null ? null : surface.transformed(map),
+        map.determinant() > 0 ? folds : null,
+        warp == null ? null : warp.after(map));
+  }
+
+  /** The sources in MNI space, as the world of a head that lies there. */
+  public SourceSpace warped(Warp way) {
+    Transform asWorld = Transform.identity(Frame.MNI, Frame.MRI);
+    if (way.isAffine() && way.affine().equals(asWorld.inverse())) {
+      return aligned(folds, way);
+    }
+    return new SourceSpace(
+        asWorld.apply(way.apply(positions)),
+        transformed(way.affine()).normals,
+        indices,
+        placement,
+        surface == null
+            ? null
+            : new Mesh(asWorld.apply(way.apply(surface.vertices())), surface.triangles()),
+        folds,
+        Warp.of(asWorld.inverse()));
   }
 }

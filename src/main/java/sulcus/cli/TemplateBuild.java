@@ -14,11 +14,18 @@ import sulcus.io.Reading;
 import sulcus.io.result.Results;
 import sulcus.io.result.TemplateHead;
 
-/** {@code sulcus template T1 FOLDER}: makes the template's files from a scan in MNI space. */
+/**
+ * {@code sulcus template T1 FOLDER}: makes the template's files from a scan in MNI space. With
+ * {@code --standard WORK RESOURCES} it does the last step of src/data/remake.
+ */
 final class TemplateBuild {
   private TemplateBuild() {}
 
   static void run(String[] arguments, Terminal terminal) {
+    if (arguments.length == 3 && arguments[0].equals("--standard")) {
+      StandardBuild.run(Path.of(arguments[1]), Path.of(arguments[2]), terminal);
+      return;
+    }
     if (arguments.length != 3 || !Files.isDirectory(Path.of(arguments[2]))) {
       throw new UsageException(
           "template needs a T1 scan in MNI space, a folder for its head model, and the existing"

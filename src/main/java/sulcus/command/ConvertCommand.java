@@ -2,7 +2,10 @@ package sulcus.command;
 
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
+import sulcus.analysis.Head;
 import sulcus.command.internal.files.Conversion;
+import sulcus.command.internal.files.SpaceConversion;
+import sulcus.core.UsageException;
 
 /** Saves a file in another format. */
 @Plugin(
@@ -29,10 +32,26 @@ public final class ConvertCommand extends WritingCommand {
       label = "Content",
       description =
           "What to save. With auto it is the samples, unless the input has none or the output is a"
-              + " position file or is named electrodes.tsv or events.tsv.",
+              + " position file or is named electrodes.tsv or events.tsv. labels keeps a warp from"
+              + " mixing an image's values.",
       required = false,
       persist = false)
   private Conversion.Content content = Conversion.Content.AUTO;
+
+  @Parameter(
+      label = "To MNI from head",
+      description =
+          "A head model. Its warp carries an image, or a table's x, y and z in mm, to MNI space.",
+      required = false,
+      persist = false)
+  private Input toMni = Input.NONE;
+
+  @Parameter(
+      label = "From MNI to head",
+      description = "A head model, into which the same are carried from MNI space.",
+      required = false,
+      persist = false)
+  private Input fromMni = Input.NONE;
 
   @Parameter(
       label = "Reading options",
@@ -44,6 +63,16 @@ public final class ConvertCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     Conversion.requireWritable(outputName());
-    new Conversion(input.text(), content).write(job, file(job));
+    if (toMni.isEmpty() && fromMni.isEmpty()) {
+      new Conversion(input.text(), content).write(job, file(job));
+    } else if (toMni.isEmpty() || fromMni.isEmpty()) {
+      new SpaceConversion(
+              Head.read(toMni.text() + fromMni.text(), job),
+              fromMni.isEmpty(),
+              content == Conversion.Content.LABELS)
+          .write(job, input.text(), file(job));
+    } else {
+      throw new UsageException("--to-mni and --from-mni are both given. Give one.");
+    }
   }
 }

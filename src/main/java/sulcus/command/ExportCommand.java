@@ -4,7 +4,6 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.files.EstimateExport;
 import sulcus.command.internal.options.MapForm;
-import sulcus.core.Text;
 import sulcus.core.UsageException;
 
 /** Writes an estimate for other programs. */
@@ -19,17 +18,6 @@ import sulcus.core.UsageException;
         "Writes an estimate in the format that the output's ending names: .nii or .nii.gz,"
             + " .func.gii, .stc, .tif, .csv or .tsv.")
 public final class ExportCommand extends WritingCommand {
-
-  /** The choices of the option {@code space}. */
-  enum Space {
-    HEAD,
-    MNI;
-
-    @Override
-    public String toString() {
-      return Text.id(this);
-    }
-  }
 
   @Parameter(
       label = "Estimate",
@@ -47,10 +35,11 @@ public final class ExportCommand extends WritingCommand {
   @Parameter(
       label = "Space",
       description =
-          "The frame of a volume, a GIFTI surface or a table: the head model's own, or MNI space.",
+          "The frame of a volume, a GIFTI surface or a table: the head model's own, or MNI space."
+              + " fsaverage carries the values along the folds to fsaverage5's vertices.",
       required = false,
       persist = false)
-  private Space space = Space.HEAD;
+  private EstimateExport.Space space = EstimateExport.Space.HEAD;
 
   @Parameter(
       label = "Voxel size (mm)",
@@ -87,7 +76,7 @@ public final class ExportCommand extends WritingCommand {
             estimate.text(),
             time.instantOrSpan(),
             MapForm.of(density, average.span(), !time.isEmpty()),
-            space == Space.MNI,
+            space,
             voxel)
         .write(job, file(job));
   }

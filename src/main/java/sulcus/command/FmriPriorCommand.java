@@ -251,6 +251,6 @@ public final class FmriPriorCommand extends WritingCommand {
           "--head has no cortex to put the prior on. Build it with --cortex, or give a --lead-field"
               + " that has sources of its own.");
     }
-    return SourceSpace.on(cortex.mesh(), SourceSpace.Placement.VERTICES);
+    return cortex.usualSources(SourceSpace.Placement.VERTICES);
   }
 }

@@ -18,8 +18,8 @@ import sulcus.signal.TimeSpan;
     headless = true,
     visible = false,
     description =
-        "Brings people's estimates to the template's cortex, averages them, and tests them by"
-            + " permutation.")
+        "Brings people's estimates along their folds to a common cortex, averages them, and tests"
+            + " them by permutation.")
 public final class GroupCommand extends WritingCommand {
   @Parameter(label = "Estimates", description = "One for each person.", persist = false)
   private Input[] estimate = {};
@@ -59,8 +59,8 @@ public final class GroupCommand extends WritingCommand {
   @Parameter(
       label = "Atlas",
       description =
-          "Regions to test as wholes: aal or brodmann where installed, an image of labels, or a"
-              + " table of the template's vertices. Empty for none.",
+          "Regions to test as wholes: aal, brodmann, an .annot or .label file of fsaverage, an"
+              + " image of labels, or a table of the common cortex's vertices. Empty for none.",
       required = false,
       persist = false)
   private Input atlas = Input.NONE;
@@ -96,13 +96,22 @@ public final class GroupCommand extends WritingCommand {
   @Parameter(
       label = "Smoothing (mm)",
       description =
-          "The full width at half height with which values are carried to the template. 0 takes the"
-              + " nearest source.",
+          "The full width at half height with which values are smoothed along the cortex.",
       min = "0",
       max = "50",
       required = false,
       persist = false)
   private double fwhm = 10;
+
+  @Parameter(
+      label = "Common cortex",
+      description =
+          "Whose cortex the group is shown on. auto is fsaverage if the first estimate lies on it,"
+              + " and otherwise the template.",
+      choices = {"auto", "template", "fsaverage"},
+      required = false,
+      persist = false)
+  private String head = "auto";
 
   @Parameter(
       label = "Values",
@@ -136,6 +145,6 @@ public final class GroupCommand extends WritingCommand {
     design.check(job);
     Optional<TimeSpan> span = time.instantOrSpan();
     Path folder = folder(job, EstimateFiles.KIND);
-    design.run(new GroupMaps(job, span, values, fwhm), atlas.text(), job, folder);
+    design.run(new GroupMaps(job, head, span, values, fwhm), atlas.text(), job, folder);
   }
 }

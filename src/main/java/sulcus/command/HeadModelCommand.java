@@ -12,6 +12,7 @@ import sulcus.anatomy.SphericalHead;
 import sulcus.command.internal.anatomy.HeadParts;
 import sulcus.command.internal.anatomy.HeadReport;
 import sulcus.command.internal.options.Fiducials;
+import sulcus.command.internal.options.Help;
 import sulcus.core.UsageException;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Vec3;
@@ -37,6 +38,9 @@ public final class HeadModelCommand extends WritingCommand {
       required = false,
       persist = false)
   private Input t1 = Input.NONE;
+
+  @Parameter(label = "T2 scan", description = Help.T2, required = false, persist = false)
+  private Input t2 = Input.NONE;
 
   @Parameter(
       label = "Labels",
@@ -190,6 +194,10 @@ public final class HeadModelCommand extends WritingCommand {
           "A surface is missing. Give --scalp, --outer-skull and --inner-skull together, or"
               + " --inner-skull alone for MEG.");
     }
+    if (!t2.isEmpty() && t1.isEmpty()) {
+      throw new UsageException(
+          "--t2 only helps to segment a T1 scan. Give --t1 too, or leave it out.");
+    }
     if (!radii.isEmpty() && !fiducials.isEmpty()) {
       throw new UsageException(
           "Spheres have no landmarks. Leave out --fiducials, or give a head with a scalp.");
@@ -207,7 +215,7 @@ public final class HeadModelCommand extends WritingCommand {
   private HeadParts read(Job job, HeadAssembly assembly) {
     HeadParts parts = new HeadParts(job, assembly);
     if (!t1.isEmpty()) {
-      parts.scan("--t1", t1.text());
+      parts.scan("--t1", t1.text(), t2.text());
     } else if (!labels.isEmpty()) {
       parts.labels(labels.text());
     } else if (!freesurfer.isEmpty()) {

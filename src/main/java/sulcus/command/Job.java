@@ -123,9 +123,9 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
   /** Reads a file, a folder or an open image, and records it as an input. */
   @Override
   public Contents read(String text, Class<?> wanted) {
-    if (text.equalsIgnoreCase(TemplateHead.NAME)) {
+    if (TemplateHead.isName(text)) {
       // The product's version stands for its checksums.
-      return Results.read(TemplateHead.folder(), new Reading(wanted, Map.of(), this));
+      return Results.read(TemplateHead.folder(text), new Reading(wanted, Map.of(), this));
     }
 
     Optional<Contents> open =
@@ -141,7 +141,7 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
 
   /** The same for a result folder, which is read beside other work until it is asked for. */
   Supplier<Contents> readAhead(String text, Class<?> wanted) {
-    if (!Files.isDirectory(path(text)) || text.equalsIgnoreCase(TemplateHead.NAME)) {
+    if (!Files.isDirectory(path(text)) || TemplateHead.isName(text)) {
       return () -> read(text, wanted);
     }
     Path path = path(text);

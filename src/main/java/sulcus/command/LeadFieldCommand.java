@@ -75,6 +75,15 @@ public final class LeadFieldCommand extends WritingCommand {
   private SourceSpace.Placement placement = SourceSpace.Placement.VERTICES;
 
   @Parameter(
+      label = "Medial wall",
+      description =
+          "Whether the medial wall, which is no cortex, gets sources. auto omits it, except from"
+              + " the template and from a surface that was given as the cortex.",
+      required = false,
+      persist = false)
+  private Head.Wall medialWall = Head.Wall.AUTO;
+
+  @Parameter(
       label = "MEG model",
       description =
           "The conductor for MEG in a head of surfaces: boundary elements on all of them or on the"
@@ -97,6 +106,7 @@ public final class LeadFieldCommand extends WritingCommand {
         HeadOptions.read(job, head.text(), sensors.text(), transform.text())
             .channels(channels)
             .orientation(orientation)
+            .medialWall(medialWall)
             .megModel(megModel);
     model = placement == SourceSpace.Placement.TRIANGLES ? model.onTriangles() : model;
     Forward forward =

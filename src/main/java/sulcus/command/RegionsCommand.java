@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.Map;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.analysis.Atlas;
@@ -43,8 +44,8 @@ public final class RegionsCommand extends WritingCommand {
   @Parameter(
       label = "Atlas",
       description =
-          "aal or brodmann, where MRIcron's are installed; an image of labels; a FreeSurfer"
-              + " annotation; a table with the columns region and index; or in ImageJ roi-manager."
+          "aal or brodmann; an .annot or .label file of fsaverage or of the person; an image of"
+              + " labels; a table with the columns region and index; or in ImageJ roi-manager."
               + " FILE:NAME,NAME picks some regions.",
       persist = false)
   private Input atlas = Input.NONE;
@@ -70,9 +71,11 @@ public final class RegionsCommand extends WritingCommand {
     Path folder = folder(job, "regions");
     Atlas regions = new Atlas(atlas.text(), job);
     Estimate map = EstimateChoice.open(job, estimate.text());
+    Map<String, int[]> found = regions.regions(map.sources());
+    RegionReport.members(found, map.sources().space(), folder);
     RegionReport.write(
         (summary == Rule.AUTO ? regions : regions.summary(RegionSummary.valueOf(summary.name())))
-            .timeCourses(density ? map.density() : map),
+            .timeCourses(density ? map.density() : map, found),
         job,
         folder);
   }

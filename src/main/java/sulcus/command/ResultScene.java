@@ -1,6 +1,5 @@
 package sulcus.command;
 
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,10 +11,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import sulcus.analysis.Head;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.command.internal.report.ResultHead;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -36,9 +35,9 @@ import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.PriorFiles;
 import sulcus.io.result.Results;
-import sulcus.io.result.TemplateHead;
 import sulcus.io.table.Table;
 import sulcus.render.Backdrop;
+import sulcus.render.Drape;
 import sulcus.render.ScanSlices;
 import sulcus.render.Scene;
 import sulcus.signal.ChannelType;
@@ -89,16 +88,14 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
     List<Vec3> coils = new ArrayList<>();
     Contents head = Contents.of();
     try {
-      Manifest maker = manifest;
-      if (manifest.option("head").isEmpty()) {
-        Path field = follow(manifest, "lead-field");
-        Manifest.read(field, LeadFieldFiles.KIND);
-        maker = Lineage.current(field, monitor);
-        coils.addAll(manifest.option("channels").equals("eeg") ? List.of() : coils(field));
-      }
-      if (!maker.option("head").equalsIgnoreCase(Head.SPHERE)) {
-        head = Results.read(follow(maker, "head"), new Reading(Volume.class, Map.of(), monitor));
-      }
+      Optional<Path> field =
+          ResultHead.leadField(manifest).filter(path -> !manifest.option("channels").equals("eeg"));
+      field.ifPresent(path -> Manifest.read(path, LeadFieldFiles.KIND));
+      field.ifPresent(path -> coils.addAll(coils(path)));
+      head =
+          ResultHead.folder(manifest, monitor)
+              .map(path -> Results.read(path, new Reading(Volume.class, Map.of(), monitor)))
+              .orElse(head);
     } catch (InputException e) {
       missing.add(String.valueOf(e.getMessage()));
     }
@@ -146,7 +143,15 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
             String.valueOf(folder.toAbsolutePath().normalize().getFileName()),
             "",
             span.length == 2 ? new TimeSpan(span[0], span[1]).toString() : "",
-            backdrop,
+            estimate
+                .map(SourceEstimate::sources)
+                .filter(sources -> sources.surface() != null)
+                .map(
+                    sources ->
+                        backdrop.under(
+                            sources,
+                            new Drape(model.map(HeadModel::cortex).orElse(null), List.of())))
+                .orElse(backdrop),
             estimate.map(Scene.Activity::of).orElse(null),
             null,
             dipoles),
@@ -156,30 +161,6 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
   /** The prior that the estimate was made with, as it was recorded; empty if there was none. */
   public String prior() {
     return manifest.option("prior");
-  }
-
-  /**
-   * The result that an option named, if it is still what it was: another person's head may have
-   * taken its place.
-   */
-  private static Path follow(Manifest result, String id) {
-    String text = result.option(id);
-    if (text.equalsIgnoreCase(TemplateHead.NAME)) {
-      return TemplateHead.folder();
-    }
-    // A path from another system may not be valid here.
-    File file = new File(text, Manifest.FILE);
-    String what = "The " + id.replace('-', ' ');
-    if (text.isEmpty() || !file.isFile()) {
-      throw new InputException(
-          what + (text.isEmpty() ? " is not recorded." : " is no longer at " + text + "."));
-    }
-    Manifest.Input now = Manifest.Input.of(file.toPath(), Monitor.SILENT);
-    if (result.inputs().stream()
-        .anyMatch(then -> then.path().equals(now.path()) && !then.equals(now))) {
-      throw new InputException(what + " at " + text + " has been replaced since.");
-    }
-    return Path.of(text);
   }
 
   private static List<Vec3> coils(Path leadField) {

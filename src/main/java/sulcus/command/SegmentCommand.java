@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
-import sulcus.anatomy.segment.Segmenter;
+import sulcus.command.internal.anatomy.HeadParts;
 import sulcus.command.internal.anatomy.HeadReport;
+import sulcus.command.internal.options.Help;
 import sulcus.command.internal.scijava.ResultImage;
-import sulcus.geometry.Volume;
 
 /** Labels the tissues of a head. */
 @Plugin(
@@ -33,6 +33,9 @@ public final class SegmentCommand extends WritingCommand {
       persist = false)
   private Input t1 = Input.NONE;
 
+  @Parameter(label = "T2 scan", description = Help.T2, required = false, persist = false)
+  private Input t2 = Input.NONE;
+
   @Parameter(type = ItemIO.OUTPUT, label = "Image", description = "The labels, on the scan's grid.")
   @Nullable RandomAccessibleInterval<? extends RealType<?>> outputImage;
 
@@ -45,9 +48,6 @@ public final class SegmentCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, "labels");
-    HeadReport.write(
-        Segmenter.segment(job.require("--t1", t1.text(), Volume.class, "an image"), job),
-        folder,
-        job);
+    HeadReport.write(HeadParts.segment(job, "--t1", t1.text(), t2.text()), folder, job);
   }
 }

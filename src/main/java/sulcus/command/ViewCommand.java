@@ -91,6 +91,15 @@ public final class ViewCommand extends WritingCommand {
   private String views = "";
 
   @Parameter(
+      label = "Atlas borders",
+      description =
+          "Regions to outline on the cortex: aal, brodmann, or any atlas that regions takes. Empty"
+              + " for none.",
+      required = false,
+      persist = false)
+  private Input atlas = Input.NONE;
+
+  @Parameter(
       label = "Average (s)",
       description = MapForm.AVERAGE_HELP,
       required = false,
@@ -114,6 +123,7 @@ public final class ViewCommand extends WritingCommand {
     Look look = new Look(sides(), limit, threshold, surface == Shape.INFLATED);
     MapForm form = MapForm.of(density, average.span(), wanted.isPresent());
     if (form.isPlain()
+        && atlas.isEmpty()
         && outputName().isEmpty()
         && estimate.length > 1
         && job.host().isAttended()) {
@@ -132,7 +142,10 @@ public final class ViewCommand extends WritingCommand {
         outputName().endsWith(".png") ? file(job) : folder(job, "figure").resolve("view.png");
     Canvas.stacked(
             Input.texts(estimate).stream()
-                .map(name -> MapPicture.draw(job, name, estimate.length == 1, wanted, form, look))
+                .map(
+                    name ->
+                        MapPicture.draw(
+                            job, name, estimate.length == 1, wanted, form, look, atlas.text()))
                 .toList())
         .save(file);
   }

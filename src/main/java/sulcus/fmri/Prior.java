@@ -3,9 +3,11 @@ package sulcus.fmri;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.Folds;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
 import sulcus.core.Parallel;
@@ -63,22 +65,25 @@ public record Prior(SourceSpace sources, double[] values, @Nullable Matrix coupl
     if (other.positions().frame() != sources.positions().frame()) {
       throw madeForOthers(other);
     }
+    Folds folds = other.folds();
     int[] rows = new int[other.size()];
     for (int s = 0; s < rows.length; s++) {
       int index = other.indices()[s];
-      rows[s] =
-          mesh == null
-              ? row(rowOfIndex.get(index), other.positions().get(s), other)
-              : IntStream.range(0, 3)
-                  .mapToObj(
-                      c ->
-                          row(
-                              rowOfIndex.get(mesh.triangles()[3 * index + c]),
-                              mesh.corner(index, c),
-                              other))
-                  .sorted(Comparator.comparingDouble(row -> values[row]))
-                  .toList()
-                  .get(1);
+      if (mesh == null) {
+        rows[s] = row(rowOfIndex.get(index), other.positions().get(s), other);
+        continue;
+      }
+      // A triangle at the medial wall's edge has a corner without a source.
+      List<Integer> corners =
+          Arrays.stream(other.corners(s))
+              .filter(v -> rowOfIndex.containsKey(v) || folds == null || !folds.wall()[v])
+              .mapToObj(v -> row(rowOfIndex.get(v), mesh.vertices().get(v), other))
+              .sorted(Comparator.comparingDouble(row -> values[row]))
+              .toList();
+      if (corners.size() < 2) {
+        throw madeForOthers(other);
+      }
+      rows[s] = corners.get(corners.size() - 2);
     }
     return new Prior(
         other,

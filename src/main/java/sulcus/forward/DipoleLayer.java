@@ -92,9 +92,7 @@ public final class DipoleLayer {
    */
   public SourceSpace cortex() {
     Cortex cortex = head.cortex();
-    return cortex == null
-        ? cortexOf(head)
-        : SourceSpace.on(cortex.mesh(), SourceSpace.Placement.VERTICES);
+    return cortex == null ? cortexOf(head) : cortex.usualSources(SourceSpace.Placement.VERTICES);
   }
 
   /** The points of any head's brain sphere. */

@@ -2,7 +2,9 @@ package sulcus.group;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import sulcus.anatomy.Folds;
 import sulcus.anatomy.Labelling;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
@@ -16,16 +18,16 @@ import sulcus.linalg.Matrix;
 
 /**
  * Carries values from a person's sources to a common cortex. Each vertex takes a Gaussian mean of
- * the sources of its own hemisphere that lie around it in the common space.
+ * the sources of its own hemisphere that lie around it.
  */
 public final class Morph {
   /**
    * At this many half-maximum widths beyond the nearest source, the weight is under 0.2 % of that
    * one's.
    */
-  private static final double REACH = 1.5;
+  static final double REACH = 1.5;
 
-  private record Row(int[] sources, double[] weights, double gapMm) {}
+  record Row(int[] sources, double[] weights, double gapMm) {}
 
   private final List<Row> rows;
 
@@ -34,7 +36,7 @@ public final class Morph {
   }
 
   /**
-   * Finds the weights.
+   * Finds the weights by straight distances in the common space.
    *
    * @param toCommon from the sources' frame to that of {@code common}
    * @param fwhmMm the Gaussian's full width at half its height; 0 takes the nearest source
@@ -57,6 +59,25 @@ public final class Morph {
             common.size(),
             monitor.quiet(),
             v -> row(flat, commonLeft[v] ? lefts : rights, common.positions().get(v), fwhmMm)));
+  }
+
+  /**
+   * Finds the weights along the folds, by distances along the person's own cortex, so that nothing
+   * crosses a sulcus. Sources on the medial wall have no say.
+   *
+   * @param sources on a cortex that has its {@link SourceSpace#folds}, as {@code common} has
+   * @param fwhmMm 0 only interpolates between the nearest sources
+   */
+  public static Morph alongFolds(
+      SourceSpace sources, SourceSpace common, double fwhmMm, Monitor monitor) {
+    SurfaceKernels kernels = new SurfaceKernels(sources, fwhmMm);
+    Folds target = Objects.requireNonNull(common.folds());
+    return new Morph(
+        Parallel.map(
+            "Matching the cortices",
+            common.size(),
+            monitor.quiet(),
+            v -> kernels.around(target.onLeft(common, v), target.place(common, v))));
   }
 
   private static Row row(double[] places, int[] side, Vec3 vertex, double fwhmMm) {

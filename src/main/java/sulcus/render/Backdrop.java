@@ -3,7 +3,9 @@ package sulcus.render;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.cortex.Inflation;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
@@ -20,6 +22,7 @@ public final class Backdrop {
   private final ScanSlices scan;
   private final IdentityHashMap<Mesh, ShadedSurface> shaded = new IdentityHashMap<>();
   private @Nullable ShadedSurface inflated;
+  private Function<Mesh, ShadedSurface> shading = ShadedSurface::of;
 
   /** {@code shells} are the head's surfaces, innermost first. */
   public Backdrop(
@@ -33,6 +36,13 @@ public final class Backdrop {
     this.electrodes = List.copyOf(electrodes);
     this.coils = List.copyOf(coils);
     this.scan = scan;
+  }
+
+  /** The same, with a map's sources drawn on their head's fine cortex where that fits them. */
+  public Backdrop under(SourceSpace sources, Drape drape) {
+    Backdrop finer = new Backdrop(sources.surface(), shells, electrodes, coils, scan);
+    finer.shading = mesh -> ShadedSurface.of(sources, drape);
+    return finer;
   }
 
   /** Whether there is something to draw for a part. */
@@ -64,7 +74,7 @@ public final class Backdrop {
     if (cortex == null) {
       return Optional.empty();
     }
-    ShadedSurface folded = shaded.computeIfAbsent(cortex, ShadedSurface::of);
+    ShadedSurface folded = shaded.computeIfAbsent(cortex, shading);
     if (!inflate) {
       return Optional.of(folded);
     }

@@ -5,15 +5,21 @@ import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import sulcus.anatomy.Cortex;
+import sulcus.anatomy.Folds;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.cortex.Inflation;
+import sulcus.anatomy.internal.BuiltInAtlas;
+import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Warp;
 import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
 
@@ -24,6 +30,7 @@ public final class CortexFigure {
   private static final int ROW = SIZE + 26;
   private static final int PER_ROW = 3;
   private static final int TOP = 62;
+  private static final int WALL = 0xcc79a7;
   static final int GREY = 0xbebebe;
 
   private CortexFigure() {}
@@ -45,9 +52,66 @@ public final class CortexFigure {
             surface.draw(camera, surface.raster(camera, side), (value, ground) -> ground));
   }
 
+  /**
+   * A head's cortex. Once it is aligned, its medial wall is marked and AAL's regions are outlined,
+   * by which to check that.
+   */
+  public static Canvas draw(Cortex cortex) {
+    SourceSpace all = cortex.sources(SourceSpace.Placement.VERTICES, false);
+    Folds folds = cortex.folds();
+    if (folds == null) {
+      return draw("Cortex", cortex.mesh());
+    }
+    float[] labels =
+        BuiltInAtlas.AAL.labels(
+            all, Objects.requireNonNullElse(cortex.warp(), Warp.of(Fsaverage.TO_MNI)));
+    ShadedSurface surface =
+        ShadedSurface.of(
+            all,
+            new Drape(
+                cortex,
+                IntStream.rangeClosed(1, 90)
+                    .mapToObj(
+                        label ->
+                            IntStream.range(0, labels.length)
+                                .filter(v -> labels[v] == label)
+                                .toArray())
+                    .toList()));
+    double[] wall =
+        IntStream.range(0, labels.length).mapToDouble(v -> folds.wall()[v] ? 1 : 0).toArray();
+    Canvas canvas =
+        panels(
+            "Cortex",
+            Look.ALL_ROUND,
+            cortex.mesh().vertices(),
+            0,
+            24,
+            (side, camera) ->
+                surface.draw(
+                    camera,
+                    surface.raster(camera, side),
+                    all,
+                    wall,
+                    (value, ground) -> value > 0.5 ? WALL : ground));
+    canvas.dot(30, canvas.height() - 16, 5, new Color(WALL));
+    canvas.text(
+        "Medial wall, which is no cortex. Lines are the borders of AAL's regions.",
+        42,
+        canvas.height() - 16,
+        Canvas.Align.LEFT,
+        13,
+        false);
+    return canvas;
+  }
+
   /** One column of an estimate, with the scalp map beside it if there is one. */
   static Canvas draw(
-      SourceEstimate estimate, Optional<ScalpData> scalp, int sample, String title, Look look) {
+      SourceEstimate estimate,
+      Optional<ScalpData> scalp,
+      int sample,
+      String title,
+      Look look,
+      Drape drape) {
     double[] values = estimate.values().column(sample);
     ColourScale scale = look.scale(values, estimate.isSigned());
     ShadedSurface.Paint paint = look.paint(scale);
@@ -65,7 +129,7 @@ public final class CortexFigure {
               56,
               (side, camera) -> dots(camera, sources.positions(), values, paint));
     } else {
-      ShadedSurface folded = ShadedSurface.of(mesh);
+      ShadedSurface folded = ShadedSurface.of(sources, drape);
       ShadedSurface surface = look.inflated() ? folded.movedTo(Inflation.of(mesh)) : folded;
 
       canvas =

@@ -30,10 +30,21 @@ public final class EstimateFigure {
    */
   public static Canvas draw(
       SourceEstimate estimate, Optional<ScalpData> scalp, int sample, String when, Look look) {
+    return draw(estimate, scalp, sample, when, look, Drape.NONE);
+  }
+
+  /** The same on the head's fine cortex, or with the borders of regions. */
+  public static Canvas draw(
+      SourceEstimate estimate,
+      Optional<ScalpData> scalp,
+      int sample,
+      String when,
+      Look look,
+      Drape drape) {
     String title = estimate.title() + (when.isEmpty() ? "" : ", " + when);
     return CorticalImage.sphereOf(estimate)
         .map(sphere -> onSphere(estimate, sphere, scalp, sample, title, look.limit()))
-        .orElseGet(() -> CortexFigure.draw(estimate, scalp, sample, title, look));
+        .orElseGet(() -> CortexFigure.draw(estimate, scalp, sample, title, look, drape));
   }
 
   private static Canvas onSphere(

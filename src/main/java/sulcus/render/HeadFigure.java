@@ -39,36 +39,55 @@ public final class HeadFigure {
     List<ShadedSurface> shells = head.surfaces().stream().map(ShadedSurface::of).toList();
     Optional<ShadedSurface> cortex =
         Optional.ofNullable(head.cortex()).map(c -> ShadedSurface.of(c.mesh()));
-    return CortexFigure.panels(
-        "Head model",
-        List.of(Side.LEFT, Side.TOP, Side.BACK),
-        head.scalp().vertices(),
-        0,
-        0,
-        (side, camera) -> {
-          Canvas canvas = new Canvas(camera.width(), camera.height(), 1);
-          Graphics2D graphics = canvas.graphics();
-          graphics.setComposite(AlphaComposite.SrcOver.derive(0.35f));
-          for (int i = shells.size() - 1; i >= 0; i--) {
-            int colour = i == 2 ? SKIN : i == 1 ? 0xfaf3d2 : 0xb5d8f0;
-            graphics.drawImage(
-                shells
-                    .get(i)
-                    .draw(camera, shells.get(i).raster(camera, side), (value, ground) -> colour),
-                0,
-                0,
-                null);
-          }
-          graphics.setComposite(AlphaComposite.SrcOver);
-          cortex.ifPresent(
-              c ->
-                  graphics.drawImage(
-                      c.draw(camera, c.raster(camera, side), (value, ground) -> ground),
-                      0,
-                      0,
-                      null));
-          return canvas.image();
-        });
+    List<String> names = List.copyOf(SliceFigure.parts(head).keySet());
+    List<Color> colours = names.stream().map(SliceFigure::colour).toList();
+    Canvas figure =
+        CortexFigure.panels(
+            "Head model",
+            List.of(Side.LEFT, Side.TOP, Side.BACK),
+            head.scalp().vertices(),
+            0,
+            24,
+            (side, camera) -> {
+              Canvas canvas = new Canvas(camera.width(), camera.height(), 1);
+              Graphics2D graphics = canvas.graphics();
+              graphics.setComposite(AlphaComposite.SrcOver.derive(0.35f));
+              for (int i = shells.size() - 1; i >= 0; i--) {
+                int colour =
+                    ColourScale.mix(
+                        0xffffff,
+                        colours.get(i + names.size() - shells.size()).getRGB() & 0xffffff,
+                        0.7);
+                graphics.drawImage(
+                    shells
+                        .get(i)
+                        .draw(
+                            camera, shells.get(i).raster(camera, side), (value, ground) -> colour),
+                    0,
+                    0,
+                    null);
+              }
+              graphics.setComposite(AlphaComposite.SrcOver);
+              cortex.ifPresent(
+                  c ->
+                      graphics.drawImage(
+                          c.draw(
+                              camera,
+                              c.raster(camera, side),
+                              (value, ground) ->
+                                  ColourScale.mix(
+                                      ground, colours.get(0).getRGB() & 0xffffff, 0.35)),
+                          0,
+                          0,
+                          null));
+              return canvas.image();
+            });
+    for (int k = 0; k < names.size(); k++) {
+      double x = 30 + 130.0 * (names.size() - 1 - k);
+      figure.dot(x, figure.height() - 16, 5, colours.get(k));
+      figure.text(names.get(k), x + 12, figure.height() - 16, Canvas.Align.LEFT, 13, false);
+    }
+    return figure;
   }
 
   /**

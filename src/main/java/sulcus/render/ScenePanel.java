@@ -250,8 +250,11 @@ final class ScenePanel {
     Vec3 place = scene.places(sight.time()).get(source);
     if (onSurface != null) {
       Mesh mesh = cortex.orElseThrow().mesh();
-      int index = onSurface.indices()[source];
       boolean vertex = onSurface.placement() == SourceSpace.Placement.VERTICES;
+      int index =
+          vertex
+              ? cortex.orElseThrow().home(onSurface.indices()[source])
+              : onSurface.indices()[source];
       place = vertex ? mesh.vertices().get(index) : mesh.centroid(index);
       if (!sight.showsHalf(
               cortex.orElseThrow().isLeft(vertex ? index : mesh.triangles()[3 * index]))
@@ -375,7 +378,7 @@ final class ScenePanel {
     }
     int row = (int) ((y - stage.y) * density);
     int pixel = row * camera.width() + (int) ((x - stage.x) * density);
-    int source = raster(cortex.orElseThrow()).sources(onSurface)[pixel];
+    int source = cortex.orElseThrow().source(raster(cortex.orElseThrow()), onSurface, pixel);
     return source < 0 ? Optional.empty() : Optional.of(places.get(source));
   }
 }

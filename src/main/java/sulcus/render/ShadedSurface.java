@@ -4,18 +4,24 @@ import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.Hemispheres;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.internal.fold.FlatMesh;
 import sulcus.core.Parallel;
 import sulcus.geometry.Mesh;
-import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
 
 /** A mesh, lit from the viewer's upper left, with its sulci darker than its gyri. */
 final class ShadedSurface {
   /** Sulcal depth is measured against the surface smoothed over about this distance. */
   private static final double SMOOTHING_MM = 9;
+
+  private static final int BORDER = 0xff303030;
+  private static final double BORDER_STEP_MM = 3;
 
   /** The colour of a value over a surface's own, both as 0xRRGGBB. */
   @FunctionalInterface
@@ -29,10 +35,18 @@ final class ShadedSurface {
   private final boolean[] left;
   private final boolean solid;
 
-  private ShadedSurface(Mesh mesh, double[] greys, boolean[] left) {
+  private final @Nullable Refinement refinement;
+
+  /** The region of each vertex; empty if no borders are drawn. */
+  private final int[] regions;
+
+  private ShadedSurface(
+      Mesh mesh, double[] greys, boolean[] left, @Nullable Refinement refinement, int[] regions) {
     this.mesh = mesh;
     this.greys = greys;
     this.left = left;
+    this.refinement = refinement;
+    this.regions = regions;
     solid = isSolid(mesh, left);
     List<Vec3> units = mesh.vertexNormals();
     Arrays.setAll(normals, axis -> units.stream().mapToDouble(n -> n.get(axis)).toArray());
@@ -63,12 +77,46 @@ final class ShadedSurface {
 
   /** A cortex as it is folded. */
   static ShadedSurface of(Mesh folded) {
-    return new ShadedSurface(folded, greys(folded), Hemispheres.left(folded));
+    return new ShadedSurface(folded, greys(folded), Hemispheres.left(folded), null, new int[0]);
   }
 
-  /** The same surface and shading with its vertices elsewhere, such as inflated. */
+  /** The cortex that some sources lie on, as finely as it is known. */
+  static ShadedSurface of(SourceSpace sources, Drape drape) {
+    Mesh own = Objects.requireNonNull(sources.surface());
+    Optional<Refinement> finer = Refinement.of(sources, drape.cortex());
+    Mesh mesh = finer.map(Refinement::fine).orElse(own);
+    int[] labels = drape.labels(sources, own);
+    return new ShadedSurface(
+        mesh,
+        greys(mesh),
+        Hemispheres.left(mesh),
+        finer.orElse(null),
+        drape.regions().isEmpty()
+            ? new int[0]
+            : finer.map(way -> way.labels(labels)).orElse(labels));
+  }
+
+  /** The same surface and shading, where the sources' own mesh has been moved, as by inflation. */
   ShadedSurface movedTo(Mesh moved) {
-    return new ShadedSurface(moved, greys, left);
+    return new ShadedSurface(
+        refinement == null ? moved : refinement.inflated(moved), greys, left, refinement, regions);
+  }
+
+  /** The vertex of this surface that a vertex of the sources' own mesh is. */
+  int home(int vertex) {
+    return refinement == null ? vertex : refinement.home(vertex);
+  }
+
+  /** The row of the source that a pixel shows, or -1. */
+  int source(SurfaceRaster raster, SourceSpace sources, int pixel) {
+    if (refinement == null || raster.triangle(pixel) < 0) {
+      return raster.sources(sources)[pixel];
+    }
+    int vertex = refinement.nearest(raster.vertex(pixel));
+    return IntStream.range(0, sources.size())
+        .filter(s -> sources.indices()[s] == vertex)
+        .findFirst()
+        .orElse(-1);
   }
 
   Mesh mesh() {
@@ -81,31 +129,17 @@ final class ShadedSurface {
   }
 
   private static double[] greys(Mesh mesh) {
-    int[][] neighbours = mesh.neighbours();
     double area =
         IntStream.range(0, mesh.triangleCount()).mapToDouble(t -> mesh.areaVector(t).norm()).sum();
-    int passes =
-        (int) Math.max(1, Math.min(60, SMOOTHING_MM * SMOOTHING_MM * neighbours.length / area));
-    Vec3[] smooth = mesh.vertices().list().toArray(Vec3[]::new);
-    for (int pass = 0; pass < passes; pass++) {
-      Vec3[] last = smooth.clone();
-      for (int v = 0; v < smooth.length; v++) {
-        for (int other : neighbours[v]) {
-          smooth[v] = smooth[v].plus(last[other]);
-        }
-        smooth[v] = smooth[v].times(1.0 / (neighbours[v].length + 1));
-      }
-    }
-    List<Vec3> outward =
-        new Mesh(new Points(mesh.vertices().frame(), List.of(smooth)), mesh.triangles())
-            .vertexNormals();
-    return IntStream.range(0, smooth.length)
-        .mapToDouble(
-            v ->
-                190
-                    + 50
-                        * Math.tanh(
-                            mesh.vertices().get(v).minus(smooth[v]).dot(outward.get(v)) / 1.5))
+    int size = mesh.vertices().size();
+    int passes = (int) Math.max(1, Math.min(100, 1.7 * SMOOTHING_MM * SMOOTHING_MM * size / area));
+    FlatMesh flat = FlatMesh.of(mesh);
+    FlatMesh smooth = flat.with(flat.smoothed(flat.xyz(), passes));
+    double[] outward = smooth.areaVectors();
+    double[] heights = new double[size];
+    Arrays.setAll(heights, v -> flat.at(v).minus(smooth.at(v)).dot(Vec3.of(outward, 3 * v).unit()));
+    return Arrays.stream(flat.smoothed(heights, 1))
+        .map(mm -> 190 + 50 * Math.tanh(mm / 1.5))
         .toArray();
   }
 
@@ -136,12 +170,45 @@ final class ShadedSurface {
   BufferedImage draw(
       Camera camera, SurfaceRaster raster, SourceSpace sources, double[] values, Paint paint) {
     boolean even = sources.placement() == SourceSpace.Placement.TRIANGLES;
-    double[] placed = new double[even ? mesh.triangleCount() : mesh.vertices().size()];
+    double[] placed =
+        new double
+            [even
+                ? mesh.triangleCount()
+                : Objects.requireNonNullElse(sources.surface(), mesh).vertices().size()];
     Arrays.fill(placed, Double.NaN);
     for (int s = 0; s < values.length; s++) {
       placed[sources.indices()[s]] = values[s];
     }
-    return draw(camera, raster, placed, even, paint);
+    BufferedImage picture =
+        draw(camera, raster, refinement == null ? placed : refinement.values(placed), even, paint);
+    if (regions.length > 0) {
+      outline(picture, raster);
+    }
+    return picture;
+  }
+
+  /** Darkens the pixels at which regions meet, but not where one only hides another. */
+  private void outline(BufferedImage picture, SurfaceRaster raster) {
+    int width = picture.getWidth();
+    int[] pixels = ((DataBufferInt) picture.getRaster().getDataBuffer()).getData();
+    int[] shown =
+        IntStream.range(0, pixels.length)
+            .map(pixel -> raster.triangle(pixel) < 0 ? -1 : raster.label(regions, pixel))
+            .toArray();
+    for (int pixel = width; pixel < pixels.length - width; pixel++) {
+      int column = pixel % width;
+      int row = pixel / width;
+      for (int other : new int[] {pixel + 1, pixel + width}) {
+        int otherRow = other / width;
+        if (shown[pixel] >= 0
+            && shown[other] >= 0
+            && shown[pixel] != shown[other]
+            && Math.abs(raster.nearness(column, row) - raster.nearness(other % width, otherRow))
+                < BORDER_STEP_MM) {
+          pixels[pixel] = BORDER;
+        }
+      }
+    }
   }
 
   private BufferedImage draw(

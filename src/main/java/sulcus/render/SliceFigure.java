@@ -4,10 +4,16 @@ import java.awt.Color;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import sulcus.anatomy.HeadModel;
+import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.Tissue;
 import sulcus.core.Parallel;
 import sulcus.core.Statistics;
@@ -24,6 +30,10 @@ public final class SliceFigure {
   static final int PANEL = 320;
   private static final int GAP = 6;
   private static final int LEGEND = 34;
+
+  /**
+   * One colour for each surface, in every picture. The cortex lies on the white matter's border.
+   */
   private static final List<Color> COLOURS =
       List.of(
           new Color(0xe69f00),
@@ -32,8 +42,10 @@ public final class SliceFigure {
           new Color(0xf0e442),
           new Color(0xff4060),
           new Color(0xcc79a7));
+
   private static final List<String> TISSUES =
       List.of("Scalp", "Outer skull", "Inner skull", "Grey matter", "White matter");
+  static final String CORTEX = "Cortex";
 
   /** A way to cut, with the world's axes that point right and up on the page. */
   enum Plane {
@@ -124,12 +136,42 @@ public final class SliceFigure {
     for (int k = 0; k < TISSUES.size(); k++) {
       if (present[k + 1]) {
         boolean bare = k + 1 == Tissue.CSF.label() && !present[Tissue.SKULL.label()];
-        double x = 24 + 150.0 * column++;
-        double y = 3 * (PANEL + GAP) + GAP + LEGEND / 2.0;
-        canvas.stroke(new Line2D.Double(x, y, x + 24, y), COLOURS.get(k), 4);
-        canvas.text(bare ? "CSF" : TISSUES.get(k), x + 32, y, Canvas.Align.LEFT, 13, false);
+        legend(canvas, column++, bare ? "CSF" : TISSUES.get(k), COLOURS.get(k));
       }
     }
+    return canvas;
+  }
+
+  private static void legend(Canvas canvas, int column, String name, Color colour) {
+    double x = 24 + 150.0 * column;
+    double y = 3 * (PANEL + GAP) + GAP + LEGEND / 2.0;
+    canvas.stroke(new Line2D.Double(x, y, x + 24, y), colour, 4);
+    canvas.text(name, x + 32, y, Canvas.Align.LEFT, 13, false);
+  }
+
+  /** The colour of a head's surface, by its name. */
+  static Color colour(String surface) {
+    return COLOURS.get(TISSUES.indexOf(surface.equals(CORTEX) ? "White matter" : surface));
+  }
+
+  /** A head's cortex and then its surfaces from the inside out, by name. */
+  static Map<String, Mesh> parts(HeadModel head) {
+    Map<String, Mesh> parts = new LinkedHashMap<>();
+    Optional.ofNullable(head.cortex()).ifPresent(cortex -> parts.put(CORTEX, cortex.mesh()));
+    if (head instanceof SurfaceHead real) {
+      IntStream.range(0, real.surfaces().size())
+          .forEach(k -> parts.put(TISSUES.get(2 - k), real.surfaces().get(k)));
+    }
+    return parts;
+  }
+
+  /** The cuts of a head's cortex and surfaces, with a legend. */
+  public static Canvas surfaces(Volume image, HeadModel head) {
+    Map<String, Mesh> parts = parts(head);
+    List<String> names = List.copyOf(parts.keySet());
+    Canvas canvas = cuts(image, List.copyOf(parts.values()), k -> colour(names.get(k)));
+    IntStream.range(0, names.size())
+        .forEach(k -> legend(canvas, names.size() - 1 - k, names.get(k), colour(names.get(k))));
     return canvas;
   }
 
@@ -138,6 +180,10 @@ public final class SliceFigure {
    * first one lies.
    */
   public static Canvas surfaces(Volume image, List<Mesh> meshes) {
+    return cuts(image, meshes, k -> COLOURS.get(k % COLOURS.size()));
+  }
+
+  private static Canvas cuts(Volume image, List<Mesh> meshes, IntFunction<Color> colours) {
     meshes.forEach(mesh -> image.grid().toWorld().to().require(mesh.vertices().frame()));
     List<Vec3> all = meshes.stream().flatMap(mesh -> mesh.vertices().list().stream()).toList();
     return slices(
@@ -147,7 +193,7 @@ public final class SliceFigure {
         false,
         (page, panel) -> {
           for (int k = 0; k < meshes.size(); k++) {
-            page.stroke(cut(meshes.get(k), panel), COLOURS.get(k % COLOURS.size()), 0.8);
+            page.stroke(cut(meshes.get(k), panel), colours.apply(k), 0.8);
           }
         });
   }

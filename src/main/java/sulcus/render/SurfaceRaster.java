@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.internal.fold.FoldLookup;
 import sulcus.core.Parallel;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
@@ -166,6 +167,13 @@ final class SurfaceRaster {
     double[] weights = new double[3];
     locate(pixel % width, pixel / width, corners, weights);
     return nearest(corners, weights);
+  }
+
+  /** The label that has the most weight at a pixel that shows a triangle. */
+  int label(int[] vertexLabels, int pixel) {
+    FoldLookup.Blend blend = new FoldLookup.Blend(new int[3], new double[3]);
+    locate(pixel % width, pixel / width, blend.vertices(), blend.weights());
+    return blend.vote(v -> vertexLabels[v]);
   }
 
   /** The row of the source that each pixel shows, or -1. */

@@ -33,7 +33,7 @@ class WizardIT {
             .collect(Collectors.joining("\n"));
     assertThat(recorded)
         .hasLineCount(5)
-        .contains("band=8,30", "head=template", "orientation=free", "measure=log-power");
+        .contains("band=8,30", "head=fsaverage", "orientation=free", "measure=log-power");
     assertThat(folder.resolve("by hand/report/report.html")).exists();
     SourceEstimate map = EstimateFiles.read(folder.resolve("by hand/linear-inverse"));
     assertThat(Fixtures.meanNear(map, 0, new Vec3(-38, -22, 56), 20))

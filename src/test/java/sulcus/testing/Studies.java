@@ -80,6 +80,25 @@ public final class Studies {
                 "free"));
   }
 
+  /**
+   * The head of a person whom FreeSurfer has labelled: from ecog's whole T1, or from bert's brain
+   * within spheres.
+   */
+  public static Path labelledHead(String person) {
+    Path mri = Needs.data("anatomy/freesurfer/" + person + "/mri");
+    return result(
+        person + "-head",
+        () ->
+            person.equals("ecog")
+                ? List.of("head-model", "--t1", mri.resolve("T1.mgz"), "--surface-vertices", "642")
+                : List.of(
+                    "head-model",
+                    "--radii",
+                    "130,135,140",
+                    "--cortex",
+                    mri.resolve("brainmask.mgz")));
+  }
+
   public static Path sample(String file) {
     return Needs.data("meg-eeg-sample/" + file);
   }

@@ -1,13 +1,17 @@
 package sulcus.analysis.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.Cortex;
+import sulcus.anatomy.Folds;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
@@ -17,19 +21,27 @@ import sulcus.anatomy.boundary.Boundaries;
 import sulcus.anatomy.boundary.Enclosure;
 import sulcus.anatomy.boundary.Nesting;
 import sulcus.anatomy.cortex.CortexBuilder;
+import sulcus.anatomy.internal.Demons;
+import sulcus.anatomy.internal.fold.Folding;
+import sulcus.anatomy.register.Registration;
 import sulcus.anatomy.register.Template;
 import sulcus.anatomy.segment.Segmentation;
+import sulcus.anatomy.segment.Segmenter;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.core.Parallel;
 import sulcus.core.UsageException;
 import sulcus.geometry.Frame;
+import sulcus.geometry.Grid;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Points;
+import sulcus.geometry.Sphere;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.geometry.Warp;
 import sulcus.io.Surface;
 
 /**
@@ -50,6 +62,7 @@ public final class HeadAssembly {
   private final List<Surface> boundaries = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
   private final List<Surface> hemispheres = new ArrayList<>();
+  private final IdentityHashMap<Surface, Points> spheres = new IdentityHashMap<>();
   private final List<Vec3> offsets = new ArrayList<>();
   private @Nullable Segmentation head;
   private @Nullable Segmentation brain;
@@ -59,6 +72,24 @@ public final class HeadAssembly {
   public HeadAssembly(boolean inMni, Monitor monitor) {
     this.monitor = monitor;
     toMni = inMni ? Transform.identity(Frame.MRI, Frame.MNI) : null;
+  }
+
+  /** Segments a T1, with the help of a T2 of the same person, which is registered to it first. */
+  public static Segmentation segment(Volume t1, @Nullable Volume t2, Monitor monitor) {
+    if (t2 == null) {
+      return Segmenter.segment(t1, monitor);
+    }
+    if (t2.space() == Volume.Space.UNKNOWN) {
+      throw new InputException(
+          "‘T2 scan’ does not say which way its axes point. Give it as DICOM, MGZ, or NIfTI with a"
+              + " qform or sform.");
+    }
+    Grid grid = t2.grid();
+    Transform toT1 = Registration.align(t2, t1, Registration.Model.RIGID, monitor);
+    return Segmenter.segment(
+        t1,
+        t2.with(new Grid(grid.nx(), grid.ny(), grid.nz(), grid.toWorld().then(toT1)), t2.values()),
+        monitor);
   }
 
   /** {@code name} stands for its file in errors. */
@@ -98,6 +129,29 @@ public final class HeadAssembly {
     offsets.add(surface.surfaceOffset());
   }
 
+  /**
+   * A hemisphere with its sphere, which is aligned to fsaverage's; {@code name} stands for the
+   * sphere's file.
+   */
+  public void hemisphere(Surface surface, String name, Mesh sphere) {
+    hemisphere(surface);
+    Optional<Sphere> ball =
+        Sphere.fit(sphere.vertices())
+            .filter(
+                fit ->
+                    sphere.vertices().list().stream()
+                        .allMatch(
+                            at -> Math.abs(at.distance(fit.centre()) / fit.radiusMm() - 1) < 0.05));
+    if (ball.isPresent() && Arrays.equals(sphere.triangles(), surface.mesh().triangles())) {
+      spheres.put(surface, sphere.vertices().map(ball.get()::direction));
+    } else {
+      monitor.warn(
+          name
+              + " is not the sphere of the white surface beside it, so the folds are aligned"
+              + " anew.");
+    }
+  }
+
   /** Has given hemispheres reduced to the usual size, and not kept as they are. */
   public void reduceHemispheres() {
     reduceGiven = true;
@@ -130,13 +184,16 @@ public final class HeadAssembly {
             null);
     Optional<Landmarks> landmarks =
         fiducials.apply(bare).or(() -> toMni().map(map -> Template.landmarks(map, bare.scalp())));
+    Cortex cortex = cortex(vertices, bare.innerSkull());
     return new SurfaceHead(
         meshes,
         bare.conductivities(),
-        cortex(vertices, bare.innerSkull()),
+        cortex,
         offset(),
         landmarks.orElse(null),
-        toMni().orElse(null));
+        toMni()
+            .or(() -> Optional.ofNullable(cortex).map(Cortex::warp).map(Warp::affine))
+            .orElse(null));
   }
 
   /** The head, once its cortex is known to lie inside its skull. */
@@ -148,7 +205,15 @@ public final class HeadAssembly {
           SourceSpace.on(sheet.mesh(), SourceSpace.Placement.VERTICES),
           "The cortex",
           monitor);
-      monitor.note("The cortex has " + sheet.mesh().vertices().size() + " vertices.");
+      int sources = sheet.sources(SourceSpace.Placement.VERTICES, false).withoutWall().size();
+      int all = sheet.mesh().vertices().size();
+      monitor.note(
+          "The cortex has "
+              + all
+              + " vertices."
+              + (sources < all && sheet.omitsWall()
+                  ? " The " + (all - sources) + " on the medial wall get no sources."
+                  : ""));
     }
     return built;
   }
@@ -185,15 +250,43 @@ public final class HeadAssembly {
       if (brain != null) {
         throw new UsageException("‘cortex’ names both a surface and a scan. Give one kind.");
       }
-      return CortexBuilder.given(
+      List<Surface> ordered =
           hemispheres.stream()
-              .map(surface -> surface.placed(offset()))
-              .sorted(Comparator.comparingDouble(mesh -> mesh.vertices().centroid().x()))
-              .reduce(Mesh::joined)
-              .orElseThrow(),
-          reduceGiven ? usual : vertices,
-          monitor);
+              .sorted(
+                  Comparator.comparingDouble(
+                      surface -> surface.placed(offset()).vertices().centroid().x()))
+              .toList();
+      Cortex given =
+          CortexBuilder.given(
+              ordered.stream()
+                  .map(surface -> surface.placed(offset()))
+                  .reduce(Mesh::joined)
+                  .orElseThrow(),
+              reduceGiven ? usual : vertices,
+              monitor);
+      if (!Folding.suits(Objects.requireNonNullElse(given.fine(), given.mesh()))) {
+        monitor.note("The cortex is not two closed, folded hemispheres, so it gets no sphere.");
+        return aligned(given, warp().orElse(null), whole -> Optional.empty(), false);
+      }
+      if (spheres.size() == ordered.size()) {
+        monitor.note("The subject's own spheres lay its folds on fsaverage's.");
+        Points sphere =
+            new Points(
+                Frame.MRI,
+                ordered.stream()
+                    .flatMap(
+                        surface -> Objects.requireNonNull(spheres.get(surface)).list().stream())
+                    .toList());
+        return aligned(
+            given,
+            warp().orElse(null),
+            whole -> Folding.given(whole, sphere, monitor),
+            reduceGiven);
+      }
+      Warp warp = warp().orElseGet(() -> Warp.of(Template.toMni(given.mesh(), monitor)));
+      return aligned(given, warp, whole -> Folding.align(whole, warp, monitor), reduceGiven);
     }
+
     Segmentation source = brain == null ? head : brain;
     if (source == null) {
       return null;
@@ -207,8 +300,58 @@ public final class HeadAssembly {
     if (brain != null && innerSkull != null) {
       requireInside(brain.labels(), new MeshIndex(innerSkull));
     }
-    return CortexBuilder.fromLabels(
-        source.labels(), source.corrected(), toMni().orElseThrow(), innerSkull, usual, monitor);
+    Transform affine = toMni().orElseThrow();
+    return Parallel.both(
+        () ->
+            CortexBuilder.fromLabels(
+                source.labels(), source.corrected(), affine, innerSkull, usual, monitor),
+        () -> warp().orElseThrow(),
+        (built, warp) ->
+            aligned(
+                built,
+                warp,
+                whole ->
+                    Folding.suits(whole) ? Folding.align(whole, warp, monitor) : Optional.empty(),
+                true));
+  }
+
+  /**
+   * A head that is in MNI space stays as it is, and any other scan with white matter is warped
+   * there.
+   */
+  private Optional<Warp> warp() {
+    return toMni()
+        .map(
+            affine ->
+                scan()
+                    .filter(
+                        scan ->
+                            !affine.equals(Transform.identity(Frame.MRI, Frame.MNI))
+                                && scan.millilitres(Tissue.WHITE_MATTER) > 0)
+                    .map(scan -> Demons.warp(scan.labels(), affine, monitor.quiet()))
+                    .orElseGet(() -> Warp.of(affine)));
+  }
+
+  /** {@code align} gives the folds of the finest mesh. */
+  private Cortex aligned(
+      Cortex cortex,
+      @Nullable Warp warp,
+      Function<Mesh, Optional<Folds>> align,
+      boolean omitsWall) {
+    Mesh fine = cortex.fine();
+    Optional<Folds> finest = align.apply(fine == null ? cortex.mesh() : fine);
+    Optional<Folds> folds =
+        fine == null
+            ? finest
+            : finest.flatMap(found -> Folding.reduced(cortex.mesh(), fine, found, monitor));
+    return new Cortex(
+        cortex.mesh(),
+        cortex.inflated(),
+        fine,
+        folds.orElse(null),
+        fine == null ? null : finest.orElse(null),
+        warp,
+        omitsWall);
   }
 
   private static void requireInside(Volume labels, MeshIndex innerSkull) {

@@ -19,6 +19,11 @@ record Brain(Mask mask, Field whiteness, Intensities intensities, double noise) 
 
   private static final double THINNEST_CORTEX_MM = 1.5;
 
+  /** Fat is brighter than this share of white matter, and is sought this deep under the outline. */
+  private static final double FAT = 1.25;
+
+  private static final double LEAK_MM = 8;
+
   /** Over a half, since the cortex's deepest layers are themselves bright with myelin. */
   private static final double WHITE_SHARE = 0.55;
 
@@ -62,7 +67,8 @@ record Brain(Mask mask, Field whiteness, Intensities intensities, double noise) 
   static Brain find(Scan scan, Field gain, Mask envelope) {
     Grid grid = envelope.box(1, 6);
     Field raw = scan.fine().on(grid).over(gain.on(grid));
-    Mask region = envelope.signedDistance().on(grid).atMost(1);
+    Field outline = envelope.signedDistance().on(grid);
+    Mask region = outline.atMost(1);
     Field smooth = raw.blurred(1);
     Mask deepWhite = smooth.darkest().above(0.9).and(region::has);
     double[] residuals = deepWhite.sample(i -> raw.at(i) - smooth.at(i));
@@ -71,7 +77,20 @@ record Brain(Mask mask, Field whiteness, Intensities intensities, double noise) 
     for (int pass = 0; pass < Math.min(6, Math.round(noise / 0.012)); pass++) {
       image = image.diffused(1.5 * noise);
     }
-    return classify(image, region, noise);
+    return classify(image, withoutFat(image, region, outline), noise);
+  }
+
+  /**
+   * Only a leaf of bone parts the orbit's fat from the brain, and the outline may take it in. Fat
+   * and marrow are brighter than any white matter, and claim what they reach before the deep brain
+   * does.
+   */
+  private static Mask withoutFat(Field image, Mask region, Field outline) {
+    Mask fat = region.and(i -> image.at(i) > FAT && outline.at(i) > -LEAK_MM);
+    Field away = fat.distance();
+    Mask sure =
+        region.and(i -> away.at(i) > LEAK_MM || (away.at(i) > 2 && outline.at(i) < -LEAK_MM));
+    return region.and(Watershed.basin(image, sure, fat)::has);
   }
 
   private static Brain classify(Field image, Mask region, double noise) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import sulcus.core.Monitor;
+import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
 
@@ -25,6 +26,8 @@ final class Doubts {
 
   /** Brains taper by 0.2 to 0.3 each way, and not at all from side to side. */
   private static final double LEAST_TAPER = 0.08;
+
+  private static final double MOST_GUESSED = 0.4;
 
   private Doubts() {}
 
@@ -144,5 +147,23 @@ final class Doubts {
               + " head.");
     }
     return areaCm2 <= CUT_CM2;
+  }
+
+  /** Tells how much of the vault was measured, and warns if that is little. */
+  static void ofSkull(Skull skull, Monitor monitor) {
+    String found =
+        "The skull's vault is "
+            + Text.number(skull.medianMm(), 2)
+            + " mm thick in the median; "
+            + Math.round(100 * skull.guessedShare())
+            + " % of it, and the base, are guessed.";
+    if (skull.guessedShare() > MOST_GUESSED) {
+      monitor.warn(
+          found
+              + " The scan shows the bone poorly, which matters for EEG. Check the outlines, and"
+              + " paint the skull or add ‘T2 scan’.");
+    } else {
+      monitor.note(found);
+    }
   }
 }

@@ -46,6 +46,11 @@ record HeadMask(Mask mask, Field depth) {
     return vault.quantile(distance::at, 0.25) < BARE_MM;
   }
 
+  /** The distance from the skin, negative inside. */
+  Field skin() {
+    return mask.signedDistance().blurred(2);
+  }
+
   /** What lies deep under the crown, and is nearly all brain. */
   Mask cranium() {
     Field height = Field.of(mask.grid(), i -> mask.grid().position(i).z());

@@ -4,6 +4,8 @@ import java.util.Arrays;
 
 /** The usual values of the tissues in a brain whose shading is corrected. */
 record Intensities(double csf, double grey, double white) {
+  private static final double MOST_WHITE = 0.65;
+
   /**
    * Clusters around medians, so that vessels have no say. Few voxels are pure CSF: they are the
    * darkest.
@@ -24,7 +26,12 @@ record Intensities(double csf, double grey, double white) {
               values[Math.min(values.length - 1, (low + high) / 2)],
               values[(high + values.length - 1) / 2]);
     }
-    return means;
+    int tissue = values.length - rank(values, means.brainEdge());
+    // With little contrast, the clusters part the cortex's dim edge from all the rest. Grey matter
+    // is then the darker half.
+    return values.length - rank(values, means.whiteEdge()) > MOST_WHITE * tissue
+        ? new Intensities(means.csf, values[values.length - 3 * tissue / 4], means.white)
+        : means;
   }
 
   private static int rank(double[] sorted, double value) {

@@ -8,6 +8,7 @@ record Layers(Field innerSkull, Field outerSkull, Field scalp) {
   /** CSF and dura between the crowns of the gyri and the bone; both are as dark as bone in a T1. */
   private static final double MENINGES_MM = 2.5;
 
+  private static final double THINNEST_DURA_MM = 1.3;
   private static final double THINNEST_SKULL_MM = 3.5;
   private static final double THICKEST_SKULL_MM = 11;
   private static final double THINNEST_SCALP_MM = 3.5;
@@ -15,6 +16,7 @@ record Layers(Field innerSkull, Field outerSkull, Field scalp) {
   /** What is dark within this depth is suppressed fat, and not bone. */
   private static final double SKIN_AND_FAT_MM = 7;
 
+  /** A guess from the brain's hull and what is dark around it. */
   static Layers find(Field image, HeadMask head, Mask envelope, Intensities intensities) {
     Grid grid = image.grid();
     Field brain = envelope.signedDistance().blurred(1.5);
@@ -31,7 +33,20 @@ record Layers(Field innerSkull, Field outerSkull, Field scalp) {
                         && image.at(i) < intensities.brainEdge()));
     Field vault = bone.opened(2).closed(4).filled().opened(10).signedDistance().blurred(5);
     Field outer = Field.of(grid, i -> Math.min(vault.at(i), inner.at(i) - THINNEST_SKULL_MM));
-    Field skin = head.mask().signedDistance().blurred(2);
+    Field skin = head.skin();
+    return new Layers(
+        inner, outer, Field.of(grid, i -> Math.min(skin.at(i), outer.at(i) - THINNEST_SCALP_MM)));
+  }
+
+  /** With the vault as it was measured. */
+  Layers with(Rays rays, Vault vault, HeadMask head, Mask envelope) {
+    Grid grid = innerSkull.grid();
+    Field brain = envelope.signedDistance().blurred(1.5);
+    Field lining = rays.border(innerSkull, vault.inner(), innerSkull);
+    Field inner = Field.of(grid, i -> Math.min(lining.at(i), brain.at(i) - THINNEST_DURA_MM));
+    Field found = rays.border(innerSkull, vault.outer(), outerSkull);
+    Field outer = Field.of(grid, i -> Math.min(found.at(i), inner.at(i) - Vault.THINNEST_MM));
+    Field skin = head.skin();
     return new Layers(
         inner, outer, Field.of(grid, i -> Math.min(skin.at(i), outer.at(i) - THINNEST_SCALP_MM)));
   }

@@ -1,5 +1,6 @@
 package sulcus.anatomy.segment;
 
+import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.Tissue;
 import sulcus.core.Monitor;
 import sulcus.geometry.Volume;
@@ -12,7 +13,13 @@ import sulcus.geometry.Volume;
  * @param brainOnly whether the scan was stripped of its skull, so that no scalp or skull is
  *     labelled
  */
-public record Segmentation(Volume labels, Volume corrected, boolean brainOnly) {
+public record Segmentation(
+    Volume labels, Volume corrected, boolean brainOnly, @Nullable Skull skull) {
+  /** Labels whose skull was not measured here. */
+  public Segmentation(Volume labels, Volume corrected, boolean brainOnly) {
+    this(labels, corrected, brainOnly, null);
+  }
+
   /**
    * Checks labels that were painted or made elsewhere. They are kept as they are, but for stray
    * values, islands, holes and gaps in the skull or scalp, which are mended and reported. Grey and

@@ -1,9 +1,12 @@
 package sulcus.anatomy.segment;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.Tissue;
 import sulcus.core.Monitor;
 import sulcus.geometry.Grid;
+import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 
 /**
@@ -24,6 +27,11 @@ public final class Segmenter {
    * @throws InputException if the orientation is unknown, or the image is not of a head
    */
   public static Segmentation segment(Volume t1, Monitor monitor) {
+    return segment(t1, null, monitor);
+  }
+
+  /** The same, with the inner skull from a T2 scan, which must lie in the T1's world frame. */
+  public static Segmentation segment(Volume t1, @Nullable Volume t2, Monitor monitor) {
     monitor.step(TASK, 0, 6);
     Scan scan = Scan.of(t1, monitor);
     if (t1.frames() > 1) {
@@ -55,12 +63,27 @@ public final class Segmenter {
     monitor.step(TASK, 4, 6);
     Layers layers = Layers.find(scan.coarse().over(gain), head, envelope, brain.intensities());
     monitor.step(TASK, 5, 6);
+    Skull skull = null;
     if (brainOnly) {
       monitor.note("The scan holds only a brain, so no scalp or skull is labelled.");
+      if (t2 != null) {
+        monitor.warn("‘T2 scan’ serves only to find the skull, so it is not used.");
+      }
+    } else {
+      Rays rays = new Rays(layers.innerSkull(), head.skin());
+      ToDoubleFunction<Vec3> image = scan.fine().volume().sampler();
+      ToDoubleFunction<Vec3> shading = gain.volume().sampler();
+      Vault vault =
+          Vault.find(
+              rays,
+              at -> image.applyAsDouble(at) / Math.max(Float.MIN_NORMAL, shading.applyAsDouble(at)),
+              t2 == null ? null : T2Scan.levelled(t2, brain, envelope));
+      layers = layers.with(rays, vault, head, envelope);
+      skull = vault.figures();
+      Doubts.ofSkull(skull, monitor);
     }
-
     Volume labels = restored(labels(t1.grid().canonical(), brain, layers, brainOnly), t1);
-    return new Segmentation(labels, corrected(t1, scan, gain), brainOnly);
+    return new Segmentation(labels, corrected(t1, scan, gain), brainOnly, skull);
   }
 
   /** Voxels on a scan's canonical grid, put back into the order of the scan. */

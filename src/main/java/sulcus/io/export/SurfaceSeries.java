@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -15,6 +16,7 @@ import sulcus.anatomy.Hemispheres;
 import sulcus.anatomy.Labelling;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
+import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
@@ -109,6 +111,31 @@ public final class SurfaceSeries {
               new Mesh(new Points(Frame.MRI, whole.vertices().select(own).list()), triangles),
               numbering.surfaceOffset(),
               false));
+    }
+  }
+
+  /**
+   * An estimate at all of fsaverage5's vertices, as {@code -lh} and {@code -rh} files of STC or
+   * GIFTI. GIFTI also gets both in one, with their surface.
+   */
+  public static void fsaverage(Path file, SourceEstimate estimate) {
+    boolean stc = Text.lower(file.toString()).endsWith(".stc");
+    int half = estimate.sources().size() / 2;
+    for (int first : new int[] {0, half}) {
+      String side = first == 0 ? "-lh" : "-rh";
+      if (stc) {
+        Map<Integer, Integer> rows = new TreeMap<>();
+        IntStream.range(0, half).forEach(v -> rows.put(v, first + v));
+        write(beside(file, "(-[lrv][hl])?\\.stc", side + ".stc"), estimate, rows);
+      } else {
+        Gifti.write(
+            beside(file, "(\\.(func|time|shape))?\\.gii", side + ".func.gii"),
+            estimate.times(),
+            t -> Arrays.copyOfRange(estimate.values().column(t), first, first + half));
+      }
+    }
+    if (!stc) {
+      gifti(file, estimate, Objects.requireNonNull(estimate.sources().surface()));
     }
   }
 

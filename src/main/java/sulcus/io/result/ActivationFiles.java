@@ -7,11 +7,17 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.internal.BuiltInAtlas;
+import sulcus.core.Text;
 import sulcus.fmri.Activation;
 import sulcus.fmri.Clusters;
 import sulcus.fmri.Design;
 import sulcus.fmri.Motion;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Transform;
 import sulcus.geometry.Volume;
+import sulcus.geometry.Warp;
 import sulcus.io.nifti.Nifti;
 import sulcus.io.nifti.Statistic;
 import sulcus.io.table.TableWriter;
@@ -86,19 +92,32 @@ public final class ActivationFiles {
   }
 
   public static void writeClusters(Path folder, Clusters clusters) {
+    writeClusters(
+        folder,
+        clusters,
+        clusters.map().space() == Volume.Space.MNI
+            ? Warp.of(Transform.identity(Frame.MRI, Frame.MNI))
+            : null);
+  }
+
+  /** With a way to MNI space, each peak gets its anatomical name. */
+  public static void writeClusters(Path folder, Clusters clusters, @Nullable Warp toMni) {
     TableWriter.write(
         folder.resolve("clusters.tsv"),
-        List.of("x", "y", "z", "peak", "voxels", "volume_mm3"),
+        Text.split("x y z peak voxels volume_mm3" + (toMni == null ? "" : " region"), " "),
         clusters.list(),
         c ->
-            DoubleStream.of(
-                    c.peak().x(),
-                    c.peak().y(),
-                    c.peak().z(),
-                    c.value(),
-                    c.voxels().length,
-                    c.voxels().length * clusters.map().grid().voxelMm3())
-                .mapToObj(v -> Math.round(v * 100) / 100.0)
+            Stream.<Object>concat(
+                    DoubleStream.of(
+                            c.peak().x(),
+                            c.peak().y(),
+                            c.peak().z(),
+                            c.value(),
+                            c.voxels().length,
+                            c.voxels().length * clusters.map().grid().voxelMm3())
+                        .mapToObj(v -> Math.round(v * 100) / 100.0),
+                    Stream.ofNullable(toMni)
+                        .map(warp -> BuiltInAtlas.nameOf(c.peak(), warp).orElse("")))
                 .toList());
   }
 }

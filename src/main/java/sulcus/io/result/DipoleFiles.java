@@ -6,9 +6,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.Text;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Warp;
 import sulcus.inverse.Dipole;
 import sulcus.inverse.DipoleFit;
 import sulcus.io.table.TableWriter;
@@ -32,11 +34,21 @@ public final class DipoleFiles {
       TimeAxis axis,
       Transform toHead,
       @Nullable Transform toMni) {
+    writeWarped(folder, fits, axis, toHead, toMni == null ? null : Warp.of(toMni));
+  }
+
+  /** The same with any way to MNI space. */
+  public static void writeWarped(
+      Path folder,
+      List<DipoleFit.Solution> fits,
+      TimeAxis axis,
+      Transform toHead,
+      @Nullable Warp toMni) {
     List<String> header =
         Text.split(
             "dipole time x y z nx ny nz moment goodness limit_x limit_y limit_z volume at_boundary"
                 + " head_x head_y head_z"
-                + (toMni == null ? "" : " mni_x mni_y mni_z"),
+                + (toMni == null ? "" : " mni_x mni_y mni_z region"),
             " ");
     List<String> courses = new ArrayList<>(List.of("time", "goodness"));
     IntStream.rangeClosed(1, fits.get(0).dipoles().size()).forEach(k -> courses.add("moment_" + k));
@@ -59,6 +71,7 @@ public final class DipoleFiles {
           add(row, toHead.apply(dipole.position()));
           if (toMni != null) {
             add(row, toMni.apply(dipole.position()));
+            row.add(BuiltInAtlas.nameOf(dipole.position(), toMni).orElse(""));
           }
           dipoles.row(row);
         }

@@ -9,11 +9,14 @@ import java.util.stream.Stream;
 import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
+import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Warp;
 import sulcus.inverse.Axis;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.Quantity;
@@ -88,8 +91,20 @@ public final class EstimateFiles {
             peak.value(),
             "peak_position_mm",
             peak.position().toArray()));
+    results.putAll(placeOf(estimate.sources().space(), peak.source()));
     Optional.ofNullable(peak.at().get(Axis.Kind.TIME))
         .ifPresent(time -> results.put("peak_time_s", time));
+    return results;
+  }
+
+  /** A peak's place in MNI space and its anatomical name, as far as they are known. */
+  static Map<String, Object> placeOf(SourceSpace sources, int peak) {
+    Map<String, Object> results = new TreeMap<>();
+    Optional.ofNullable(sources.warp())
+        .ifPresent(
+            warp ->
+                results.put("peak_mni_mm", warp.apply(sources.positions().get(peak)).toArray()));
+    BuiltInAtlas.nameOf(sources, peak).ifPresent(name -> results.put("peak_region", name));
     return results;
   }
 
@@ -110,6 +125,8 @@ public final class EstimateFiles {
     if (sources.surface() != null) {
       Gifti.write(folder.resolve(SURFACE), sources.surface());
     }
+    AlignmentFiles.write(folder, "", sources.folds());
+    AlignmentFiles.write(folder, sources.warp());
     return new TreeMap<>(
         Map.of(
             "frame",
@@ -121,22 +138,35 @@ public final class EstimateFiles {
   }
 
   static SourceSpace readSources(Path folder, Manifest manifest) {
-    return readSources(
-        folder,
-        manifest.constant("frame", Frame.class),
-        manifest.constant("placement", SourceSpace.Placement.class));
+    SourceSpace sources =
+        readSources(
+            folder,
+            manifest.constant("frame", Frame.class),
+            manifest.constant("placement", SourceSpace.Placement.class));
+    Transform toMni = HeadFiles.frameOf(manifest).toMni();
+    return sources.warp() == null && toMni != null && toMni.from() == sources.positions().frame()
+        ? sources.aligned(sources.folds(), Warp.of(toMni))
+        : sources;
   }
 
   static SourceSpace readSources(Path folder, Frame frame, SourceSpace.Placement placement) {
     Path table = folder.resolve(POSITIONS);
     if (placement == SourceSpace.Placement.TABLE) {
-      return SourceTable.read(table, frame, placement, null);
+      return SourceTable.read(table, frame, placement, null)
+          .aligned(null, AlignmentFiles.warp(folder).orElse(null));
     }
     return Parallel.both(
         () -> SourceTable.read(table, frame, placement, null),
         () -> Gifti.mesh(folder.resolve(SURFACE), frame),
         (rows, mesh) ->
-            new SourceSpace(rows.positions(), rows.normals(), rows.indices(), placement, mesh));
+            new SourceSpace(
+                rows.positions(),
+                rows.normals(),
+                rows.indices(),
+                placement,
+                mesh,
+                AlignmentFiles.folds(folder, ""),
+                AlignmentFiles.warp(folder).orElse(null)));
   }
 
   /** All of an estimate of sources × times. */

@@ -16,12 +16,14 @@ import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.geometry.Warp;
 import sulcus.io.Formats;
 import sulcus.io.surface.Gifti;
 import sulcus.linalg.Matrix;
@@ -35,14 +37,21 @@ public final class HeadFiles {
   private static final String INFLATED = "cortex-inflated.surf.gii";
   private static final String FINE = "cortex-fine.surf.gii";
 
-  /** All that a head may have. */
+  /** All the surfaces that a head may have. */
   static final List<String> SURFACES =
-      Stream.concat(BOUNDARIES.stream(), Stream.of(EstimateFiles.SURFACE, INFLATED, FINE)).toList();
+      Stream.of(
+              BOUNDARIES,
+              List.of(EstimateFiles.SURFACE, INFLATED, FINE),
+              AlignmentFiles.names(""),
+              AlignmentFiles.names("-fine"))
+          .flatMap(List::stream)
+          .toList();
 
   private static final int SUBDIVISIONS = 4;
   private static final String OFFSET = "surface_offset_mm";
   private static final String FIDUCIALS = "nasion_left_right_mm";
   private static final String TO_MNI = "to_mni";
+  private static final String OMITS_WALL = "omits_wall";
   private static final String CENTRE = "centre_mm";
 
   private HeadFiles() {}
@@ -66,6 +75,9 @@ public final class HeadFiles {
       if (cortex.fine() != null) {
         Gifti.write(folder.resolve(FINE), cortex.fine());
       }
+      AlignmentFiles.write(folder, "", cortex.folds());
+      AlignmentFiles.write(folder, "-fine", cortex.fineFolds());
+      AlignmentFiles.write(folder, cortex.warp());
     } else if (head instanceof SphericalHead spheres) {
       Gifti.write(folder.resolve(EstimateFiles.SURFACE), spheres.brain().mesh(SUBDIVISIONS));
     }
@@ -79,6 +91,13 @@ public final class HeadFiles {
         Map.of("frame", Text.id(head.frame()), "conductivities_s_per_m", head.conductivities()));
     Optional.ofNullable(head.cortex())
         .ifPresent(cortex -> results.put("cortex_vertices", cortex.mesh().vertices().size()));
+    Optional.ofNullable(head.cortex())
+        .filter(cortex -> cortex.folds() != null)
+        .ifPresent(cortex -> results.put(OMITS_WALL, cortex.omitsWall()));
+    Optional.ofNullable(head.cortex())
+        .map(Cortex::warp)
+        .filter(warp -> !warp.isAffine())
+        .ifPresent(warp -> results.put("warped", true));
     if (head instanceof SphericalHead spheres) {
       results.putAll(Map.of("model", "spheres", "radii_mm", spheres.radiiMm()));
     } else if (head instanceof SurfaceHead real) {
@@ -211,15 +230,32 @@ public final class HeadFiles {
         () -> {
           Frame frame = manifest.constant("frame", Frame.class);
           Function<String, Mesh> mesh = name -> Gifti.mesh(folder.resolve(name), frame);
+          HeadFrame lie = frameOf(manifest);
           Cortex cortex =
               manifest.has("cortex_vertices")
-                  ? new Cortex(
-                      mesh.apply(EstimateFiles.SURFACE),
-                      mesh.apply(INFLATED),
-                      manifest.files().contains(FINE) ? mesh.apply(FINE) : null)
+                  ? Parallel.both(
+                      () -> Optional.of(FINE).filter(manifest.files()::contains).map(mesh),
+                      () -> Optional.ofNullable(AlignmentFiles.folds(folder, "-fine")),
+                      (fine, fineFolds) ->
+                          new Cortex(
+                              mesh.apply(EstimateFiles.SURFACE),
+                              mesh.apply(INFLATED),
+                              fine.orElse(null),
+                              AlignmentFiles.folds(folder, ""),
+                              fineFolds.orElse(null),
+                              Optional.ofNullable(lie.toMni())
+                                  .map(
+                                      affine ->
+                                          AlignmentFiles.warp(folder)
+                                              .map(stored -> new Warp(affine, stored.shifts()))
+                                              .orElseGet(() -> Warp.of(affine)))
+                                  .orElse(null),
+                              manifest
+                                  .figureValue(OMITS_WALL)
+                                  .filter(Boolean.TRUE::equals)
+                                  .isPresent()))
                   : null;
           double[] conductivities = manifest.numbers("conductivities_s_per_m");
-          HeadFrame lie = frameOf(manifest);
           Vec3 offset = lie.surfaceOffset();
           return manifest.text("model").equals("spheres")
               ? new SphericalHead(

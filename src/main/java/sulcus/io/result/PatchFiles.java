@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.Text;
 import sulcus.inverse.patch.Patch;
 import sulcus.inverse.patch.PatchFit;
@@ -19,7 +20,8 @@ public final class PatchFiles {
   public static Map<String, Object> write(Path folder, PatchFit fit) {
     List<Patch> patches = fit.patches();
     double[] times = fit.estimate().times();
-    writeTriangles(folder, fit.estimate().sources(), patches.stream().map(Patch::rows).toList());
+    SourceSpace sources = fit.estimate().sources();
+    writeTriangles(folder, sources, patches.stream().map(Patch::rows).toList());
     Npy.write(folder.resolve("probability.npy"), fit.probability());
     TableWriter.write(
         folder.resolve("areas.tsv"),
@@ -48,13 +50,30 @@ public final class PatchFiles {
                             patch ->
                                 new TreeMap<>(
                                     Map.of(
-                                        "triangles", patch.rows().length,
-                                        "centre_mm", patch.centre().toArray(),
-                                        "area_mm2", patch.areaMm2(),
-                                        "area_interval_mm2", patch.areaIntervalMm2().toArray(),
-                                        "peak_time_s", times[patch.peakSample()],
-                                        "density", patch.density()[patch.peakSample()],
-                                        "density_interval", patch.densityInterval().toArray())))
+                                        "triangles",
+                                        patch.rows().length,
+                                        "centre_mm",
+                                        patch.centre().toArray(),
+                                        "region",
+                                        BuiltInAtlas.nameOf(
+                                                sources,
+                                                patch
+                                                    .rows()[
+                                                    sources
+                                                        .positions()
+                                                        .select(patch.rows())
+                                                        .nearest(patch.centre())])
+                                            .orElse(""),
+                                        "area_mm2",
+                                        patch.areaMm2(),
+                                        "area_interval_mm2",
+                                        patch.areaIntervalMm2().toArray(),
+                                        "peak_time_s",
+                                        times[patch.peakSample()],
+                                        "density",
+                                        patch.density()[patch.peakSample()],
+                                        "density_interval",
+                                        patch.densityInterval().toArray())))
                         .toList()));
     fit.firstMinimum()
         .ifPresent(

@@ -11,7 +11,7 @@ import sulcus.io.table.Table;
 record PlainReader(Map<String, String> options, Monitor monitor) implements InputReader {
   @Override
   public Path path(String text) {
-    return text.equalsIgnoreCase(TemplateHead.NAME) ? TemplateHead.folder() : Path.of(text);
+    return TemplateHead.isName(text) ? TemplateHead.folder(text) : Path.of(text);
   }
 
   @Override

@@ -29,6 +29,7 @@ public final class PriorFiles {
     results.put("active_sources", prior.active().length);
     results.put("coupling", prior.coupling() != null);
     int peak = prior.peak();
+    results.putAll(EstimateFiles.placeOf(prior.sources(), peak));
     results.put("peak_value", prior.values()[peak]);
     results.put("peak_position_mm", prior.sources().positions().get(peak).toArray());
     return results;

@@ -28,9 +28,16 @@ public final class HeadParts {
     this.parts = parts;
   }
 
-  public void scan(String flag, String option) {
-    Volume scan = job.require(flag, option, Volume.class, "an image");
-    parts.wholeHead(job.path(option).toString(), Segmenter.segment(scan, job));
+  /** {@code t2} may be empty. */
+  public void scan(String flag, String option, String t2) {
+    parts.wholeHead(job.path(option).toString(), segment(job, flag, option, t2));
+  }
+
+  public static Segmentation segment(Job job, String flag, String option, String t2) {
+    return HeadAssembly.segment(
+        job.require(flag, option, Volume.class, "an image"),
+        t2.isBlank() ? null : job.require("--t2", t2, Volume.class, "an image"),
+        job);
   }
 
   public void labels(String option) {
@@ -121,7 +128,8 @@ public final class HeadParts {
                           "it has neither mri/T1.mgz nor skull surfaces under bem, so the skull is"
                               + " unknown. Give its lh.white and rh.white as --cortex, with --t1,"
                               + " --bem or --radii."))
-              .toString());
+              .toString(),
+          "");
     }
     if (withCortex && subject.hemispheres().isEmpty() && !parts.hasWholeHead()) {
       subject.scan().ifPresent(file -> cortex(file.toString()));
@@ -134,12 +142,22 @@ public final class HeadParts {
                       job.require("--freesurfer", file.toString(), Volume.class, "an image")));
     }
     if (withCortex) {
-      subject
-          .hemispheres()
-          .forEach(file -> parts.hemisphere(surface("--freesurfer", file.toString())));
+      subject.hemispheres().forEach(this::hemisphere);
       parts.reduceHemispheres();
     }
     fiducials = subject.fiducials().map(Path::toString).orElse("");
+  }
+
+  private void hemisphere(Path white) {
+    Surface surface = surface("--freesurfer", white.toString());
+    Path sphere =
+        white.resolveSibling(String.valueOf(white.getFileName()).replace("white", "sphere.reg"));
+    if (Files.isRegularFile(sphere)) {
+      parts.hemisphere(
+          surface, sphere.toString(), surface("--freesurfer", sphere.toString()).mesh());
+    } else {
+      parts.hemisphere(surface);
+    }
   }
 
   /** The file of fiducials that came with the inputs; empty if none did. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import sulcus.anatomy.HeadModel;
@@ -14,7 +15,6 @@ import sulcus.anatomy.segment.Segmentation;
 import sulcus.command.Job;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
-import sulcus.geometry.Mesh;
 import sulcus.io.nifti.Nifti;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Results;
@@ -42,6 +42,15 @@ public final class HeadReport {
     SliceFigure.outlines(segmentation.corrected(), segmentation.labels())
         .save(folder.resolve(PICTURE));
     job.result("brain_only", segmentation.brainOnly());
+    Optional.ofNullable(segmentation.skull())
+        .ifPresent(
+            skull ->
+                job.results(
+                    Map.of(
+                        "skull_thickness_mm",
+                        Math.round(10 * skull.medianMm()) / 10.0,
+                        "skull_guessed_share",
+                        Math.round(100 * skull.guessedShare()) / 100.0)));
     for (Tissue tissue : EnumSet.complementOf(EnumSet.of(Tissue.AIR))) {
       job.result(
           Text.lower(tissue.name()) + "_ml",
@@ -61,25 +70,21 @@ public final class HeadReport {
   }
 
   private static void draw(Job job, Path folder, HeadModel head, Optional<Segmentation> labelled) {
-    List<Mesh> meshes = new ArrayList<>();
+
     List<Runnable> figures = new ArrayList<>();
     Optional.ofNullable(head.cortex())
         .ifPresent(
-            sheet -> {
-              meshes.add(sheet.mesh());
-              figures.add(
-                  () ->
-                      CortexFigure.draw("Cortex", sheet.mesh()).save(folder.resolve("cortex.png")));
-            });
+            sheet ->
+                figures.add(() -> CortexFigure.draw(sheet).save(folder.resolve("cortex.png"))));
     if (head instanceof SurfaceHead real) {
-      meshes.addAll(real.surfaces());
+
       figures.add(() -> HeadFigure.layers(real).save(folder.resolve("head.png")));
     }
     labelled.ifPresent(
         scan ->
             figures.add(
                 () ->
-                    SliceFigure.surfaces(scan.corrected(), meshes)
+                    SliceFigure.surfaces(scan.corrected(), head)
                         .save(folder.resolve("surfaces.png"))));
     Parallel.loop("Drawing", figures.size(), job, i -> figures.get(i).run());
   }

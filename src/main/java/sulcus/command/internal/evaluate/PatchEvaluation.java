@@ -160,9 +160,7 @@ public record PatchEvaluation(
         setup
             .forward(rows, ForwardModel.MegModel.SPHERE, job)
             .leadField(
-                SourceSpace.on(cortex.mesh(), SourceSpace.Placement.TRIANGLES),
-                Orientation.NORMAL,
-                job);
+                cortex.usualSources(SourceSpace.Placement.TRIANGLES), Orientation.NORMAL, job);
     return new PatchStudy(new PatchScene(field), seed)
         .randomPatches(count, new Interval(100, 1000), noiseLevel, truth, WRONG, job);
   }

@@ -51,10 +51,7 @@ public record PriorEvaluation(String head, String sensors, double noiseLevel, in
             .forward(placed.rows(), ForwardModel.MegModel.THREE_LAYERS, job)
             .leadField(
                 Enclosure.inside(
-                    model,
-                    SourceSpace.on(cortex.mesh(), SourceSpace.Placement.VERTICES),
-                    "The cortex",
-                    job),
+                    model, cortex.usualSources(SourceSpace.Placement.VERTICES), "The cortex", job),
                 Orientation.NORMAL,
                 job);
     List<PriorStudy.Row> rows =

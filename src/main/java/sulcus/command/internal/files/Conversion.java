@@ -35,7 +35,8 @@ public record Conversion(String input, Content content) {
     AUTO,
     SAMPLES,
     POSITIONS,
-    EVENTS;
+    EVENTS,
+    LABELS;
 
     @Override
     public String toString() {
@@ -64,7 +65,7 @@ public record Conversion(String input, Content content) {
     String name = Text.lower(file.toString());
     boolean holdsSamples = holdsSamples(name);
     Content named =
-        content != Content.AUTO
+        content != Content.AUTO && content != Content.LABELS
             ? content
             : (!holdsSamples && !AnatomyConversion.isNamedBy(name))
                     || name.endsWith("electrodes.tsv")

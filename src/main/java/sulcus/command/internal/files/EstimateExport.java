@@ -8,12 +8,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
+import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.command.Job;
+import sulcus.command.internal.group.CommonCortex;
 import sulcus.command.internal.options.EstimateChoice;
 import sulcus.command.internal.options.MapForm;
 import sulcus.core.InputException;
+import sulcus.core.Memory;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
+import sulcus.core.UsageException;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Mesh;
@@ -29,6 +35,7 @@ import sulcus.io.nifti.Nifti;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Lineage;
 import sulcus.io.table.TableWriter;
+import sulcus.linalg.Matrix;
 import sulcus.render.CorticalImage;
 import sulcus.render.VolumeMap;
 import sulcus.signal.TimeAxis;
@@ -37,7 +44,19 @@ import sulcus.signal.Units;
 
 /** Writes an estimate in the format that a file's ending names. */
 public record EstimateExport(
-    String estimate, Optional<TimeSpan> time, MapForm form, boolean inMni, double voxel) {
+    String estimate, Optional<TimeSpan> time, MapForm form, Space space, double voxel) {
+  /** Where an estimate is put. */
+  public enum Space {
+    HEAD,
+    MNI,
+    FSAVERAGE;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   public void write(Job job, Path file) {
     String format =
         Text.lower(file.toString())
@@ -46,13 +65,26 @@ public record EstimateExport(
 
     EstimateChoice choice = EstimateChoice.read(job, estimate);
     SourceEstimate own = during(form.of(choice));
+    if (space == Space.FSAVERAGE && format.matches("nii|tiff?")) {
+      throw new UsageException(
+          "--space fsaverage is a surface. End --output in .stc, .func.gii, .csv or .tsv, or give"
+              + " --space mni.");
+    }
+    Sources sources = choice.sources();
     SourceEstimate map =
-        inMni
-            ? own.on(
-                own.sources()
-                    .transformed(
-                        choice.sources().toMni(job).then(Transform.identity(Frame.MNI, Frame.MRI))))
-            : own;
+        switch (space) {
+          case HEAD -> own;
+          case MNI -> own.on(own.sources().warped(sources.warp(job)));
+          case FSAVERAGE -> onFsaverage(own, sources, job);
+        };
+    if (space == Space.FSAVERAGE && format.matches("gii|stc")) {
+      SurfaceSeries.fsaverage(file, map);
+      job.note(
+          "The values are at fsaverage5's vertices, which come first in fsaverage. The peak is "
+              + Summary.peak(map)
+              + ".");
+      return;
+    }
     switch (format) {
       case "nii" -> volume(file, map, choice.head(), job);
       case "gii" ->
@@ -85,6 +117,27 @@ public record EstimateExport(
       }
     }
     job.note("The peak is " + Summary.peak(map) + ".");
+  }
+
+  /** At every vertex of fsaverage5, with 0 on the medial wall. */
+  private SourceEstimate onFsaverage(SourceEstimate own, Sources sources, Job job) {
+    if (sources.folds(job).isEmpty()) {
+      throw InputException.in(
+          job.path(estimate),
+          "its sources do not lie on a cortex of two closed hemispheres, which --space fsaverage"
+              + " needs. Give --space mni.");
+    }
+    SourceSpace all = Fsaverage.sources(Fsaverage.SIZE);
+    SourceSpace cortex = all.withoutWall();
+    Memory.require(
+        2.0 * Double.BYTES * all.size() * own.times().length,
+        "The estimate on fsaverage",
+        "Choose a shorter --time");
+    Matrix carried = CommonCortex.morph(sources, cortex, 0, job).apply(own.values());
+    Matrix values = Matrix.zeros(all.size(), own.times().length);
+    IntStream.range(0, cortex.size())
+        .forEach(s -> values.set(cortex.indices()[s], 0, carried.selectRows(s)));
+    return new SourceEstimate(all, own.times(), values, own.measures(), own.title());
   }
 
   private SourceEstimate during(SourceEstimate whole) {
@@ -137,7 +190,8 @@ public record EstimateExport(
                 sources[i] < 0 ? 0 : (float) map.values().get(sources[i], t);
           }
         });
-    boolean mni = inMni || Transform.identity(Frame.MRI, Frame.MNI).equals(head.toMni());
+    boolean mni =
+        space == Space.MNI || Transform.identity(Frame.MRI, Frame.MNI).equals(head.toMni());
     Nifti.write(
         file,
         new Volume(

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sulcus.anatomy.SphericalHead;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.Text;
 import sulcus.forward.LeadField;
 import sulcus.geometry.Transform;
@@ -161,7 +162,10 @@ public final class Summary {
         + " at "
         + estimate.sources().positions().get(peak.source())
         + " mm"
-        + (estimate.times().length > 1 ? ", " + TimeSpan.at(estimate.times()[peak.sample()]) : "");
+        + (estimate.times().length > 1 ? ", " + TimeSpan.at(estimate.times()[peak.sample()]) : "")
+        + BuiltInAtlas.nameOf(estimate.sources(), peak.source())
+            .map(name -> ", in " + name)
+            .orElse("");
   }
 
   private void sensors(Sensors sensors) {

@@ -10,6 +10,7 @@ import java.util.Optional;
 import sulcus.analysis.FmriMap;
 import sulcus.analysis.Head;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.command.Job;
 import sulcus.core.Text;
 import sulcus.fmri.Clusters;
@@ -52,14 +53,18 @@ public final class PriorReport {
             HeadFiles.rows(fit.toHead())));
     fit.outsideSkull().ifPresent(share -> job.result("outside_skull", share));
     job.results(PriorFiles.write(folder, prior));
-    ActivationFiles.writeClusters(folder, fit.placed());
+    ActivationFiles.writeClusters(folder, fit.placed(), head.model().warp().orElse(null));
     job.note(
         prior.active().length
             + " of "
             + prior.sources().size()
             + " sources are active, most at "
             + prior.sources().positions().get(prior.peak())
-            + " mm.");
+            + " mm"
+            + BuiltInAtlas.nameOf(prior.sources(), prior.peak())
+                .map(name -> ", in " + name)
+                .orElse("")
+            + ".");
     // Colour then ends about halfway between the weakest active source and its inactive neighbours.
     DoubleSummaryStatistics range =
         Arrays.stream(prior.values()).filter(v -> v > 0).summaryStatistics();
@@ -83,7 +88,7 @@ public final class PriorReport {
     MapFigure.draw(background, placed, meshes, "The map on the head, with the space " + fit.space())
         .save(folder.resolve("fit.png"));
     if (fit.space() == FmriMap.Space.REGISTER && anatomy.isPresent()) {
-      SliceFigure.surfaces(anatomy.get(), meshes).save(folder.resolve("registration.png"));
+      SliceFigure.surfaces(anatomy.get(), choice.model()).save(folder.resolve("registration.png"));
     }
   }
 }

@@ -9,11 +9,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.command.Job;
 import sulcus.command.internal.options.EstimateChoice;
 import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.geometry.Transform;
 import sulcus.group.Morph;
 import sulcus.inverse.Quantity;
 import sulcus.inverse.RegionSummary;
@@ -25,8 +25,8 @@ import sulcus.linalg.Matrix;
 import sulcus.signal.TimeSpan;
 
 /**
- * Reads people's estimates one at a time, and brings each to the template's cortex and to the first
- * one's times.
+ * Reads people's estimates one at a time, and brings each to a common cortex and to the first one's
+ * times.
  */
 public final class GroupMaps {
   /** An affine map leaves a cortex about 3 mm from the template's. */
@@ -49,10 +49,9 @@ public final class GroupMaps {
   private final Signs values;
   private final double fwhmMm;
   private final LikeEstimates alike;
-  private final SurfaceHead template = (SurfaceHead) HeadFiles.read(TemplateHead.folder());
-  private final SourceSpace common =
-      SourceSpace.on(
-          Objects.requireNonNull(template.cortex()).mesh(), SourceSpace.Placement.VERTICES);
+  private String head;
+  private @Nullable SurfaceHead template;
+  private @Nullable SourceSpace common;
   private final Set<String> titles = new LinkedHashSet<>();
   private String quantity = "";
   private String unit = "";
@@ -62,7 +61,9 @@ public final class GroupMaps {
   private List<Object> matched = List.of();
   private @Nullable Morph morph;
 
-  public GroupMaps(Job job, Optional<TimeSpan> span, Signs values, double fwhmMm) {
+  /** {@code head} names the built-in head whose cortex is the common one, or is {@code auto}. */
+  public GroupMaps(Job job, String head, Optional<TimeSpan> span, Signs values, double fwhmMm) {
+    this.head = head;
     this.job = job;
     this.span = span;
     this.values = values;
@@ -70,12 +71,13 @@ public final class GroupMaps {
     alike = new LikeEstimates(job);
   }
 
+  /** Known once an estimate has been read, as are the sources and times. */
   SurfaceHead template() {
-    return template;
+    return Objects.requireNonNull(template);
   }
 
   SourceSpace common() {
-    return common;
+    return Objects.requireNonNull(common);
   }
 
   double[] times() {
@@ -114,6 +116,15 @@ public final class GroupMaps {
   }
 
   private void begin(SourceEstimate first) {
+    if (!TemplateHead.isName(head)) {
+      head = Fsaverage.isUnder(first.sources()) ? TemplateHead.FSAVERAGE : TemplateHead.NAME;
+    }
+    job.resolved("head", head);
+    template = (SurfaceHead) HeadFiles.read(TemplateHead.folder(head));
+    common =
+        Objects.requireNonNull(template.cortex())
+            .sources(SourceSpace.Placement.VERTICES, false)
+            .withoutWall();
     quantity = first.quantity();
     unit = first.unit();
     kind = first.kind();
@@ -181,9 +192,7 @@ public final class GroupMaps {
     SourceSpace sources = choice.estimate().sources();
     List<Object> key = List.of(sources.positions(), choice.head());
     if (morph == null || !key.equals(matched)) {
-      Transform toTemplate =
-          choice.sources().toMni(job).then(Objects.requireNonNull(template.toMni()).inverse());
-      morph = Morph.of(sources, toTemplate, common, fwhmMm, job);
+      morph = CommonCortex.morph(choice.sources(), common(), fwhmMm, job);
       matched = key;
     }
     if (morph.medianGapMm() > FAR_MM) {
@@ -204,7 +213,7 @@ public final class GroupMaps {
     return title;
   }
 
-  /** The mean of the estimates, or a difference of two means, on the template. */
+  /** The mean of the estimates, or a difference of two means, on the common cortex. */
   SourceEstimate estimate(double[] entries, boolean difference, String title) {
     Quantity.Kind each =
         magnitudes && (kind == Quantity.Kind.CURRENT || kind.hasOwnSign())
@@ -212,9 +221,9 @@ public final class GroupMaps {
             : kind;
     boolean gainsSign = difference && each != Quantity.Kind.CURRENT && !each.hasOwnSign();
     return new SourceEstimate(
-        common,
+        common(),
         times,
-        Matrix.wrap(common.size(), times.length, entries),
+        Matrix.wrap(common().size(), times.length, entries),
         new Quantity(gainsSign ? Quantity.Kind.DIFFERENCE : each, quantity, unit),
         title);
   }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.command.Job;
 import sulcus.command.internal.files.Summary;
 import sulcus.command.internal.imaging.Findings;
@@ -20,16 +21,18 @@ import sulcus.io.result.EstimateFiles;
 import sulcus.io.table.TableWriter;
 import sulcus.linalg.Matrix;
 import sulcus.render.Canvas;
+import sulcus.render.Drape;
 import sulcus.render.Look;
 
 /** Writes what was found in a group: its mean map, and the maps, tables and picture of its test. */
-public record GroupReport(Job job, Path folder, SourceEstimate mean, double alpha) {
+public record GroupReport(Job job, Path folder, SourceEstimate mean, double alpha, Drape drape) {
   public static final String PICTURE = "group.png";
 
   void write(Optional<PermutationTest.Result> test) {
     job.results(EstimateFiles.write(folder, mean));
     job.note("The peak is " + Summary.peak(mean) + ".");
-    List<Canvas> figures = new ArrayList<>(List.of(Findings.figure(mean, Look.USUAL.threshold())));
+    List<Canvas> figures =
+        new ArrayList<>(List.of(Findings.figure(mean, Look.USUAL.threshold(), drape)));
     test.ifPresent(
         found -> {
           Findings findings = new Findings(mean, found, alpha);
@@ -37,7 +40,7 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
           if (!found.clusters().isEmpty()) {
             clusters(found);
           }
-          figures.add(findings.figure());
+          figures.add(findings.figure(drape));
         });
     Canvas.stacked(figures).save(folder.resolve(PICTURE));
   }
@@ -46,7 +49,18 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
     double[] times = mean.times();
     TableWriter.write(
         folder.resolve("clusters.tsv"),
-        List.of("p", "mass", "vertices", "start", "end", "peak_t", "peak_time", "x", "y", "z"),
+        List.of(
+            "p",
+            "mass",
+            "vertices",
+            "start",
+            "end",
+            "peak_t",
+            "peak_time",
+            "x",
+            "y",
+            "z",
+            "region"),
         found.clusters(),
         cluster -> {
           int peak =
@@ -68,7 +82,8 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
               times[peak % times.length],
               place.x(),
               place.y(),
-              place.z());
+              place.z(),
+              BuiltInAtlas.nameOf(mean.sources(), peak / times.length).orElse(""));
         });
   }
 

@@ -5,12 +5,13 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.analysis.Atlas;
 import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
 import sulcus.command.Job;
 import sulcus.core.InputException;
@@ -22,8 +23,8 @@ import sulcus.group.PermutationTest;
 import sulcus.group.Relabellings;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Staging;
-import sulcus.io.result.TemplateHead;
 import sulcus.linalg.Matrix;
+import sulcus.render.Drape;
 
 /** Averages people's estimates, and tests them by permutation. */
 public record GroupTest(
@@ -97,7 +98,7 @@ public record GroupTest(
             people,
             (i, p) -> p < estimate.size() ? 1.0 / estimate.size() : -1.0 / versus.size());
     Optional<Relabellings> ways = relabellings(job, maps);
-    job.resolved("head", TemplateHead.NAME);
+
     job.result("head", HeadFiles.describe(reader.template()));
     job.result("people", people);
     GroupReport report =
@@ -105,7 +106,8 @@ public record GroupTest(
             job,
             folder,
             reader.estimate(contrast.times(maps).data(), !versus.isEmpty(), title),
-            alpha);
+            alpha,
+            new Drape(reader.template().cortex(), List.of()));
     if (!atlas.isBlank()) {
       report.regions(
           new Atlas(atlas, job)
@@ -125,12 +127,16 @@ public record GroupTest(
               return correction == Correction.MAXIMUM
                   ? tests.byMaximum(job)
                   : tests.byClusters(
-                      new Neighbourhood(
-                          Objects.requireNonNull(reader.common().surface()).neighbours(),
-                          reader.times().length),
+                      new Neighbourhood(neighbours(reader.common()), reader.times().length),
                       tests.threshold(threshold),
                       job);
             }));
+  }
+
+  private static int[][] neighbours(SourceSpace common) {
+    return IntStream.range(0, common.size())
+        .mapToObj(new Sources(common, HeadFrame.UNKNOWN)::neighbours)
+        .toArray(int[][]::new);
   }
 
   public void check(Job job) {

@@ -7,12 +7,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import sulcus.analysis.DipoleFitting;
 import sulcus.analysis.SensorsOnHead;
-import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.command.Job;
 import sulcus.command.internal.anatomy.SensorReport;
 import sulcus.core.Text;
-import sulcus.geometry.Transform;
 import sulcus.geometry.Volume;
+import sulcus.geometry.Warp;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.Dipole;
 import sulcus.inverse.DipoleFit;
@@ -31,8 +31,8 @@ public final class DipoleReport {
     DipoleFit.Solution best = fit.best();
     new MapReport(job, folder).data(data, fit.checks());
     SensorReport.write(setup, job, folder);
-    Transform toMni = HeadFrame.of(setup.head()).toMni();
-    DipoleFiles.write(folder, fit.solutions(), data.axis(), setup.toModel().inverse(), toMni);
+    Warp toMni = setup.head().warp().orElse(null);
+    DipoleFiles.writeWarped(folder, fit.solutions(), data.axis(), setup.toModel().inverse(), toMni);
     job.results(
         Map.of(
             "frame",
@@ -60,7 +60,7 @@ public final class DipoleReport {
         .save(folder.resolve("dipoles.png"));
   }
 
-  private static void tell(Job job, DipoleFit.Solution fit, @Nullable Transform toMni) {
+  private static void tell(Job job, DipoleFit.Solution fit, @Nullable Warp toMni) {
     for (int k = 0; k < fit.dipoles().size(); k++) {
       Dipole dipole = fit.dipoles().get(k);
       job.note(
@@ -69,7 +69,13 @@ public final class DipoleReport {
               + " is at "
               + dipole.position()
               + " mm"
-              + (toMni == null ? "" : ", or MNI " + toMni.apply(dipole.position()))
+              + (toMni == null
+                  ? ""
+                  : ", or MNI "
+                      + toMni.apply(dipole.position())
+                      + BuiltInAtlas.nameOf(dipole.position(), toMni)
+                          .map(name -> ", in " + name)
+                          .orElse(""))
               + ", with "
               + Units.format(Arrays.stream(dipole.moments()).max().orElseThrow(), "A·m")
               + " and a 95 % confidence volume of "

@@ -13,6 +13,7 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.io.npy.Npy;
 import sulcus.linalg.Matrix;
 import sulcus.render.Canvas;
+import sulcus.render.Drape;
 import sulcus.render.EstimateFigure;
 import sulcus.render.Look;
 import sulcus.signal.TimeSpan;
@@ -61,19 +62,20 @@ public record Findings(SourceEstimate map, PermutationTest.Result test, double a
   }
 
   /** The significant t, or all of it if there is none. */
-  public Canvas figure() {
+  public Canvas figure(Drape drape) {
     return count() > 0
-        ? figure(significant(), 0)
-        : figure(t("t, of which none is significant"), Look.USUAL.threshold());
+        ? figure(significant(), 0, drape)
+        : figure(t("t, of which none is significant"), Look.USUAL.threshold(), drape);
   }
 
-  public static Canvas figure(SourceEstimate map, double threshold) {
+  public static Canvas figure(SourceEstimate map, double threshold, Drape drape) {
     int sample = map.peak().sample();
     return EstimateFigure.draw(
         map,
         Optional.empty(),
         sample,
         map.times().length > 1 ? TimeSpan.at(map.times()[sample]).toString() : "",
-        new Look(Look.ALL_ROUND, 0, threshold, false));
+        new Look(Look.ALL_ROUND, 0, threshold, false),
+        drape);
   }
 }

@@ -20,6 +20,7 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.FilterFiles;
 import sulcus.io.result.LeadFieldFiles;
+import sulcus.render.Drape;
 import sulcus.signal.TimeSpan;
 
 /** Words and writes what every inverse method has in common. */
@@ -77,7 +78,7 @@ public record MapReport(Job job, Path folder) {
             test -> {
               Findings findings = new Findings(estimate, test, Imaged.ALPHA);
               findings.write(job, folder);
-              findings.figure().save(folder.resolve("significant.png"));
+              findings.figure(Drape.NONE).save(folder.resolve("significant.png"));
               int peak = estimate.peak().source();
               job.results(Map.of("peak_t", test.t()[peak], "peak_p", test.p()[peak]));
             });

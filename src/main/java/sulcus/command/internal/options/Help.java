@@ -3,8 +3,11 @@ package sulcus.command.internal.options;
 /** The descriptions of options that several commands have. */
 public final class Help {
   public static final String HEAD =
-      "A head-model result; template for people with no MRI; or sphere for three shells fitted to"
-          + " the sensors.";
+      "A head-model result; fsaverage or template for people with no MRI; or sphere for three"
+          + " shells fitted to the sensors.";
+  public static final String T2 =
+      "A T2-weighted scan of the same head, if there is one. It shows where the CSF ends and the"
+          + " skull begins.";
   public static final String TRANSFORM =
       "How the sensors are brought to the head: fitted; a -trans.fif file or coregister result; or"
           + " identity if they are in the head model's frame already.";

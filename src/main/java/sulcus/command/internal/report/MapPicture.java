@@ -1,6 +1,8 @@
 package sulcus.command.internal.report;
 
+import java.util.List;
 import java.util.OptionalDouble;
+import sulcus.analysis.Atlas;
 import sulcus.command.Job;
 import sulcus.command.internal.options.EstimateChoice;
 import sulcus.command.internal.options.MapForm;
@@ -10,6 +12,7 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.result.Manifest;
 import sulcus.render.Canvas;
+import sulcus.render.Drape;
 import sulcus.render.EstimateFigure;
 import sulcus.render.Look;
 import sulcus.signal.TimeSpan;
@@ -18,9 +21,18 @@ import sulcus.signal.TimeSpan;
 public final class MapPicture {
   private MapPicture() {}
 
-  /** At the wanted time, or else at its peak. */
+  /**
+   * At the wanted time, or else at its peak. {@code atlas} names the regions to outline, or is
+   * empty.
+   */
   public static Canvas draw(
-      Job job, String name, boolean alone, OptionalDouble wanted, MapForm form, Look look) {
+      Job job,
+      String name,
+      boolean alone,
+      OptionalDouble wanted,
+      MapForm form,
+      Look look,
+      String atlas) {
     EstimateChoice choice = EstimateChoice.read(job, name);
     Contents contents = choice.contents();
     SourceEstimate map = form.of(choice);
@@ -55,6 +67,11 @@ public final class MapPicture {
                 ? covered
                 : form.average().isPresent() ? form.average().get() : TimeSpan.at(times[sample]))
             .toString(),
-        look);
+        look,
+        new Drape(
+            ResultHead.cortex(job.path(name), job),
+            atlas.isBlank()
+                ? List.of()
+                : List.copyOf(new Atlas(atlas, job).regions(choice.sources()).values())));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import sulcus.analysis.TimeCourses;
+import sulcus.anatomy.SourceSpace;
 import sulcus.command.Job;
 import sulcus.core.Text;
 import sulcus.inverse.Quantity;
@@ -17,6 +18,21 @@ public final class RegionReport {
   private static final int PLOTTED = 6;
 
   private RegionReport() {}
+
+  /** Writes which sources each region has. */
+  public static void members(Map<String, int[]> regions, SourceSpace sources, Path folder) {
+    TableWriter.write(
+        folder.resolve("sources.tsv"),
+        List.of("index", "region"),
+        regions.entrySet().stream()
+            .flatMap(
+                region ->
+                    Arrays.stream(region.getValue())
+                        .mapToObj(row -> Map.entry(sources.indices()[row], region.getKey())))
+            .sorted(Map.Entry.comparingByKey())
+            .toList(),
+        member -> List.of(member.getKey(), member.getValue()));
+  }
 
   public static void write(TimeCourses all, Job job, Path folder) {
     job.resolved("summary", Text.id(all.summary()));

@@ -28,6 +28,7 @@ import sulcus.io.Reading;
 import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
+import sulcus.render.Drape;
 import sulcus.render.EstimateFigure;
 import sulcus.render.HeadFigure;
 import sulcus.render.Look;
@@ -86,7 +87,8 @@ public final class ReportPage {
                       contents.first(ScalpData.class),
                       sample,
                       map.times().length > 1 ? TimeSpan.at(map.times()[sample]).toString() : "",
-                      Look.USUAL)
+                      Look.USUAL,
+                      new Drape(ResultHead.cortex(job.path(input), job), List.of()))
                   .image());
           Optional.ofNullable(map.sources().surface())
               .ifPresent(surface -> page.cortex(map, surface));

@@ -61,7 +61,7 @@ final class Wizard {
 
   /** What was typed, by the fields' names, so that a page comes back as it was left. */
   private final Map<String, String> typed =
-      new HashMap<>(Map.of("window", "-0.2,0.5", "head", "template"));
+      new HashMap<>(Map.of("window", "-0.2,0.5", "head", TemplateHead.FSAVERAGE));
 
   /** What each step has made, as an option names it. */
   private final Map<String, String> made = new HashMap<>();
@@ -180,7 +180,7 @@ final class Wizard {
     return new WizardPage(
             typed,
             (continuous ? "Look at the averages, and go back if they are not clean. " : "")
-                + "Now choose the head: leave the scan empty to use the template. A T1 takes about"
+                + "Now choose the head: leave the scan empty to use fsaverage. A T1 takes about"
                 + " two minutes.")
         .option("head-model", "t1", "T1 scan or head model")
         .option("dipole-layer", "sensors", "Electrode positions")
@@ -218,7 +218,7 @@ final class Wizard {
             .filter(Manifest::existsIn);
     if (scan.isBlank()
         || folder.filter(path -> Manifest.read(path).kind().equals(HeadFiles.KIND)).isPresent()) {
-      made.put("head-model", scan.isBlank() ? TemplateHead.NAME : scan);
+      made.put("head-model", scan.isBlank() ? TemplateHead.FSAVERAGE : scan);
       return true;
     }
     if (!step("head-model", folder.isPresent() ? "labels" : "t1", scan)) {
@@ -286,7 +286,7 @@ final class Wizard {
     // The template's folds are not the person's, and a rhythm's power needs no sign.
     boolean free =
         value("measure").matches("log-power|power-difference")
-            && result("head-model").equals(TemplateHead.NAME)
+            && TemplateHead.isName(result("head-model"))
             && !method.equals("dipole-layer");
     if (free && result("free").isEmpty() && !leadField("free")) {
       return false;

@@ -1,0 +1,198 @@
+package sulcus.anatomy.internal;
+
+import java.lang.ref.SoftReference;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import sulcus.anatomy.Folds;
+import sulcus.anatomy.Labelling;
+import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.internal.fold.FoldLookup;
+import sulcus.anatomy.internal.fold.Fsaverage;
+import sulcus.anatomy.segment.Field;
+import sulcus.core.Text;
+import sulcus.geometry.Frame;
+import sulcus.geometry.Grid;
+import sulcus.geometry.Points;
+import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
+import sulcus.geometry.Warp;
+
+/**
+ * The atlases that Sulcus carries. Both were drawn on Colin27, and are kept twice: as volumes, and
+ * at fsaverage5's vertices, where Colin27's folds have carried them.
+ */
+public enum BuiltInAtlas {
+  AAL,
+  BRODMANN;
+
+  private static final Grid GRID =
+      Grid.covering(new Vec3(-90, -125, -71), new Vec3(90, 91, 109), 1);
+
+  /** A way to MNI space leaves a person's gyri about this far from an atlas's. */
+  public static final int REACH_MM = 4;
+
+  private static final Map<String, SoftReference<Volume>> VOLUMES = new ConcurrentHashMap<>();
+
+  private static final List<String> NAMES =
+      new String(Packed.bytes("aal.txt"), StandardCharsets.UTF_8).lines().toList();
+
+  /** A label's name. Brodmann's are their numbers. */
+  public String name(long label) {
+    return this == AAL ? NAMES.get((int) label - 1) : Long.toString(label);
+  }
+
+  /** Hippocampus, amygdala, basal ganglia, thalamus and cerebellum are not. */
+  private boolean isCortex(int label) {
+    return this != AAL
+        || !(label == 37
+            || label == 38
+            || label == 41
+            || label == 42
+            || (label >= 71 && label <= 78)
+            || label > 90);
+  }
+
+  /** Kept while there is room, since every peak asks for it. */
+  private synchronized Volume volume(boolean cortexOnly) {
+    String key = this + " " + cortexOnly;
+    Volume volume = Optional.ofNullable(VOLUMES.get(key)).map(SoftReference::get).orElse(null);
+    if (volume == null) {
+      byte[] bytes = Packed.bytes(Text.id(this) + ".gz");
+      volume = Field.of(GRID, i -> cortexOnly && !isCortex(bytes[i]) ? 0 : bytes[i]).volume();
+      VOLUMES.put(key, new SoftReference<>(volume));
+    }
+    return volume;
+  }
+
+  /**
+   * Each source's label, or 0. Sources on an aligned cortex get only labels of cortex, and none on
+   * the wall.
+   */
+  public float[] labels(SourceSpace sources, Warp toMni) {
+    Folds folds = sources.folds();
+    // A head that is in MNI space, as Colin27 is, meets the volume where it was drawn.
+    if (folds == null || toMni.affine().equals(Transform.identity(Frame.MRI, Frame.MNI))) {
+      float[] labels =
+          Labelling.fromVolume(
+              sources.warped(toMni),
+              volume(folds != null),
+              Transform.identity(Frame.MRI, Frame.MRI),
+              REACH_MM);
+      for (int s = 0; folds != null && s < labels.length; s++) {
+        labels[s] = folds.onWall(sources, s) ? 0 : labels[s];
+      }
+      return labels;
+    }
+    byte[] stored = Packed.bytes(Text.id(this) + "-fsaverage5.gz");
+    FoldLookup sphere = FoldLookup.ofFsaverage(Fsaverage.SIZE);
+    float[] labels = new float[sources.size()];
+    for (int s = 0; s < labels.length; s++) {
+      int first = folds.onLeft(sources, s) ? 0 : Fsaverage.SIZE;
+      labels[s] =
+          folds.onWall(sources, s)
+              ? 0
+              : sphere.at(first == 0, folds.place(sources, s)).vote(v -> stored[first + v]);
+    }
+    return labels;
+  }
+
+  /**
+   * The name of a source's place in AAL; empty if it has none, or the sources have no way to MNI
+   * space.
+   */
+  public static Optional<String> nameOf(SourceSpace sources, int row) {
+    Warp toMni = sources.warp();
+    if (toMni == null) {
+      return Optional.empty();
+    }
+    Folds folds = sources.folds();
+    if (folds != null && folds.onWall(sources, row)) {
+      return Optional.of("the medial wall");
+    }
+    long label = (long) AAL.labels(sources.select(row), toMni)[0];
+    return label == 0 ? Optional.empty() : Optional.of(AAL.name(label));
+  }
+
+  /** The same for any place in a head. */
+  public static Optional<String> nameOf(Vec3 place, Warp toMni) {
+    return nameOf(
+        SourceSpace.of(new Points(toMni.affine().from(), List.of(place)), List.of(Vec3.Z))
+            .aligned(null, toMni),
+        0);
+  }
+
+  /**
+   * Writes each atlas at fsaverage5's vertices, from the vertices of Colin27's aligned cortex.
+   * AAL's pre- and postcentral gyri are meant to meet in the central sulcus, but as drawn the
+   * second takes a fifth of the first.
+   *
+   * @param central at each vertex, the label of the one of them that it is in, or 0
+   */
+  public static void writeOnFsaverage(SourceSpace colin, int[] central, Path folder) {
+    Folds folds = Objects.requireNonNull(colin.folds());
+    FoldLookup lookup = FoldLookup.of(folds);
+    SourceSpace average = Fsaverage.sources(Fsaverage.SIZE);
+    int[][] neighbours = Objects.requireNonNull(average.surface()).neighbours();
+    for (BuiltInAtlas atlas : values()) {
+      float[] own = atlas.labels(colin, Objects.requireNonNull(colin.warp()));
+      int[] labels =
+          IntStream.range(0, average.size())
+              .map(
+                  v -> {
+                    int label =
+                        lookup
+                            .at(Objects.requireNonNull(average.folds()), v)
+                            .vote(other -> (int) own[other]);
+                    if (atlas == AAL && central[v] > 0 && List.of(1, 2, 57, 58).contains(label)) {
+                      return central[v];
+                    }
+                    // AAL's odd labels are on the left.
+                    return atlas == AAL && label % 2 == v / Fsaverage.SIZE ? 0 : label;
+                  })
+              .toArray();
+      for (int pass = 0; pass < 2 || Arrays.stream(labels).anyMatch(label -> label == 0); pass++) {
+        labels = commonest(labels, neighbours, pass < 2);
+      }
+      byte[] bytes = new byte[labels.length];
+      for (int v = 0; v < bytes.length; v++) {
+        bytes[v] = (byte) labels[v];
+      }
+      Packed.write(folder.resolve(Text.id(atlas) + "-fsaverage5.gz"), bytes);
+    }
+  }
+
+  /**
+   * Gives vertices the commonest label around them: all, which removes specks, or those that have
+   * none.
+   */
+  private static int[] commonest(int[] labels, int[][] neighbours, boolean all) {
+    return IntStream.range(0, labels.length)
+        .map(
+            v -> {
+              int[] around =
+                  IntStream.concat(IntStream.of(v), Arrays.stream(neighbours[v]))
+                      .map(other -> labels[other])
+                      .filter(label -> label != 0)
+                      .toArray();
+              return !all && labels[v] != 0
+                  ? labels[v]
+                  : Arrays.stream(around)
+                      .boxed()
+                      .max(
+                          Comparator.comparingLong(
+                              label ->
+                                  Arrays.stream(around).filter(other -> other == label).count()))
+                      .orElse(0);
+            })
+        .toArray();
+  }
+}
