@@ -659,6 +659,8 @@
                 <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
                 <SULCUS_CACHE>${project.build.directory}/studies/cache</SULCUS_CACHE>
               </environmentVariables>
+              <!-- The long tests of ImageJ then come first, and short ones fill the end. -->
+              <runOrder>reversealphabetical</runOrder>
               <includes>
                 <include>${verify.tests}</include>
                 <include>**/*IT</include>

@@ -1,6 +1,6 @@
-"""Prints how far the BEM of Sulcus and of MNE-Python are from the exact series on three spheres.
+"""Prints how far the BEM of Sulcus, MNE-Python and OpenMEEG are from the exact series on three spheres.
 
-Run it with Debian's Python. MNE-Python needs two minutes and 2 GB for the finer meshes.
+Run it with a Python that has conda-forge's mne-base, nibabel and openmeeg. The peers need minutes for the finer meshes.
 A figure is the median over sources of |G - exact| / |exact|, on average-referenced free gains.
 """
 import subprocess
@@ -43,9 +43,9 @@ def series(electrodes, sources):
     return np.hstack(columns) * 1e6 / (4 * np.pi * SIGMA[0] * RADII[2] ** 2)
 
 
-def peer(ball, electrodes, sources):
+def peer(ball, electrodes, sources, solver):
     surfaces = [dict(rr=ball["rr"] * radius, tris=ball["tris"].copy()) for radius in RADII]
-    solution = mne.make_bem_solution(mne.bem._surfaces_to_bem(surfaces, [1, 3, 4], SIGMA))
+    solution = mne.make_bem_solution(mne.bem._surfaces_to_bem(surfaces, [1, 3, 4], SIGMA), solver=solver)
     places = {f"E{i}": place / 1000 for i, place in enumerate(electrodes)}
     info = mne.create_info(list(places), 100, "eeg")
     info.set_montage(mne.channels.make_dig_montage(places, coord_frame="head"))
@@ -87,7 +87,8 @@ def main():
         ball["rr"] /= np.linalg.norm(ball["rr"], axis=1, keepdims=True)
         with tempfile.TemporaryDirectory() as folder:
             ours = sulcus(Path(folder), ball, electrodes, sources)
-        for name, gain in ("Sulcus", ours), ("MNE-Python", peer(ball, electrodes, sources)):
+        for name, solver in ("Sulcus", None), ("MNE-Python", "mne"), ("OpenMEEG", "openmeeg"):
+            gain = peer(ball, electrodes, sources, solver) if solver else ours
             label = f"{name}, {len(ball['rr'])}, %"
             print(f"{label:26}" + "".join(f"{error:7.2f}" for error in errors(gain, exact)), flush=True)
 

@@ -26,8 +26,8 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.linalg.Matrix;
 
 /**
- * The figures of the manual on the twelve people's fists. Give it the folder of the test data, and
- * template or fsaverage.
+ * The figures of the manual on the twelve people's fists. Give it the folder of the test data, then
+ * template, fsaverage or a head model, and then fem if that is wanted.
  */
 public final class TwelvePeople {
   private static final List<String> PEOPLE =
@@ -52,9 +52,13 @@ public final class TwelvePeople {
                       .cut();
                 })
             .toList();
-    Head head =
-        (arguments[1].equals("template") ? Sulcus.templateHead() : Sulcus.fsaverageHead())
-            .reportingTo(Monitor.SILENT);
+    Head model =
+        switch (arguments[1]) {
+          case "template" -> Sulcus.templateHead();
+          case "fsaverage" -> Sulcus.fsaverageHead();
+          default -> Sulcus.head(Path.of(arguments[1]));
+        };
+    Head head = (arguments.length > 2 ? model.finiteElements() : model).reportingTo(Monitor.SILENT);
     Forward field = head.free().leadField(people.get(0).sensors());
     LayerImaging potential =
         new LayerImaging(DipoleLayerImaging.Image.POTENTIAL).reportingTo(Monitor.SILENT).on(head);

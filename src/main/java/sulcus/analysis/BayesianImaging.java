@@ -13,6 +13,7 @@ import sulcus.inverse.Condition;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.InverseProblem;
+import sulcus.inverse.Looseness;
 import sulcus.inverse.Measure;
 import sulcus.inverse.bayes.BayesSettings;
 import sulcus.inverse.bayes.Confidence;
@@ -68,6 +69,7 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
   private int passes = USUAL.passes();
   private double extentMm = EXTENT_MM;
   private boolean learns;
+  private Looseness loose = Looseness.NONE;
   private @Nullable Function<Sensors, ArtifactPlaces> artifacts;
 
   public BayesianImaging(Forward field) {
@@ -115,6 +117,19 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
   /** The greatest radius that a strong source may be given; 0 keeps the paper's points. */
   public BayesianImaging extent(double radiusMm) {
     return with(copy -> copy.extentMm = within("‘extent’", radiusMm, 0, 50));
+  }
+
+  /**
+   * On a free lead field, gives currents across each normal this share of the variance along it.
+   * MNE-Python has 0.2.
+   */
+  public BayesianImaging loose(double share) {
+    return with(copy -> copy.loose = new Looseness(share, loose.signed()));
+  }
+
+  /** On a free lead field, gives only each current's part along its normal, with its sign. */
+  public BayesianImaging signed() {
+    return with(copy -> copy.loose = new Looseness(loose.tangential(), true));
   }
 
   public BayesianImaging fitTo(FitTo samples) {
@@ -165,6 +180,7 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
   }
 
   public Fit fit(Selection data) {
+    loose.require(field.leadField());
     BayesSettings settings = settings(data);
     InverseInputs inputs = inputs(data);
     // The fit looks for offsets in its own baseline.
@@ -195,8 +211,12 @@ public final class BayesianImaging extends InverseMethod<BayesianImaging> implem
                                         places.learntFrom(own, problem, field.placing(), monitor))
                                 .orElseGet(() -> places.dipoles(problem, field.placing(), monitor)))
                     .orElse(null))
-            .fit(problem.with(toFit(problem.data(), data.trials)), extentMm, monitor);
-    Imaged map = checked.image(fit.filter(), monitor);
+            .fit(
+                problem.with(toFit(problem.data(), data.trials)),
+                extentMm,
+                loose.tangential(),
+                monitor);
+    Imaged map = checked.image(loose.output(fit.filter()), monitor);
     return new Fit(
         prior == null && artifacts == null ? map.withCheckedPeak(problem, monitor) : map,
         problem,

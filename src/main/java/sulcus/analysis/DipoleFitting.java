@@ -76,10 +76,7 @@ public final class DipoleFitting extends InverseMethod<DipoleFitting> {
     SensorMatch.checkGivenPlaces(data.sensors(), placed.select(data.rows()).channels(), monitor);
     DipoleFit search =
         new DipoleFit(
-            data,
-            setup.forward(data.rows(), head.megModel, monitor),
-            prepared.noiseOrWhite(monitor),
-            monitor);
+            data, model.conductor(setup, data.rows()), prepared.noiseOrWhite(monitor), monitor);
     Fit fit =
         new Fit(
             moving ? search.moving(dipoles, monitor) : List.of(search.fixed(dipoles, monitor)),

@@ -6,13 +6,11 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sulcus.analysis.internal.HeadAssembly;
+import sulcus.analysis.internal.PaintedHead;
 import sulcus.analysis.internal.SensorPlaces;
 import sulcus.anatomy.Cortex;
-import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
-import sulcus.anatomy.Sources;
-import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.boundary.Enclosure;
 import sulcus.anatomy.register.Template;
@@ -22,6 +20,7 @@ import sulcus.core.Memory;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.forward.FiniteElements;
 import sulcus.forward.ForwardModel;
 import sulcus.forward.Orientation;
 import sulcus.geometry.Frame;
@@ -33,7 +32,6 @@ import sulcus.io.Contents;
 import sulcus.io.result.InputReader;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.TemplateHead;
-import sulcus.io.table.SourceTable;
 import sulcus.io.table.Table;
 import sulcus.signal.Sensors;
 import sulcus.signal.internal.Electrodes;
@@ -44,9 +42,6 @@ import sulcus.signal.internal.Electrodes;
 public final class Head extends Step<Head> {
   /** What stands for three shells that are fitted to the sensors. */
   public static final String SPHERE = "sphere";
-
-  /** A sphere has no cortex, so its sources lie where the papers' layer does: at 0.8 of 0.87. */
-  private static final double SHARE_OF_BRAIN = 0.8 / 0.87;
 
   /** What becomes of the sources on the medial wall. */
   public enum Wall {
@@ -77,6 +72,9 @@ public final class Head extends Step<Head> {
   private boolean fine;
   private Wall wall = Wall.AUTO;
   private @Nullable Table table;
+  private double spacingMm;
+  private boolean withCortex;
+  private @Nullable VoxelConductor voxels;
   ForwardModel.MegModel megModel = ForwardModel.MegModel.THREE_LAYERS;
 
   private Head(
@@ -139,6 +137,22 @@ public final class Head extends Step<Head> {
         .reportingTo(monitor);
   }
 
+  /**
+   * A head for finite elements on labels that may have holes, and tissues from 6 up. Its surfaces
+   * only place the sensors.
+   *
+   * @param withCortex whether a cortex is built, which takes half a minute
+   */
+  public static Head fromLabels(Volume labels, boolean withCortex, Monitor monitor) {
+    return new Head(
+            "The labels' head",
+            PaintedHead.of(labels, withCortex, monitor),
+            false,
+            () -> List.of(labels))
+        .reportingTo(monitor)
+        .finiteElements();
+  }
+
   /** False for {@link #sphere}, whose model comes from the sensors. */
   public boolean hasModel() {
     return model != null;
@@ -161,6 +175,11 @@ public final class Head extends Step<Head> {
   /** Its labels and then its scan, as far as it has them. */
   public List<Volume> scans() {
     return scans.get();
+  }
+
+  /** A head from a scan or labels has both, and a built-in one only a scan. */
+  Optional<Volume> labels() {
+    return template ? Optional.empty() : scans().stream().findFirst();
   }
 
   /** Its way to MNI space, which is estimated from its surfaces if it came without a scan. */
@@ -272,6 +291,25 @@ public final class Head extends Step<Head> {
     return with(copy -> copy.table = places);
   }
 
+  /** Free sources on a grid that fills the brain, with its deep grey, stem and cerebellum. */
+  public Head volume(double gridMm) {
+    return free().with(copy -> copy.spacingMm = within("‘spacing’", gridMm, 2, 30));
+  }
+
+  /** The cortex's sources, and after them such a grid away from the cortex. */
+  public Head cortexAndVolume(double gridMm) {
+    return volume(gridMm).with(copy -> copy.withCortex = true);
+  }
+
+  /** Finite elements on its labels, in place of boundary elements. */
+  public Head finiteElements() {
+    return finiteElements(new VoxelConductor());
+  }
+
+  public Head finiteElements(VoxelConductor conductor) {
+    return with(copy -> copy.voxels = conductor);
+  }
+
   public Head megModel(ForwardModel.MegModel conductor) {
     return with(copy -> copy.megModel = conductor);
   }
@@ -333,11 +371,18 @@ public final class Head extends Step<Head> {
                   + " file, or a cap such as egi-128 or biosemi-128.");
     }
     SensorsOnHead setup = place(placed);
+    Optional<FiniteElements> elements = elements();
+    SourceChoice choice = new SourceChoice(placement, fine, wall, table, spacingMm, withCortex);
     SourceSpace space =
-        Enclosure.inside(
+        choice.in(
             setup.head(),
-            sourcesIn(setup.head()),
-            table != null ? "‘sources’ " + table.path() : fine ? "‘sources’ fine" : "The cortex",
+            name,
+            () -> voxels == null ? labels() : voxels.labelsOf(this),
+            orientation,
+            all ->
+                elements
+                    .map(own -> VoxelConductor.inside(own, all, choice.name(), monitor))
+                    .orElseGet(() -> Enclosure.inside(setup.head(), all, choice.name(), monitor)),
             monitor);
     Memory.require(
         (double) Double.BYTES * rows.length * space.size() * orientation.components(),
@@ -349,9 +394,7 @@ public final class Head extends Step<Head> {
             + (orientation == Orientation.FREE ? " or ‘orientation’ normal" : ""));
     Forward forward =
         new Forward(
-            setup.forward(rows, megModel, monitor).leadField(space, orientation, monitor),
-            this,
-            setup);
+            conductor(setup, rows, elements).leadField(space, orientation, monitor), this, setup);
     if (!forward.belowScalp().isEmpty()) {
       monitor.note(
           "The scalp ends above "
@@ -361,38 +404,28 @@ public final class Head extends Step<Head> {
     return forward;
   }
 
-  private SourceSpace sourcesIn(HeadModel head) {
-    Cortex cortex = head.cortex();
-    if (table != null) {
-      return SourceTable.read(table, head.frame(), orientation == Orientation.NORMAL)
-          .aligned(null, head.warp().orElse(null));
-    }
-    if (cortex != null) {
-      SourceSpace all = cortex.sources(placement, fine);
-      if (wall == Wall.OMIT) {
-        return all.aligned(
-                new Sources(all, HeadFrame.of(head))
-                    .folds(monitor)
-                    .orElseThrow(
-                        () ->
-                            new InputException(
-                                name
-                                    + ": its cortex is not two closed hemispheres, so its medial"
-                                    + " wall is unknown. Leave out ‘medial wall’.")),
-                all.warp())
-            .withoutWall();
-      }
-      return wall == Wall.AUTO && cortex.omitsWall() ? all.withoutWall() : all;
-    }
-    if (head instanceof SphericalHead spheres) {
-      return SourceSpace.radial(
-          spheres.brain().withRadius(SHARE_OF_BRAIN * spheres.brain().radiusMm()),
-          placement == SourceSpace.Placement.VERTICES ? 4 : 3,
-          placement);
-    }
-    throw new InputException(
-        name
-            + ": it has no cortex to put sources on. Build it with ‘cortex’, or give a table of"
-            + " ‘sources’.");
+  private Optional<FiniteElements> elements() {
+    return Optional.ofNullable(voxels).map(own -> own.build(this, monitor));
+  }
+
+  /** The conductor for some channels that have a place. */
+  ForwardModel conductor(SensorsOnHead setup, int[] rows) {
+    return conductor(setup, rows, elements());
+  }
+
+  private ForwardModel conductor(
+      SensorsOnHead setup, int[] rows, Optional<FiniteElements> elements) {
+    return elements
+        .map(
+            own ->
+                ForwardModel.of(
+                    (SurfaceHead) setup.head(),
+                    own,
+                    setup.sensors(),
+                    rows,
+                    setup.montage(),
+                    setup.toModel(),
+                    monitor))
+        .orElseGet(() -> setup.forward(rows, megModel, monitor));
   }
 }

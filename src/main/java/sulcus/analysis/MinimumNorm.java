@@ -9,6 +9,7 @@ import sulcus.fmri.Prior;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.LinearInverse;
+import sulcus.inverse.Looseness;
 import sulcus.inverse.Measure;
 import sulcus.inverse.PriorChoice;
 import sulcus.inverse.Regularisation;
@@ -21,9 +22,20 @@ import sulcus.signal.internal.Modality;
 public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Imaging {
   private static final int FEW_ELECTRODES = 28;
 
-  /** The exponent p of the sources' weights ‖a‖^(−2p), and whether a is the whitened gain. */
-  public record Depth(double exponent, boolean whitened) {
+  /** The exponent p of the sources' weights ‖a‖^(−2p), and what ‖a‖ is taken of. */
+  public record Depth(double exponent, LinearInverse.Norm norm) {
+    /** MNE-Python's default. */
+    public static final Depth MNE = new Depth(0.8, LinearInverse.Norm.LIMITED);
+
     public static final Depth WHITENED = new Depth(0.5, true);
+
+    public Depth(double exponent, boolean whitened) {
+      this(exponent, whitened ? LinearInverse.Norm.WHITENED : LinearInverse.Norm.PLAIN);
+    }
+
+    public boolean whitened() {
+      return norm == LinearInverse.Norm.WHITENED;
+    }
   }
 
   /**
@@ -49,6 +61,7 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
   private final LinearInverse.Method method;
   private Regularisation lambda = Regularisation.by(Regularisation.Rule.L_CURVE);
   private @Nullable Depth depth;
+  private Looseness loose = Looseness.NONE;
   private @Nullable Prior prior;
   private LinearInverse.Metric metric = LinearInverse.Metric.DIAG;
   private OptionalDouble strength = OptionalDouble.empty();
@@ -78,11 +91,26 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
   }
 
   public MinimumNorm depth(Depth weights) {
-    if (method == LinearInverse.Method.ELORETA && weights.exponent != 0) {
+    if (method == LinearInverse.Method.ELORETA
+        && weights.exponent != 0
+        && !weights.equals(Depth.MNE)) {
       throw new UsageException(
           "‘depth’ does not go with eloreta, which finds its own weights. Leave it out.");
     }
     return with(copy -> copy.depth = weights);
+  }
+
+  /**
+   * On a free lead field, gives currents across each normal this share of the variance along it.
+   * MNE-Python has 0.2.
+   */
+  public MinimumNorm loose(double share) {
+    return with(copy -> copy.loose = new Looseness(share, loose.signed()));
+  }
+
+  /** On a free lead field, gives only each current's part along its normal, with its sign. */
+  public MinimumNorm signed() {
+    return with(copy -> copy.loose = new Looseness(loose.tangential(), true));
   }
 
   /** Makes the most active source's variance K times an inactive one's. The paper has K = 10. */
@@ -138,7 +166,7 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
         problem.data(), problem.leadField().sources().size(), problem.components(), 2);
     Depth weights = depthFor(problem, rule);
     LinearInverse plain =
-        LinearInverse.of(problem, method, weights.exponent, weights.whitened, rule, monitor);
+        LinearInverse.of(problem, method, weights.exponent, weights.norm, loose, rule, monitor);
     Optional<PriorChoice> choice = choose(plain, inputs.knowNoise());
     choice.ifPresent(
         own -> {
@@ -182,7 +210,7 @@ public final class MinimumNorm extends InverseMethod<MinimumNorm> implements Ima
   public LinearInverse filters(InverseProblem problem) {
     Depth weights = depthFor(problem, lambda);
     LinearInverse plain =
-        LinearInverse.of(problem, method, weights.exponent, weights.whitened, lambda, monitor);
+        LinearInverse.of(problem, method, weights.exponent, weights.norm, loose, lambda, monitor);
     return choose(plain, true).map(PriorChoice::inverse).orElse(plain);
   }
 

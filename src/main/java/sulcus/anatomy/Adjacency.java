@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,6 +22,8 @@ import sulcus.geometry.Vec3;
 final class Adjacency {
   /** The share of a step by which a table's rounding may move a point of a grid. */
   private static final double SLACK = 0.05;
+
+  private static final int ASKED = 7;
 
   private Adjacency() {}
 
@@ -69,24 +74,14 @@ final class Adjacency {
   /** The grid may be turned, have three different steps, lack points, or be a plane or a line. */
   private static int[][] onGrid(Points points) {
     Vec3 origin = points.get(points.nearest(points.centroid()));
-    List<Vec3> steps = steps(points, origin);
     Map<List<Long>, Integer> rowAt = new LinkedHashMap<>();
-    for (Vec3 point : points.list()) {
-      Vec3 offset = point.minus(origin);
-      Vec3 rest = offset;
-      List<Long> cell = new ArrayList<>();
-      for (Vec3 step : steps) {
-        long count = Math.round(offset.dot(step) / step.dot(step));
-        cell.add(count);
-        rest = rest.minus(step.times((double) count));
-      }
-      if ((!steps.isEmpty() && rest.norm() > SLACK * steps.get(0).norm() + 1e-3 * offset.norm())
-          || rowAt.put(cell, rowAt.size()) != null) {
-        throw new InputException(
-            "The sources lie neither on a surface nor on a regular grid, so they have no"
-                + " neighbours. Put them on a cortex, or give a grid.");
-      }
-    }
+    cells(points, origin, steps(points))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The sources lie neither on a surface nor on a regular grid, so they have no"
+                        + " neighbours. Put them on a cortex, or give a grid."))
+        .forEach(cell -> rowAt.put(cell, rowAt.size()));
     return rowAt.keySet().stream()
         .map(
             cell ->
@@ -103,16 +98,47 @@ final class Adjacency {
         .toArray(int[][]::new);
   }
 
-  /** The shortest ways from a point to others that are at right angles to each other. */
-  private static List<Vec3> steps(Points points, Vec3 origin) {
+  /** How many of each step lead to each point; empty if one lies between steps, or on another. */
+  static Optional<List<List<Long>>> cells(Points points, Vec3 origin, List<Vec3> steps) {
+    Set<List<Long>> cells = new LinkedHashSet<>();
+    for (Vec3 point : points.list()) {
+      Vec3 offset = point.minus(origin);
+      Vec3 rest = offset;
+      List<Long> cell = new ArrayList<>();
+      for (Vec3 step : steps) {
+        long count = Math.round(offset.dot(step) / step.dot(step));
+        cell.add(count);
+        rest = rest.minus(step.times((double) count));
+      }
+      if ((!steps.isEmpty() && rest.norm() > SLACK * steps.get(0).norm() + 1e-3 * offset.norm())
+          || !cells.add(cell)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(List.copyOf(cells));
+  }
+
+  /** A grid's steps. A single point may lack a neighbour, so several are asked. */
+  static List<Vec3> steps(Points points) {
+    return shortest(
+        IntStream.iterate(0, s -> s < points.size(), s -> s + 1 + points.size() / ASKED)
+            .boxed()
+            .flatMap(
+                s ->
+                    shortest(points.list().stream().map(point -> point.minus(points.get(s))))
+                        .stream()));
+  }
+
+  /** The shortest ways that are at right angles to each other. */
+  private static List<Vec3> shortest(Stream<Vec3> ways) {
     List<Vec3> steps = new ArrayList<>();
-    points.list().stream()
-        .map(point -> point.minus(origin))
-        .filter(way -> way.norm() > 0)
+    ways.filter(way -> way.norm() > 0)
         .sorted(Comparator.comparingDouble(Vec3::norm))
         .forEachOrdered(
             way -> {
-              if (steps.stream().allMatch(step -> Math.abs(step.unit().dot(way.unit())) < SLACK)) {
+              if (steps.size() < 3
+                  && steps.stream()
+                      .allMatch(step -> Math.abs(step.unit().dot(way.unit())) < SLACK)) {
                 steps.add(way);
               }
             });

@@ -27,8 +27,10 @@ public sealed interface HeadModel permits SphericalHead, SurfaceHead {
 
   /** Its way to MNI space, as far as that has been found. */
   default Optional<Warp> warp() {
+    Transform toMni = HeadFrame.of(this).toMni();
     return Optional.ofNullable(cortex())
         .map(Cortex::warp)
-        .or(() -> Optional.ofNullable(HeadFrame.of(this).toMni()).map(Warp::of));
+        .filter(warp -> toMni == null || warp.affine().equals(toMni))
+        .or(() -> Optional.ofNullable(toMni).map(Warp::of));
   }
 }

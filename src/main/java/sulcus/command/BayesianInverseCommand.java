@@ -11,6 +11,7 @@ import sulcus.analysis.BayesianImaging;
 import sulcus.analysis.internal.ArtifactPlaces;
 import sulcus.command.internal.imaging.BayesReport;
 import sulcus.command.internal.imaging.MapReport;
+import sulcus.command.internal.options.Help;
 import sulcus.command.internal.options.Values;
 import sulcus.core.Text;
 import sulcus.inverse.bayes.BayesSettings;
@@ -135,6 +136,18 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
   private int passes = BayesSettings.DEFAULT.passes();
 
   @Parameter(
+      label = "Loose",
+      description = Help.LOOSE,
+      min = "0",
+      max = "1",
+      required = false,
+      persist = false)
+  private double loose = 1;
+
+  @Parameter(label = "Signed", description = Help.SIGNED, required = false, persist = false)
+  private boolean signed;
+
+  @Parameter(
       label = "Keep single trials",
       description = "Also write every trial's currents, as trials.npy.",
       required = false,
@@ -155,15 +168,19 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
             .confidence(confidence)
             .smoothing(fwhm)
             .extent(extent)
+            .loose(loose)
             .fitTo(fitTo)
             .passes(passes);
+    method = signed ? method.signed() : method;
     method = quiet.isEmpty() ? method : method.baseline(quiet.get().from(), quiet.get().to());
     method = window == BayesSettings.DEFAULT.windowSeconds() ? method : method.window(window);
     method = shared.isEmpty() ? method : method.overlap(shared.orElseThrow());
     method = prior.isEmpty() ? method : method.prior(prior(job, prior));
     BayesianImaging.Fit fit = withArtifacts(method, job).fit(loaded.data());
     BayesReport.write(fit, !prior.isEmpty(), job, folder);
-    new MapReport(job, folder).map(fit.map(), fit.problem(), trials);
+    MapReport report = new MapReport(job, folder);
+    report.loose(loose);
+    report.map(fit.map(), fit.problem(), trials);
   }
 
   private Confidence confidence() {

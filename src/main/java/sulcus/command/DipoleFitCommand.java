@@ -8,8 +8,10 @@ import sulcus.analysis.Head;
 import sulcus.analysis.Selection;
 import sulcus.analysis.SensorKinds;
 import sulcus.command.internal.imaging.DipoleReport;
+import sulcus.command.internal.options.ConductorOptions;
 import sulcus.command.internal.options.HeadOptions;
 import sulcus.command.internal.options.Help;
+import sulcus.forward.FiniteElements;
 import sulcus.forward.ForwardModel;
 import sulcus.io.result.DipoleFiles;
 
@@ -77,13 +79,53 @@ public final class DipoleFitCommand extends InverseCommand {
       persist = false)
   private ForwardModel.MegModel megModel = ForwardModel.MegModel.THREE_LAYERS;
 
+  @Parameter(
+      label = "Conductor",
+      description = ConductorOptions.CONDUCTOR,
+      required = false,
+      persist = false)
+  private ConductorOptions.Kind conductor = ConductorOptions.Kind.BEM;
+
+  @Parameter(
+      label = "Painted labels",
+      description = ConductorOptions.LABELS,
+      required = false,
+      persist = false)
+  private Input labels = Input.NONE;
+
+  @Parameter(
+      label = "Conductivities (S/m)",
+      description = ConductorOptions.CONDUCTIVITIES,
+      required = false,
+      persist = false)
+  private Numbers conductivities = Numbers.NONE;
+
+  @Parameter(
+      label = "Element size (mm)",
+      description = ConductorOptions.ELEMENT,
+      min = "1",
+      max = "6",
+      required = false,
+      persist = false)
+  private double elementSize = FiniteElements.USUAL_ELEMENT_MM;
+
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, DipoleFiles.KIND);
     Selection chosen = narrowed(selection(job), channels, bad, rank);
+    ConductorOptions currents =
+        new ConductorOptions(conductor, labels.text(), conductivities.values(), elementSize);
     Head model =
-        HeadOptions.read(job, head.text(), sensors.text(), transform.text()).megModel(megModel);
+        HeadOptions.read(
+                job,
+                head.text(),
+                sensors.text(),
+                transform.text(),
+                () -> currents.head(job, head.text(), false))
+            .megModel(megModel);
     DipoleFitting method = new DipoleFitting(model).dipoles(dipoles);
-    DipoleReport.write((moving ? method.moving() : method).fit(chosen), model.scans(), job, folder);
+    DipoleFitting.Fit fit = (moving ? method.moving() : method).fit(chosen);
+    DipoleReport.write(fit, model.scans(), job, folder);
+    currents.record(fit.sensors().head(), job);
   }
 }

@@ -43,12 +43,12 @@ public final class ExportCommand extends WritingCommand {
 
   @Parameter(
       label = "Voxel size (mm)",
-      description = "For NIfTI.",
+      description = "For NIfTI. At the default, sources on a grid keep that grid.",
       min = "0.5",
       max = "20",
       required = false,
       persist = false)
-  private double voxel = 3;
+  private double voxel = EstimateExport.USUAL_VOXEL_MM;
 
   @Parameter(
       label = "Average (s)",

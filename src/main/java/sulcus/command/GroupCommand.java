@@ -108,10 +108,9 @@ public final class GroupCommand extends WritingCommand {
       description =
           "Whose cortex the group is shown on. auto is fsaverage if the first estimate lies on it,"
               + " and otherwise the template.",
-      choices = {"auto", "template", "fsaverage"},
       required = false,
       persist = false)
-  private String head = "auto";
+  private GroupMaps.Common head = GroupMaps.Common.AUTO;
 
   @Parameter(
       label = "Values",

@@ -1,6 +1,7 @@
 package sulcus.command;
 
 import java.nio.file.Path;
+import java.util.Set;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.analysis.Forward;
@@ -8,11 +9,14 @@ import sulcus.analysis.Head;
 import sulcus.analysis.SensorKinds;
 import sulcus.analysis.SensorsOnHead;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.internal.VolumeSources;
 import sulcus.command.internal.anatomy.SensorReport;
+import sulcus.command.internal.options.ConductorOptions;
 import sulcus.command.internal.options.HeadOptions;
 import sulcus.command.internal.options.Help;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
+import sulcus.forward.FiniteElements;
 import sulcus.forward.ForwardModel;
 import sulcus.forward.LeadField;
 import sulcus.forward.Orientation;
@@ -28,7 +32,7 @@ import sulcus.io.result.LeadFieldFiles;
     visible = false,
     description =
         "Computes what each EEG or MEG channel sees of each source: by boundary elements for a head"
-            + " of surfaces, and exactly for spheres.")
+            + " of surfaces, exactly for spheres, or by finite elements on labels.")
 public final class LeadFieldCommand extends WritingCommand {
 
   @Parameter(label = "Head", description = Help.HEAD, required = false, persist = false)
@@ -53,11 +57,21 @@ public final class LeadFieldCommand extends WritingCommand {
   @Parameter(
       label = "Sources",
       description =
-          "A table with the columns x y z nx ny nz, in mm; or fine for the head's fine cortex."
-              + " Empty for the head's cortex, or a layer inside spheres that have none.",
+          "fine for the head's fine cortex; volume for free sources on a grid in the brain;"
+              + " cortex,volume for both; or a table with the columns x y z nx ny nz, in mm. Empty"
+              + " for the head's cortex, or a layer inside spheres that have none.",
       required = false,
       persist = false)
   private Input sources = Input.NONE;
+
+  @Parameter(
+      label = "Spacing (mm)",
+      description = "Of the grid of a volume's sources.",
+      min = "2",
+      max = "30",
+      required = false,
+      persist = false)
+  private double spacing = VolumeSources.USUAL_SPACING_MM;
 
   @Parameter(
       label = "Orientation",
@@ -93,6 +107,36 @@ public final class LeadFieldCommand extends WritingCommand {
   private ForwardModel.MegModel megModel = ForwardModel.MegModel.THREE_LAYERS;
 
   @Parameter(
+      label = "Conductor",
+      description = ConductorOptions.CONDUCTOR,
+      required = false,
+      persist = false)
+  private ConductorOptions.Kind conductor = ConductorOptions.Kind.BEM;
+
+  @Parameter(
+      label = "Painted labels",
+      description = ConductorOptions.LABELS,
+      required = false,
+      persist = false)
+  private Input labels = Input.NONE;
+
+  @Parameter(
+      label = "Conductivities (S/m)",
+      description = ConductorOptions.CONDUCTIVITIES,
+      required = false,
+      persist = false)
+  private Numbers conductivities = Numbers.NONE;
+
+  @Parameter(
+      label = "Element size (mm)",
+      description = ConductorOptions.ELEMENT,
+      min = "1",
+      max = "6",
+      required = false,
+      persist = false)
+  private double elementSize = FiniteElements.USUAL_ELEMENT_MM;
+
+  @Parameter(
       label = "Reading options",
       description = Job.READ_HELP,
       required = false,
@@ -102,21 +146,36 @@ public final class LeadFieldCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     Path folder = folder(job, LeadFieldFiles.KIND);
+    ConductorOptions chosen =
+        new ConductorOptions(conductor, labels.text(), conductivities.values(), elementSize);
+    Set<String> words = Set.copyOf(Text.split(Text.lower(sources.text()), "[,+]"));
+    boolean named = Set.of("cortex", "fine", "volume").containsAll(words);
+    boolean onCortex = named && !words.equals(Set.of("volume"));
     Head model =
-        HeadOptions.read(job, head.text(), sensors.text(), transform.text())
+        HeadOptions.read(
+                job,
+                head.text(),
+                sensors.text(),
+                transform.text(),
+                () -> chosen.head(job, head.text(), onCortex))
             .channels(channels)
             .orientation(orientation)
             .medialWall(medialWall)
             .megModel(megModel);
     model = placement == SourceSpace.Placement.TRIANGLES ? model.onTriangles() : model;
-    Forward forward =
-        (sources.isEmpty()
-                ? model
-                : sources.is("fine") ? model.fine() : model.sources(job.table(sources.text())))
-            .leadField();
+    model =
+        !named
+            ? model.sources(job.table(sources.text()))
+            : words.contains("fine") ? model.fine() : model;
+    if (named && words.contains("volume")) {
+      model = onCortex ? model.cortexAndVolume(spacing) : model.volume(spacing);
+      job.resolved("orientation", Orientation.FREE.toString());
+    }
+    Forward forward = model.leadField();
     LeadField field = forward.leadField();
     SensorsOnHead setup = forward.sensors().orElseThrow();
     SensorReport.record(setup, job);
+    chosen.record(setup.head(), job);
     Parallel.all(
         () -> job.results(LeadFieldFiles.write(folder, field)),
         () -> SensorReport.draw(setup, folder));

@@ -10,6 +10,7 @@ import sulcus.analysis.Forward;
 import sulcus.analysis.MinimumNorm;
 import sulcus.command.internal.imaging.LinearReport;
 import sulcus.command.internal.imaging.MapReport;
+import sulcus.command.internal.options.Help;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.inverse.LinearInverse;
@@ -106,12 +107,24 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
   @Parameter(
       label = "Depth weighting",
       description =
-          "The exponent p, from 0 to 2, of each source's weight 1/|a|^(2p); or whitened, for 1/|a|"
-              + " of the whitened gain. Empty for 1 with weighted (whitened with MEG alone or under"
-              + " 28 electrodes, and no prior), and 0 otherwise.",
+          "The exponent p, from 0 to 2, of each source's weight 1/|a|^(2p); whitened, for 1/|a| of"
+              + " the whitened gain; or mne, for MNE-Python's default. Empty for 1 with weighted"
+              + " (whitened with MEG alone or under 28 electrodes, and no prior), and 0 otherwise.",
       required = false,
       persist = false)
   private NumberOrRule depth = NumberOrRule.NONE;
+
+  @Parameter(
+      label = "Loose",
+      description = Help.LOOSE,
+      min = "0",
+      max = "1",
+      required = false,
+      persist = false)
+  private double loose = 1;
+
+  @Parameter(label = "Signed", description = Help.SIGNED, required = false, persist = false)
+  private boolean signed;
 
   @Parameter(
       label = "Keep single trials",
@@ -129,6 +142,7 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
     MapReport report = new MapReport(job, folder);
     report.rule("lambda", regularisation(), fit.regularisation());
     LinearReport.write(fit, job, folder);
+    report.loose(loose);
     report.map(fit.map(), fit.problem(), trials);
   }
 
@@ -153,15 +167,19 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
     if (share.isPresent() && metric != Metric.CORR) {
       throw new UsageException("--coupled-share needs --fmri corr. Give that, or leave it out.");
     }
-    OptionalDouble exponent = depth.is("whitened") ? OptionalDouble.empty() : depth.number();
+    Optional<MinimumNorm.Depth> named =
+        depth.is("whitened")
+            ? Optional.of(MinimumNorm.Depth.WHITENED)
+            : depth.is("mne") ? Optional.of(MinimumNorm.Depth.MNE) : Optional.empty();
+    OptionalDouble exponent = named.isPresent() ? OptionalDouble.empty() : depth.number();
     return field -> {
-      MinimumNorm plain = new MinimumNorm(field, method).reportingTo(job).lambda(rule);
+      MinimumNorm unsigned =
+          new MinimumNorm(field, method).reportingTo(job).lambda(rule).loose(loose);
+      MinimumNorm plain = signed ? unsigned.signed() : unsigned;
       MinimumNorm weighted =
-          depth.isEmpty()
-              ? plain
-              : exponent.isPresent()
-                  ? plain.depth(exponent.orElseThrow())
-                  : plain.depth(MinimumNorm.Depth.WHITENED);
+          exponent.isPresent()
+              ? plain.depth(exponent.orElseThrow())
+              : named.map(plain::depth).orElse(plain);
       if (metric == Metric.NONE) {
         return weighted;
       }

@@ -145,12 +145,11 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
             span.length == 2 ? new TimeSpan(span[0], span[1]).toString() : "",
             estimate
                 .map(SourceEstimate::sources)
-                .filter(sources -> sources.surface() != null)
                 .map(
                     sources ->
                         backdrop.under(
                             sources,
-                            new Drape(model.map(HeadModel::cortex).orElse(null), List.of())))
+                            new Drape(model.map(HeadModel::cortex).orElse(null), List.of(), null)))
                 .orElse(backdrop),
             estimate.map(Scene.Activity::of).orElse(null),
             null,

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SphericalHead;
@@ -65,13 +66,39 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
       Transform toModel,
       MegModel megModel,
       Monitor monitor) {
+    return of(head, null, sensors, rows, electrodes, toModel, megModel, monitor);
+  }
+
+  /** The same with the currents of finite elements, where the head only places the electrodes. */
+  public static ForwardModel of(
+      SurfaceHead head,
+      FiniteElements conductor,
+      Sensors sensors,
+      int[] rows,
+      Montage electrodes,
+      Transform toModel,
+      Monitor monitor) {
+    return of(head, conductor, sensors, rows, electrodes, toModel, MegModel.THREE_LAYERS, monitor);
+  }
+
+  private static ForwardModel of(
+      HeadModel head,
+      @Nullable FiniteElements voxels,
+      Sensors sensors,
+      int[] rows,
+      Montage electrodes,
+      Transform toModel,
+      MegModel megModel,
+      Monitor monitor) {
     int[] eeg = Arrays.stream(rows).filter(i -> sensors.get(i).type() == ChannelType.EEG).toArray();
     int[] meg = Arrays.stream(rows).filter(i -> sensors.get(i).type().isMeg()).toArray();
     double size = Math.cbrt(toModel.determinant());
     // A rigid transform that was stored in single precision is not quite rigid.
     double shrinking = Math.abs(size - 1) < 1e-4 ? 1 : size;
     BoundaryElements elements =
-        head instanceof SurfaceHead real && (eeg.length > 0 || megModel != MegModel.SPHERE)
+        voxels == null
+                && head instanceof SurfaceHead real
+                && (eeg.length > 0 || megModel != MegModel.SPHERE)
             ? BoundaryElements.of(real)
             : null;
     List<Gain> parts = new ArrayList<>();
@@ -87,9 +114,11 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
               : onScalp((SurfaceHead) head, given);
       places.addAll(placed.list());
       parts.add(
-          elements == null
-              ? ConcentricSpheres.of((SphericalHead) head).eeg(placed)
-              : elements.eeg(placed, monitor));
+          voxels != null
+              ? voxels.eeg(placed, monitor)
+              : elements == null
+                  ? ConcentricSpheres.of((SphericalHead) head).eeg(placed)
+                  : elements.eeg(placed, monitor));
     }
     if (meg.length > 0) {
       Transform helmet =
@@ -107,11 +136,13 @@ public record ForwardModel(HeadModel head, List<Channel> channels, Gain gain) {
               i ->
                   places.add(helmet.apply(Objects.requireNonNull(sensors.get(i).coil()).origin())));
       parts.add(
-          elements == null || megModel == MegModel.SPHERE
-              ? Sarvas.of(coils, centre(head))
-              : megModel == MegModel.INNER_SKULL
-                  ? elements.megOfInnerSkull(coils, monitor)
-                  : elements.meg(coils, monitor));
+          voxels != null
+              ? voxels.meg(coils, monitor)
+              : elements == null || megModel == MegModel.SPHERE
+                  ? Sarvas.of(coils, centre(head))
+                  : megModel == MegModel.INNER_SKULL
+                      ? elements.megOfInnerSkull(coils, monitor)
+                      : elements.meg(coils, monitor));
     }
     List<Integer> stacked =
         IntStream.concat(Arrays.stream(eeg), Arrays.stream(meg)).boxed().toList();

@@ -33,7 +33,7 @@ public final class FreeSpace implements Gain {
     return coils.gain(FreeSpace::response, Vec3.ZERO, sources, orientation, monitor);
   }
 
-  private static void response(Coils.Pickup pickup, SourceBatch batch) {
+  static void response(Coils.Pickup pickup, SourceBatch batch) {
     double[] points = pickup.points();
     double[] factors = batch.work[0];
     double[] totals = batch.work[1];

@@ -12,7 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.real.DoubleType;
 import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.SourceGrid;
 import sulcus.anatomy.Sources;
 import sulcus.anatomy.internal.SourceAreas;
 import sulcus.core.InputException;
@@ -315,6 +317,27 @@ public final class Estimate {
     return storage instanceof Held held
         ? RowImages.of(held.values())
         : RowImages.lazy(shape(), blockRows(), storage);
+  }
+
+  /**
+   * The grid that its sources lie on, which gives {@link #asVolume} its place in the world.
+   *
+   * @throws InputException if they lie on none
+   */
+  public SourceGrid grid() {
+    return SourceGrid.of(sources.space().positions())
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The estimate's sources lie on no regular grid. Compute its lead field with"
+                        + " ‘sources’ volume."));
+  }
+
+  /**
+   * A view with the grid's x, y and z in place of the axis of sources, and 0 where there is none.
+   */
+  public RandomAccessibleInterval<DoubleType> asVolume() {
+    return RowImages.onGrid(asImage(), grid());
   }
 
   /** Sources × times in memory, for an estimate that has no other axis. */

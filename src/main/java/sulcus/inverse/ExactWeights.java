@@ -2,6 +2,7 @@ package sulcus.inverse;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.linalg.Eigen;
@@ -36,7 +37,12 @@ final class ExactWeights {
     all = IntStream.range(0, columns.rows()).toArray();
   }
 
-  static SourceWeights of(Matrix gain, int components, double lambda, Monitor monitor) {
+  /**
+   * With loose sources, the gain comes weakened by {@code shapes}, and each block is weakened by
+   * them again, as in MNE-Python.
+   */
+  static SourceWeights of(
+      Matrix gain, int components, double lambda, @Nullable SourceWeights shapes, Monitor monitor) {
     ExactWeights problem = new ExactWeights(gain, components, lambda);
     SourceWeights weights = SourceWeights.byDepth(gain, components, 0.5);
     Extrapolation extrapolation = new Extrapolation();
@@ -44,7 +50,9 @@ final class ExactWeights {
       monitor.step("Fitting eLORETA's weights", pass, MOST_PASSES);
       Matrix last = Matrix.wrap(1, weights.blocks().length, weights.blocks());
       double[] blocks =
-          components == 1 ? problem.nextNumbers(weights.blocks()) : problem.nextBlocks(weights);
+          components == 1
+              ? problem.nextNumbers(weights.blocks())
+              : problem.nextBlocks(weights, shapes);
       Matrix next = Matrix.wrap(1, blocks.length, blocks);
       if (next.times(1 / next.norm()).minus(last.times(1 / last.norm())).norm() < SETTLED) {
         return new SourceWeights(components, blocks);
@@ -75,7 +83,7 @@ final class ExactWeights {
         .toArray();
   }
 
-  private double[] nextBlocks(SourceWeights weights) {
+  private double[] nextBlocks(SourceWeights weights, @Nullable SourceWeights shapes) {
     Matrix weighted = weights.weighRows(columns.copy());
     Matrix damped = columns.timesTransposed(damping(weighted.transposedTimes(weighted)));
     int size = components * components;
@@ -85,11 +93,21 @@ final class ExactWeights {
         256,
         (from, to) -> {
           for (int s = from; s < to; s++) {
-            if (weights.blocks()[s * size] > 0) {
+            if (weights.blocks()[s * size]
+                    + weights.blocks()[s * size + 4]
+                    + weights.blocks()[s * size + 8]
+                > 0) {
               Eigen eigen = gram(damped, s).eigen();
               // MEG in a sphere sees nothing of the radial direction.
               Matrix root =
                   eigen.map(v -> v > 1e-7 * eigen.values()[0] ? 1 / Math.sqrt(Math.sqrt(v)) : 0);
+              if (shapes != null) {
+                root =
+                    Matrix.wrap(3, 3, Arrays.copyOfRange(shapes.blocks(), s * size, (s + 1) * size))
+                        .sandwich(root.times(root))
+                        .eigen()
+                        .map(v -> Math.sqrt(Math.max(0, v)));
+              }
               System.arraycopy(root.data(), 0, blocks, s * size, size);
             }
           }

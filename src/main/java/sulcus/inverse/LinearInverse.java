@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
@@ -14,8 +15,6 @@ import sulcus.core.Text;
 import sulcus.fmri.Prior;
 import sulcus.inverse.internal.ChangedPower;
 import sulcus.linalg.Matrix;
-import sulcus.signal.Channel;
-import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
 
 /**
@@ -76,6 +75,18 @@ public final class LinearInverse {
     }
   }
 
+  /** What ‖a‖ is taken of, in the weights by depth. */
+  public enum Norm {
+    /** The referenced gain, or the whitened one for sensors of several types. */
+    PLAIN,
+    WHITENED,
+    /**
+     * As in MNE-Python: the strongest direction at the gradiometers, or else the magnetometers, or
+     * else the electrodes, with a limit.
+     */
+    LIMITED
+  }
+
   /** How the prior enters R. */
   public enum Metric {
     NONE,
@@ -92,6 +103,7 @@ public final class LinearInverse {
 
   private final InverseProblem problem;
   private final Method method;
+  private final Looseness loose;
   private final Contrast.Moment moment;
   private final SourceWeights weights;
 
@@ -107,6 +119,7 @@ public final class LinearInverse {
   private LinearInverse(
       InverseProblem problem,
       Method method,
+      Looseness loose,
       Contrast.Moment moment,
       SourceWeights weights,
       Matrix gain,
@@ -114,6 +127,7 @@ public final class LinearInverse {
       PriorCovariance prior) {
     this.problem = problem;
     this.method = method;
+    this.loose = loose;
     this.moment = moment;
     this.weights = weights;
     this.gain = gain;
@@ -147,8 +161,30 @@ public final class LinearInverse {
       boolean ofWhitenedGain,
       Regularisation regularisation,
       Monitor monitor) {
+    return of(
+        problem,
+        method,
+        depth,
+        ofWhitenedGain ? Norm.WHITENED : Norm.PLAIN,
+        Looseness.NONE,
+        regularisation,
+        monitor);
+  }
+
+  /** The same with any measure of depth, and with loose sources. */
+  public static LinearInverse of(
+      InverseProblem problem,
+      Method method,
+      double depth,
+      Norm norm,
+      Looseness loose,
+      Regularisation regularisation,
+      Monitor monitor) {
+    loose.require(problem.leadField());
     Matrix whitened = problem.whitenedGain();
     int components = problem.components();
+    SourceWeights shapes =
+        loose.tangential() < 1 ? loose.roots(problem.leadField().sources()) : null;
     Contrast.Moment moment = problem.data().imagedMoment(problem.data().range(), monitor);
     BiFunction<SourceWeights, Matrix, LinearInverse> weighted =
         (weights, plain) -> {
@@ -156,6 +192,7 @@ public final class LinearInverse {
           return new LinearInverse(
               problem,
               method,
+              loose,
               moment,
               weights,
               gain,
@@ -163,26 +200,20 @@ public final class LinearInverse {
               new PriorCovariance(gain, new double[gain.columns() / components]));
         };
     if (method == Method.ELORETA) {
+      Matrix seen = shapes == null ? whitened : shapes.weighColumns(whitened.copy());
       double lambda =
           regularisation.rule() == Regularisation.Rule.FIXED
               ? regularisation.value()
               : weighted
                   .apply(
-                      ExactWeights.of(whitened, components, USUAL_LAMBDA, monitor), whitened.copy())
+                      ExactWeights.of(seen, components, USUAL_LAMBDA, shapes, monitor),
+                      whitened.copy())
                   .solve(1, regularisation)
                   .lambda();
-      return weighted.apply(ExactWeights.of(whitened, components, lambda, monitor), whitened);
+      return weighted.apply(ExactWeights.of(seen, components, lambda, shapes, monitor), whitened);
     }
-    Sensors sensors = problem.data().sensors();
-    boolean mixed = sensors.channels().stream().map(Channel::type).distinct().count() > 1;
-    return weighted.apply(
-        SourceWeights.byDepth(
-            mixed || ofWhitenedGain || depth == 0
-                ? whitened
-                : Conditioning.of(sensors).basis().times(problem.leadField().gain()),
-            components,
-            depth),
-        whitened);
+    SourceWeights byDepth = SourceWeights.byDepth(problem, whitened, depth, norm);
+    return weighted.apply(shapes == null ? byDepth : byDepth.times(shapes), whitened);
   }
 
   /** The same filters under an fMRI prior. */
@@ -217,7 +248,7 @@ public final class LinearInverse {
   }
 
   private LinearInverse with(PriorCovariance other) {
-    return new LinearInverse(problem, method, moment, weights, gain, wholeGram, other);
+    return new LinearInverse(problem, method, loose, moment, weights, gain, wholeGram, other);
   }
 
   private FilterFamily family(double strength) {
@@ -339,15 +370,17 @@ public final class LinearInverse {
 
     /** The same filter, for other data. */
     public KernelFilter kept() {
-      return KernelFilter.of(
-          problem, filter().kernel(), method.quantity, method.isNormalised() ? "" : "A·m");
+      return (KernelFilter)
+          loose.output(KernelFilter.of(problem, filter().kernel(), method.quantity, unit()));
     }
 
     public SourceEstimate estimate(Monitor monitor) {
       Contrast data = problem.data();
 
       if (data.measure().isPower()) {
-        return problem.estimate(List.of(filter()), method.quantity, unit(), monitor);
+        return loose.signed()
+            ? kept().estimate(data, monitor)
+            : problem.estimate(List.of(filter()), method.quantity, unit(), monitor);
       }
       return amplitudes(data);
     }
@@ -367,11 +400,15 @@ public final class LinearInverse {
 
     /** For a few samples this is far less work than the filter itself. */
     private SourceEstimate amplitudes(Contrast data) {
+      SourceSpace sources = problem.leadField().sources();
+      Matrix currents = scaled(family.apply(lambda, data.amplitude(data.range())));
+      int components = loose.signed() ? 1 : problem.components();
       return data.estimate(
-          problem.leadField().sources(),
-          Contrast.magnitudes(
-              scaled(family.apply(lambda, data.amplitude(data.range()))), problem.components()),
-          Quantity.ofFilter(method.quantity, unit(), problem.components()));
+          sources,
+          components < problem.components()
+              ? Looseness.alongNormals(sources, currents)
+              : Contrast.magnitudes(currents, components),
+          Quantity.ofFilter(method.quantity, unit(), components));
     }
 
     /**

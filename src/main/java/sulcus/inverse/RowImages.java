@@ -4,15 +4,22 @@ import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import net.imglib2.FinalInterval;
+import net.imglib2.RandomAccess;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.img.basictypeaccess.array.DoubleArray;
 import net.imglib2.img.cell.Cell;
 import net.imglib2.img.cell.CellGrid;
 import net.imglib2.img.cell.LazyCellImg;
+import net.imglib2.position.FunctionRandomAccessible;
+import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.DoubleType;
 import net.imglib2.util.IntervalIndexer;
 import net.imglib2.view.Views;
+import sulcus.anatomy.SourceGrid;
+import sulcus.geometry.Grid;
 import sulcus.linalg.Matrix;
 
 /** An estimate's rows as an image whose first dimension counts sources. */
@@ -65,5 +72,38 @@ final class RowImages {
           rows.column(column), 0, pixels, IntervalIndexer.positionToIndex(at, size), size[0]);
     }
     return new Cell<>(size, min, new DoubleArray(pixels));
+  }
+
+  /**
+   * An image whose first axis counts a grid's sources, with that axis spread over the grid's three.
+   */
+  static RandomAccessibleInterval<DoubleType> onGrid(
+      RandomAccessibleInterval<? extends RealType<?>> rows, SourceGrid sources) {
+    Grid grid = sources.grid();
+    long[] shape =
+        LongStream.concat(
+                LongStream.of(grid.nx(), grid.ny(), grid.nz()),
+                Arrays.stream(rows.dimensionsAsLongArray()).skip(1))
+            .toArray();
+    return Views.interval(
+        new FunctionRandomAccessible<>(
+            shape.length,
+            () -> {
+              RandomAccess<? extends RealType<?>> reader = rows.randomAccess();
+              return (at, voxel) -> {
+                int row =
+                    sources
+                        .rows()[
+                        grid.index(
+                            at.getIntPosition(0), at.getIntPosition(1), at.getIntPosition(2))];
+                for (int axis = 0; axis < rows.numDimensions(); axis++) {
+                  reader.setPosition(
+                      axis == 0 ? Math.max(0, row) : at.getLongPosition(axis + 2), axis);
+                }
+                voxel.set(row < 0 ? 0 : reader.get().getRealDouble());
+              };
+            },
+            DoubleType::new),
+        new FinalInterval(shape));
   }
 }

@@ -2,8 +2,12 @@ package sulcus.inverse;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import sulcus.core.Parallel;
 import sulcus.linalg.Matrix;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Sensors;
 
 /**
  * A root W of the sources' covariance before any fMRI: one symmetric block per source, 1 × 1 or 3 ×
@@ -17,6 +21,31 @@ record SourceWeights(int components, double[] blocks) {
 
   private static final int BATCH = 256;
 
+  /** The weights of a problem's sources, by one measure of their depth. */
+  static SourceWeights byDepth(
+      InverseProblem problem, Matrix whitened, double exponent, LinearInverse.Norm norm) {
+    Sensors sensors = problem.data().sensors();
+    Matrix gain = problem.leadField().gain();
+    if (norm == LinearInverse.Norm.LIMITED) {
+      return byLimitedDepth(
+          gain.selectRows(
+              Stream.of(ChannelType.GRAD, ChannelType.MAG, ChannelType.EEG)
+                  .map(type -> sensors.indices(c -> c.type() == type))
+                  .filter(rows -> rows.length > 0)
+                  .findFirst()
+                  .orElseThrow()),
+          problem.components(),
+          exponent);
+    }
+    boolean mixed = sensors.channels().stream().map(Channel::type).distinct().count() > 1;
+    return byDepth(
+        mixed || norm == LinearInverse.Norm.WHITENED || exponent == 0
+            ? whitened
+            : Conditioning.of(sensors).basis().times(gain),
+        problem.components(),
+        exponent);
+  }
+
   /** R = ‖a‖^(−2p), with ‖a‖ taken over all of a source's columns. */
   static SourceWeights byDepth(Matrix gain, int components, double exponent) {
     double[] power = power(gain, components);
@@ -29,6 +58,42 @@ record SourceWeights(int components, double[] blocks) {
       }
     }
     return new SourceWeights(components, blocks);
+  }
+
+  /**
+   * MNE-Python's weights: R = s^(−2p), with s the greatest singular value of a source's columns. No
+   * weight is much over that of a source with a tenth of the greatest s.
+   */
+  static SourceWeights byLimitedDepth(Matrix gain, int components, double exponent) {
+    double[] weights =
+        Parallel.values(
+            gain.columns() / components,
+            s -> {
+              Matrix own = gain.columnRange(components * s, components * (s + 1));
+              return 1 / own.transposedTimes(own).eigen().values()[0];
+            });
+    double least = Arrays.stream(weights).min().orElseThrow();
+    double limit =
+        Arrays.stream(weights)
+            .filter(w -> w > 100 * least && Double.isFinite(w))
+            .min()
+            .orElse(100 * least);
+    double[] blocks = new double[weights.length * components * components];
+    for (int k = 0; k < weights.length * components; k++) {
+      blocks[k * components + k % components] =
+          Math.pow(Math.min(1, weights[k / components] / limit), exponent / 2);
+    }
+    return new SourceWeights(components, blocks);
+  }
+
+  /** These weights, which must be multiples of the identity, times others. */
+  SourceWeights times(SourceWeights others) {
+    int size = components * components;
+    return new SourceWeights(
+        components,
+        IntStream.range(0, blocks.length)
+            .mapToDouble(k -> blocks[k - k % size] * others.blocks[k])
+            .toArray());
   }
 
   /** Each source's ‖a‖². */

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.cortex.Inflation;
+import sulcus.anatomy.internal.VolumeSources;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
 
@@ -22,6 +23,7 @@ public final class Backdrop {
   private final ScanSlices scan;
   private final IdentityHashMap<Mesh, ShadedSurface> shaded = new IdentityHashMap<>();
   private @Nullable ShadedSurface inflated;
+  private @Nullable VolumeSlices slices;
   private Function<Mesh, ShadedSurface> shading = ShadedSurface::of;
 
   /** {@code shells} are the head's surfaces, innermost first. */
@@ -38,24 +40,42 @@ public final class Backdrop {
     this.scan = scan;
   }
 
-  /** The same, with a map's sources drawn on their head's fine cortex where that fits them. */
+  /**
+   * The same, with a map's sources drawn on their head's fine cortex where that fits them, or on
+   * its scan if they fill a volume.
+   */
   public Backdrop under(SourceSpace sources, Drape drape) {
-    Backdrop finer = new Backdrop(sources.surface(), shells, electrodes, coils, scan);
-    finer.shading = mesh -> ShadedSurface.of(sources, drape);
+    Backdrop finer =
+        new Backdrop(
+            sources.surface() == null ? cortex : sources.surface(),
+            shells,
+            electrodes,
+            coils,
+            scan);
+    if (sources.surface() != null) {
+      finer.shading = mesh -> ShadedSurface.of(sources, drape);
+    } else if (VolumeSources.fillsVolume(sources)) {
+      finer.slices = new VolumeSlices(sources, scan);
+    }
     return finer;
   }
 
   /** Whether there is something to draw for a part. */
   public boolean has(Sight.Part part) {
-    return switch (part) {
-      case HEAD -> !shells.isEmpty();
-      case SENSORS -> !electrodes.isEmpty() || !coils.isEmpty();
-      default -> cortex != null;
-    };
+    return slices == null
+        && switch (part) {
+          case HEAD -> !shells.isEmpty();
+          case SENSORS -> !electrodes.isEmpty() || !coils.isEmpty();
+          default -> cortex != null;
+        };
   }
 
   public ScanSlices scan() {
     return scan;
+  }
+
+  Optional<VolumeSlices> slices() {
+    return Optional.ofNullable(slices);
   }
 
   List<Vec3> electrodes() {

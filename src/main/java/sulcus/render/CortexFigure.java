@@ -1,6 +1,7 @@
 package sulcus.render;
 
 import java.awt.Color;
+import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,6 +15,7 @@ import sulcus.anatomy.Folds;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.cortex.Inflation;
 import sulcus.anatomy.internal.BuiltInAtlas;
+import sulcus.anatomy.internal.VolumeSources;
 import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
@@ -76,7 +78,8 @@ public final class CortexFigure {
                             IntStream.range(0, labels.length)
                                 .filter(v -> labels[v] == label)
                                 .toArray())
-                    .toList()));
+                    .toList(),
+                null));
     double[] wall =
         IntStream.range(0, labels.length).mapToDouble(v -> folds.wall()[v] ? 1 : 0).toArray();
     Canvas canvas =
@@ -119,7 +122,25 @@ public final class CortexFigure {
     Mesh mesh = sources.surface();
     int margin = scalp.isPresent() ? COLUMN + 30 : 0;
     Canvas canvas;
-    if (mesh == null) {
+    if (VolumeSources.fillsVolume(sources)) {
+      canvas = new Canvas(margin + PER_ROW * COLUMN + 20, TOP - 16 + ROW + 56);
+      canvas.text(title, canvas.width() / 2.0, 22, Canvas.Align.CENTRE, 17, true);
+      int peak =
+          IntStream.range(0, values.length)
+              .reduce((a, b) -> Math.abs(values[b]) > Math.abs(values[a]) ? b : a)
+              .orElseThrow();
+      new VolumeSlices(
+              sources,
+              drape.scan() == null
+                  ? ScanSlices.missing("")
+                  : ScanSlices.of(drape.scan(), sources.positions()))
+          .draw(
+              canvas,
+              new Rectangle(margin + 10, TOP - 18, PER_ROW * COLUMN, COLUMN),
+              sources.positions().get(peak),
+              values,
+              paint);
+    } else if (mesh == null) {
       canvas =
           panels(
               title,

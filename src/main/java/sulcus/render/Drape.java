@@ -5,16 +5,18 @@ import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.SourceSpace;
 import sulcus.geometry.Mesh;
+import sulcus.geometry.Volume;
 
 /**
  * What a map is drawn over, beyond its own mesh.
  *
  * @param cortex the head's, on whose fine mesh the map is drawn if it fits the sources
  * @param regions the rows of each region whose border is drawn
+ * @param scan under sources that fill a volume
  */
-public record Drape(@Nullable Cortex cortex, List<int[]> regions) {
+public record Drape(@Nullable Cortex cortex, List<int[]> regions, @Nullable Volume scan) {
   /** The sources' own mesh, with no borders. */
-  public static final Drape NONE = new Drape(null, List.of());
+  public static final Drape NONE = new Drape(null, List.of(), null);
 
   public Drape {
     regions = List.copyOf(regions);

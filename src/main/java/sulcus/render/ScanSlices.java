@@ -3,6 +3,7 @@ package sulcus.render;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.Rectangle;
 import java.awt.Shape;
 import java.awt.geom.Line2D;
 import java.awt.image.BufferedImage;
@@ -90,31 +91,40 @@ public final class ScanSlices {
               pixels);
       int left = x + i % 2 * (side + 4);
       int top = y + i / 2 * (side + 4);
-      ScenePanel.lay(canvas, slice(scan, camera), left, top, 1);
-      Vec3 at = camera.project(place).times((double) side / pixels);
-      Shape clip = graphics.getClip();
-      graphics.clipRect(left, top, side, side);
-      for (int way = -1; way <= 1; way += 2) {
-        canvas.stroke(
-            new Line2D.Double(
-                left + at.x() + 4 * way, top + at.y(), left + at.x() + side * way, top + at.y()),
-            CROSS,
-            0.8);
-        canvas.stroke(
-            new Line2D.Double(
-                left + at.x(), top + at.y() + 4 * way, left + at.x(), top + at.y() + side * way),
-            CROSS,
-            0.8);
-      }
-      graphics.setClip(clip);
-      graphics.setColor(Color.WHITE);
-      graphics.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 12));
-      graphics.drawString(plane == Side.RIGHT ? "P" : "L", left + 3, top + 13);
-      graphics.drawString(plane == Side.RIGHT ? "A" : "R", left + side - 12, top + 13);
+      ScenePanel.lay(canvas, slice(camera), left, top, 1);
+      mark(
+          canvas,
+          plane,
+          new Rectangle(left, top, side, side),
+          camera.project(place).times((double) side / pixels));
     }
   }
 
-  private BufferedImage slice(Volume volume, Camera camera) {
+  /** Draws a cross through a point of a slice, and the letters of its sides. */
+  static void mark(Canvas canvas, Side plane, Rectangle square, Vec3 at) {
+    Graphics2D graphics = canvas.graphics();
+    double x = square.x + at.x();
+    double y = square.y + at.y();
+    Shape clip = graphics.getClip();
+    graphics.clip(square);
+    for (int way = -1; way <= 1; way += 2) {
+      canvas.stroke(new Line2D.Double(x + 4 * way, y, x + square.width * way, y), CROSS, 0.8);
+      canvas.stroke(new Line2D.Double(x, y + 4 * way, x, y + square.width * way), CROSS, 0.8);
+    }
+    graphics.setClip(clip);
+    graphics.setColor(Color.WHITE);
+    graphics.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 12));
+    graphics.drawString(plane == Side.RIGHT ? "P" : "L", square.x + 3, square.y + 13);
+    graphics.drawString(
+        plane == Side.RIGHT ? "A" : "R", square.x + square.width - 12, square.y + 13);
+  }
+
+  /** Black if there is no scan. */
+  BufferedImage slice(Camera camera) {
+    Volume volume = scan;
+    if (volume == null) {
+      return new BufferedImage(camera.width(), camera.height(), BufferedImage.TYPE_INT_RGB);
+    }
     int size = camera.width();
     Transform toVoxel = volume.grid().toWorld().inverse();
     Vec3 right = toVoxel.turn(camera.right().times(camera.pixelMm()));

@@ -145,8 +145,15 @@ final class ScenePanel {
         ColourScale.upTo(look.scale(values, signed).high() * colours.factor(), signed);
     ShadedSurface.Paint paint = look.paint(scale);
     canvas.graphics().setClip(stage);
-    head(canvas, values, paint);
-    sides(canvas);
+    scene
+        .backdrop()
+        .slices()
+        .ifPresentOrElse(
+            slices -> slices.draw(canvas, stage, slicedAt(), values, paint),
+            () -> {
+              head(canvas, values, paint);
+              sides(canvas);
+            });
     canvas.graphics().setClip(area);
     String when =
         estimate
@@ -180,6 +187,10 @@ final class ScenePanel {
               length);
         });
     canvas.graphics().setClip(null);
+  }
+
+  private Vec3 slicedAt() {
+    return sight.picked().isFinite() ? sight.picked() : scene.peakPlace();
   }
 
   private static String joined(String first, String second) {
@@ -360,6 +371,9 @@ final class ScenePanel {
   Optional<Vec3> pick(int x, int y) {
     if (!stage.contains(x, y)) {
       return Optional.empty();
+    }
+    if (scene.backdrop().slices().isPresent()) {
+      return scene.backdrop().slices().orElseThrow().pick(stage, slicedAt(), x, y);
     }
     List<Vec3> places = scene.places(sight.time());
     if (onSurface == null) {

@@ -125,6 +125,11 @@ public final class VolumeMap {
     return slice;
   }
 
+  /** The row of the source that each voxel shows, or -1, in the grid's order. */
+  public int[] sources() {
+    return Arrays.stream(slices).flatMapToInt(Arrays::stream).toArray();
+  }
+
   /** The row of the source that a voxel shows, or -1. */
   public int source(int x, int y, int z) {
     return slices[z][y * grid.nx() + x];

@@ -89,6 +89,13 @@ public final class Demons {
     return place -> inside.applyAsDouble(place) < 0.5;
   }
 
+  /** Whether a place in MNI space is grey or white matter in most people. */
+  public static Predicate<Vec3> inBrain() {
+    byte[] bytes = Packed.bytes("icbm152.gz");
+    ToDoubleFunction<Vec3> share = Field.of(GRID, i -> bytes[i] / 63.0).volume().sampler();
+    return place -> share.applyAsDouble(place) > 0.5;
+  }
+
   private Volume run(Monitor monitor) {
     int done = 0;
     for (Stage stage : STAGES) {

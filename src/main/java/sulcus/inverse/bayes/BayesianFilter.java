@@ -160,7 +160,8 @@ public final class BayesianFilter implements KeptFilter {
         Conditioning.of(sensors.withProjectors(search.withProjectors(search.run())))
             .whiten(noise, Matrix.identity(noise.rows()))
             .whitener();
-    SourceModel next = new SourceModel(leadField, noise, whitener, model.fwhmMm(), artifacts);
+    SourceModel next =
+        new SourceModel(leadField, noise, whitener, model.fwhmMm(), artifacts, model.loose());
     if (next.variances() != model.variances()) {
       throw new InputException(
           "The filter's artefact dipoles were fitted to both EEG and MEG, but ‘data’ has only one"
@@ -204,8 +205,12 @@ public final class BayesianFilter implements KeptFilter {
   public Matrix kernel(int piece, int[] sources) {
     int[] support = smoothing.support(sources);
     Matrix kernel =
-        smoothing.times(
-            sources, support, unsmoothed(piece, support, patterns.rows(support), model.whitener()));
+        model.currents(
+            sources,
+            smoothing.times(
+                sources,
+                support,
+                unsmoothed(piece, support, patterns.rows(support), model.whitener())));
     addExtents(piece, sources, model.whitener(), kernel, 0);
     return kernel;
   }
@@ -253,7 +258,7 @@ public final class BayesianFilter implements KeptFilter {
                 runs.get(r).from(),
                 unsmoothed(
                     pieceAt(times.time(runs.get(r).from())), all, rows, runs.get(r).of(whitened))));
-    Matrix currents = smoothing.times(all, all, z);
+    Matrix currents = model.currents(all, smoothing.times(all, all, z));
     runs.forEach(
         run ->
             addExtents(

@@ -71,6 +71,11 @@ public record HierarchicalBayes(
    * That needs an amplitude, and sources along the normals of a surface.
    */
   public Fit fit(InverseProblem problem, double extentMm, Monitor monitor) {
+    return fit(problem, extentMm, 1, monitor);
+  }
+
+  /** The same, where free sources have this share of their variance across their normals. */
+  public Fit fit(InverseProblem problem, double extentMm, double loose, Monitor monitor) {
     Contrast data = problem.data();
     TimeAxis axis = data.axis();
     TimeAxis.Range baseline =
@@ -87,7 +92,8 @@ public record HierarchicalBayes(
             problem.noise().times(share),
             problem.whitener().times(1 / Math.sqrt(share)),
             settings.fwhmMm(),
-            artifacts);
+            artifacts,
+            loose);
     SourceModel model = whole.withoutLearnt();
     List<TimeAxis.Range> windows = settings.windows(axis, data.range());
     List<TimeAxis.Range> spans =

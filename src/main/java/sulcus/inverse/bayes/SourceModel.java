@@ -3,6 +3,7 @@ package sulcus.inverse.bayes;
 import org.jspecify.annotations.Nullable;
 import sulcus.core.Monitor;
 import sulcus.forward.LeadField;
+import sulcus.inverse.Looseness;
 import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
 
@@ -13,13 +14,25 @@ import sulcus.linalg.Matrix;
  * @param noise Φ, the noise covariance of the samples that were fitted
  * @param whitener rank × channels: whitens Φ, and holds reference and projectors
  * @param fwhmMm the width of the smoothing along the cortex; 0 for none
+ * @param loose the variance across a free source's normal, as a share of that along it
  */
 public record SourceModel(
     LeadField leadField,
     Matrix noise,
     Matrix whitener,
     double fwhmMm,
-    @Nullable ArtifactDipoles artifacts) {
+    @Nullable ArtifactDipoles artifacts,
+    double loose) {
+  /** With the lead field's orientation as it is. */
+  public SourceModel(
+      LeadField leadField,
+      Matrix noise,
+      Matrix whitener,
+      double fwhmMm,
+      @Nullable ArtifactDipoles artifacts) {
+    this(leadField, noise, whitener, fwhmMm, artifacts, 1);
+  }
+
   public SourceModel {
     int channels = leadField.channels().size();
     if (noise.rows() != channels
@@ -59,7 +72,8 @@ public record SourceModel(
         noise,
         seen.leading(whitener.rows() - artifacts.learnt()).vectors().transposedTimes(whitener),
         fwhmMm,
-        artifacts.dipoles().orElse(null));
+        artifacts.dipoles().orElse(null),
+        loose);
   }
 
   /** That model's variances, with ones for the learnt patterns that have the same effect. */
@@ -75,6 +89,16 @@ public record SourceModel(
         (w, g) -> g < fitted.columns() ? fitted.get(w, g) : 1e9 / powers[g - fitted.columns()]);
   }
 
+  /**
+   * Overwrites some sources' rows of W Z with their currents, in which loose sources lean to their
+   * normals.
+   */
+  Matrix currents(int[] sources, Matrix smoothed) {
+    return loose == 1
+        ? smoothed
+        : new Looseness(loose, false).weaken(leadField.sources().select(sources), smoothed);
+  }
+
   CorticalSmoothing smoothing(Monitor monitor) {
     return CorticalSmoothing.of(leadField.sources(), components(), fwhmMm, monitor);
   }
@@ -82,7 +106,10 @@ public record SourceModel(
   /** The whitened field of each smoothed source, then of each artefact's moment. */
   Patterns patterns(CorticalSmoothing smoothing) {
     Matrix cortex =
-        smoothing.transposedTimes(leadField.gain().transposedTimes(whitener.transpose()));
+        smoothing.transposedTimes(
+            new Looseness(loose, false)
+                .weaken(
+                    leadField.sources(), leadField.gain().transposedTimes(whitener.transpose())));
     Matrix all = cortex;
     if (artifacts != null) {
       all = Matrix.zeros(cortex.rows() + artifacts.moments().size(), cortex.columns());

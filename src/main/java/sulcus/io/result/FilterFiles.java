@@ -68,7 +68,8 @@ public final class FilterFiles {
       List<String> artifacts,
       List<Vec3> positions,
       List<String> moments,
-      @Nullable List<Extent> extents) {}
+      @Nullable List<Extent> extents,
+      @Nullable Double loose) {}
 
   private FilterFiles() {}
 
@@ -125,7 +126,13 @@ public final class FilterFiles {
     ArtifactDipoles artifacts = model.artifacts();
     if (artifacts == null) {
       return new Bayes(
-          model.fwhmMm(), filter.windows(), List.of(), List.of(), List.of(), filter.extents());
+          model.fwhmMm(),
+          filter.windows(),
+          List.of(),
+          List.of(),
+          List.of(),
+          filter.extents(),
+          model.loose());
     }
     Npy.write(folder.resolve(ARTIFACT_GAIN), artifacts.gain());
     return new Bayes(
@@ -134,7 +141,8 @@ public final class FilterFiles {
         artifacts.names(),
         artifacts.positions().list(),
         artifacts.moments(),
-        filter.extents());
+        filter.extents(),
+        model.loose());
   }
 
   /** The filter that a folder keeps, if it keeps one. */
@@ -203,7 +211,8 @@ public final class FilterFiles {
                 Npy.read(folder.resolve(NOISE)),
                 Npy.read(folder.resolve(WHITENER)),
                 bayes.fwhm,
-                artifacts),
+                artifacts,
+                Objects.requireNonNullElse(bayes.loose, 1.0)),
             bayes.windows,
             Npy.read(folder.resolve(VARIANCES)),
             monitor)

@@ -90,12 +90,10 @@ public record Fsaverage(Mesh white, double[] depth, double[] curvature, boolean[
         .aligned(new Folds(half.joined(half), left, wall), Warp.of(TO_MNI));
   }
 
-  /** Whether sources lie on fsaverage's own white surface. */
+  /** Whether sources lie in fsaverage's own head. */
   public static boolean isUnder(SourceSpace sources) {
-    Mesh mesh = sources.surface();
-    return mesh != null
-        && hasSize(mesh.vertices().size() / 2)
-        && mesh.vertices().get(0).distance(of(true).white.vertices().get(0)) < 0.01;
+    Warp warp = sources.warp();
+    return warp != null && warp.affine().equals(TO_MNI);
   }
 
   /** Whether one of fsaverage3 to fsaverage7 has so many vertices in a hemisphere. */

@@ -8,8 +8,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.SourceGrid;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
+import sulcus.anatomy.internal.VolumeSources;
 import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.command.Job;
 import sulcus.command.internal.group.CommonCortex;
@@ -45,6 +47,8 @@ import sulcus.signal.Units;
 /** Writes an estimate in the format that a file's ending names. */
 public record EstimateExport(
     String estimate, Optional<TimeSpan> time, MapForm form, Space space, double voxel) {
+  public static final double USUAL_VOXEL_MM = 3;
+
   /** Where an estimate is put. */
   public enum Space {
     HEAD,
@@ -159,7 +163,14 @@ public record EstimateExport(
   private void volume(Path file, SourceEstimate map, HeadFrame head, Job job) {
     Points places = map.sources().positions();
     Points corners = VolumeMap.gridAround(map.sources()).corners();
-    Grid grid = Grid.covering(corners.get(0), corners.get(7), voxel);
+    SourceSpace inWorld = map.sources().transformed(Transform.identity(places.frame(), Frame.MRI));
+    Optional<SourceGrid> own =
+        voxel == USUAL_VOXEL_MM && VolumeSources.fillsVolume(inWorld)
+            ? SourceGrid.of(inWorld.positions())
+            : Optional.empty();
+    Grid grid =
+        own.map(SourceGrid::grid)
+            .orElseGet(() -> Grid.covering(corners.get(0), corners.get(7), voxel));
     int frames = map.times().length;
     if ((long) grid.size() * frames
         > Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 8)) {
@@ -169,16 +180,8 @@ public record EstimateExport(
               + grid.size()
               + " voxels do not fit in memory. Choose a shorter --time or a larger --voxel.");
     }
-    VolumeMap voxels =
-        new VolumeMap(
-            map.sources().transformed(Transform.identity(places.frame(), Frame.MRI)), grid);
     int[] sources =
-        IntStream.range(0, grid.size())
-            .map(
-                i ->
-                    voxels.source(
-                        i % grid.nx(), i / grid.nx() % grid.ny(), i / grid.nx() / grid.ny()))
-            .toArray();
+        own.map(SourceGrid::rows).orElseGet(() -> new VolumeMap(inWorld, grid).sources());
     float[] values = new float[grid.size() * frames];
     Parallel.loop(
         "Filling the volume",

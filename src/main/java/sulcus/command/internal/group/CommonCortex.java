@@ -3,8 +3,11 @@ package sulcus.command.internal.group;
 import java.util.Objects;
 import java.util.Optional;
 import sulcus.anatomy.Folds;
+import sulcus.anatomy.SourceGrid;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
+import sulcus.anatomy.SurfaceHead;
+import sulcus.anatomy.internal.VolumeSources;
 import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Transform;
@@ -14,9 +17,26 @@ import sulcus.group.Morph;
 public final class CommonCortex {
   private CommonCortex() {}
 
+  /**
+   * A head's cortex off the medial wall, or a grid in its brain for estimates that fill a volume.
+   */
+  static SourceSpace sources(SurfaceHead head, SourceSpace like) {
+    if (!VolumeSources.fillsVolume(like)) {
+      return Objects.requireNonNull(head.cortex())
+          .sources(SourceSpace.Placement.VERTICES, false)
+          .withoutWall();
+    }
+    return VolumeSources.fill(
+        head,
+        null,
+        SourceGrid.of(like.positions())
+            .map(grid -> Math.cbrt(grid.grid().voxelMm3()))
+            .orElse(VolumeSources.USUAL_SPACING_MM));
+  }
+
   /** Along the folds if the sources lie on a cortex, and else through MNI space. */
   public static Morph morph(Sources own, SourceSpace common, double fwhmMm, Monitor monitor) {
-    Optional<Folds> folds = own.folds(monitor);
+    Optional<Folds> folds = common.folds() == null ? Optional.empty() : own.folds(monitor);
     if (folds.isPresent()) {
       return Morph.alongFolds(own.space().aligned(folds.get(), null), common, fwhmMm, monitor);
     }

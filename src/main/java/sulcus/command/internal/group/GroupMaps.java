@@ -1,5 +1,6 @@
 package sulcus.command.internal.group;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -44,12 +45,25 @@ public final class GroupMaps {
     }
   }
 
+  /** Whose cortex or brain is the common one. */
+  public enum Common {
+    AUTO,
+    TEMPLATE,
+    FSAVERAGE;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
   private final Job job;
   private final Optional<TimeSpan> span;
   private final Signs values;
   private final double fwhmMm;
   private final LikeEstimates alike;
-  private String head;
+  private final Common head;
+  private String headName = TemplateHead.NAME;
   private @Nullable SurfaceHead template;
   private @Nullable SourceSpace common;
   private final Set<String> titles = new LinkedHashSet<>();
@@ -61,8 +75,7 @@ public final class GroupMaps {
   private List<Object> matched = List.of();
   private @Nullable Morph morph;
 
-  /** {@code head} names the built-in head whose cortex is the common one, or is {@code auto}. */
-  public GroupMaps(Job job, String head, Optional<TimeSpan> span, Signs values, double fwhmMm) {
+  public GroupMaps(Job job, Common head, Optional<TimeSpan> span, Signs values, double fwhmMm) {
     this.head = head;
     this.job = job;
     this.span = span;
@@ -74,6 +87,10 @@ public final class GroupMaps {
   /** Known once an estimate has been read, as are the sources and times. */
   SurfaceHead template() {
     return Objects.requireNonNull(template);
+  }
+
+  Path folder() {
+    return TemplateHead.folder(headName);
   }
 
   SourceSpace common() {
@@ -116,15 +133,14 @@ public final class GroupMaps {
   }
 
   private void begin(SourceEstimate first) {
-    if (!TemplateHead.isName(head)) {
-      head = Fsaverage.isUnder(first.sources()) ? TemplateHead.FSAVERAGE : TemplateHead.NAME;
-    }
-    job.resolved("head", head);
-    template = (SurfaceHead) HeadFiles.read(TemplateHead.folder(head));
-    common =
-        Objects.requireNonNull(template.cortex())
-            .sources(SourceSpace.Placement.VERTICES, false)
-            .withoutWall();
+    Common chosen =
+        head != Common.AUTO
+            ? head
+            : Fsaverage.isUnder(first.sources()) ? Common.FSAVERAGE : Common.TEMPLATE;
+    headName = chosen.toString();
+    job.resolved("head", headName);
+    template = (SurfaceHead) HeadFiles.read(folder());
+    common = CommonCortex.sources(template, first.sources());
     quantity = first.quantity();
     unit = first.unit();
     kind = first.kind();

@@ -14,6 +14,7 @@ import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
 import sulcus.command.Job;
+import sulcus.command.internal.report.ResultHead;
 import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Text;
@@ -107,7 +108,10 @@ public record GroupTest(
             folder,
             reader.estimate(contrast.times(maps).data(), !versus.isEmpty(), title),
             alpha,
-            new Drape(reader.template().cortex(), List.of()));
+            new Drape(
+                reader.template().cortex(),
+                List.of(),
+                ResultHead.scan(reader.folder(), reader.common(), job)));
     if (!atlas.isBlank()) {
       report.regions(
           new Atlas(atlas, job)

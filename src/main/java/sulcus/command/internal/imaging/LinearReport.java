@@ -24,7 +24,10 @@ public final class LinearReport {
 
   public static void write(MinimumNorm.Fit fit, Job job, Path folder) {
     job.resolved(
-        "depth", fit.depth().whitened() ? "whitened" : Text.number(fit.depth().exponent(), 15));
+        "depth",
+        fit.depth().equals(MinimumNorm.Depth.MNE)
+            ? "mne"
+            : fit.depth().whitened() ? "whitened" : Text.number(fit.depth().exponent(), 15));
     List<LinePlot> plots = new ArrayList<>(List.of(reportLambda(job, fit.solution())));
     fit.prior().ifPresent(choice -> plots.add(reportEvidence(job, folder, choice)));
     LinePlot.figure(plots, plots.size()).save(folder.resolve("l-curve.png"));

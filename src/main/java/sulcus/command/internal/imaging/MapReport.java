@@ -54,6 +54,13 @@ public record MapReport(Job job, Path folder) {
     job.result(name, List.of(span.from(), span.to()));
   }
 
+  /** Records a share that is not that of free sources. */
+  public void loose(double share) {
+    if (share < 1) {
+      job.result("loose", share);
+    }
+  }
+
   /** Records a rule that has taken the place of the one that was asked for. */
   public void rule(String option, Regularisation asked, Regularisation used) {
     if (!used.equals(asked)) {

@@ -1,6 +1,7 @@
 package sulcus.command.internal.options;
 
 import java.nio.file.Files;
+import java.util.function.Supplier;
 import sulcus.analysis.Head;
 import sulcus.analysis.SensorPositions;
 import sulcus.command.Job;
@@ -15,6 +16,12 @@ public final class HeadOptions {
   private HeadOptions() {}
 
   public static Head read(Job job, String head, String sensors, String transform) {
+    return read(job, head, sensors, transform, () -> Head.read(head, job));
+  }
+
+  /** The same with another way to the head. */
+  public static Head read(
+      Job job, String head, String sensors, String transform, Supplier<Head> reader) {
     boolean given = !transform.matches("(?i)fitted|identity");
     if (given && head.equalsIgnoreCase(Head.SPHERE)) {
       throw new UsageException(
@@ -23,7 +30,7 @@ public final class HeadOptions {
               + "\", but for --head sphere it must be fitted or identity.");
     }
     SensorPositions positions = SensorPositions.read(sensors, job);
-    Head model = Head.read(head, job).positions(positions);
+    Head model = reader.get().positions(positions);
     return given
         ? model.transform(transform(job, transform))
         : transform.equalsIgnoreCase(FITTED) ? model : model.withoutFitting();

@@ -8,6 +8,12 @@ public final class Help {
   public static final String T2 =
       "A T2-weighted scan of the same head, if there is one. It shows where the CSF ends and the"
           + " skull begins.";
+  public static final String LOOSE =
+      "On a free lead field, the variance across each source's normal as a share of that along it."
+          + " MNE-Python has 0.2, and 1 is free.";
+  public static final String SIGNED =
+      "On a free lead field, give each current's part along its normal, with its sign, and not its"
+          + " magnitude.";
   public static final String TRANSFORM =
       "How the sensors are brought to the head: fitted; a -trans.fif file or coregister result; or"
           + " identity if they are in the head model's frame already.";

@@ -21,6 +21,7 @@ public final class Spelling {
       Map.ofEntries(
           Map.entry("reading option", "read"),
           Map.entry("T1 scan", "t1"),
+          Map.entry("T2 scan", "t2"),
           Map.entry("bad channels", "bad"),
           Map.entry("repetition time", "tr"),
           Map.entry("BOLD runs", "bold"),

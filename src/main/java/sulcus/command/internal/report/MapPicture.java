@@ -12,7 +12,6 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.result.Manifest;
 import sulcus.render.Canvas;
-import sulcus.render.Drape;
 import sulcus.render.EstimateFigure;
 import sulcus.render.Look;
 import sulcus.signal.TimeSpan;
@@ -68,10 +67,12 @@ public final class MapPicture {
                 : form.average().isPresent() ? form.average().get() : TimeSpan.at(times[sample]))
             .toString(),
         look,
-        new Drape(
-            ResultHead.cortex(job.path(name), job),
+        ResultHead.drape(
+            job.path(name),
+            values.sources(),
             atlas.isBlank()
                 ? List.of()
-                : List.copyOf(new Atlas(atlas, job).regions(choice.sources()).values())));
+                : List.copyOf(new Atlas(atlas, job).regions(choice.sources()).values()),
+            job));
   }
 }

@@ -28,7 +28,6 @@ import sulcus.io.Reading;
 import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
-import sulcus.render.Drape;
 import sulcus.render.EstimateFigure;
 import sulcus.render.HeadFigure;
 import sulcus.render.Look;
@@ -88,7 +87,7 @@ public final class ReportPage {
                       sample,
                       map.times().length > 1 ? TimeSpan.at(map.times()[sample]).toString() : "",
                       Look.USUAL,
-                      new Drape(ResultHead.cortex(job.path(input), job), List.of()))
+                      ResultHead.drape(job.path(input), map.sources(), List.of(), job))
                   .image());
           Optional.ofNullable(map.sources().surface())
               .ifPresent(surface -> page.cortex(map, surface));

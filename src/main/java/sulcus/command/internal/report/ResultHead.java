@@ -2,18 +2,31 @@ package sulcus.command.internal.report;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sulcus.analysis.Head;
-import sulcus.anatomy.Cortex;
 import sulcus.anatomy.HeadModel;
+import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.SurfaceHead;
+import sulcus.anatomy.Tissue;
+import sulcus.anatomy.internal.VolumeSources;
+import sulcus.anatomy.segment.Field;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.geometry.Frame;
+import sulcus.geometry.MeshIndex;
+import sulcus.geometry.Volume;
+import sulcus.io.Contents;
+import sulcus.io.Reading;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
+import sulcus.io.result.Results;
 import sulcus.io.result.TemplateHead;
+import sulcus.render.Drape;
 
 /** Finds the head that a result was made on, through its recorded options. */
 public final class ResultHead {
@@ -40,16 +53,66 @@ public final class ResultHead {
         : Optional.of(follow(maker, "head"));
   }
 
-  /** The cortex of a result's head, or null if that cannot be had: a picture can do without. */
-  public static @Nullable Cortex cortex(Path result, Monitor monitor) {
+  /** What a result's sources are drawn over. A picture can do without a head that is gone. */
+  public static Drape drape(
+      Path result, SourceSpace sources, List<int[]> regions, Monitor monitor) {
     try {
-      return folder(Lineage.current(result, monitor), monitor)
-          .map(HeadFiles::read)
-          .map(HeadModel::cortex)
-          .orElse(null);
+      Optional<Path> head = folder(Lineage.current(result, monitor), monitor);
+      return new Drape(
+          head.filter(any -> sources.surface() != null)
+              .map(HeadFiles::read)
+              .map(HeadModel::cortex)
+              .orElse(null),
+          regions,
+          head.map(folder -> scan(folder, sources, monitor)).orElse(null));
     } catch (InputException gone) {
+      return new Drape(null, regions, null);
+    }
+  }
+
+  /**
+   * A head's scan, for sources that fill a volume. It is blank outside the skull, so that it shows
+   * no face.
+   */
+  public static @Nullable Volume scan(Path head, SourceSpace sources, Monitor monitor) {
+    if (!VolumeSources.fillsVolume(sources) || sources.positions().frame() != Frame.MRI) {
       return null;
     }
+    Contents contents = Results.read(head, new Reading(Volume.class, Map.of(), monitor));
+    Optional<Volume> labels =
+        contents.first(Volume.class).filter(first -> contents.all(Volume.class).size() > 1);
+    Optional<Volume> scan = contents.all(Volume.class).stream().reduce((first, last) -> last);
+    return scan.map(
+            whole ->
+                labels
+                    .map(
+                        own ->
+                            whole.with(
+                                whole.grid(),
+                                Field.of(
+                                        whole.grid(),
+                                        i ->
+                                            own.values()[i] >= Tissue.CSF.label()
+                                                ? whole.values()[i]
+                                                : 0)
+                                    .values()))
+                    .orElseGet(
+                        () -> withinSkull(whole, contents.first(SurfaceHead.class).orElseThrow())))
+        .orElse(null);
+  }
+
+  /** For the built-in heads, whose scans are coarse and have no labels. */
+  private static Volume withinSkull(Volume scan, SurfaceHead head) {
+    MeshIndex skull = new MeshIndex(head.innerSkull());
+    return scan.with(
+        scan.grid(),
+        Field.of(
+                scan.grid(),
+                i ->
+                    scan.values()[i] > 0 && skull.contains(scan.grid().position(i))
+                        ? scan.values()[i]
+                        : 0)
+            .values());
   }
 
   /**
