@@ -15,8 +15,8 @@ run("Simulate Sources...", "study=two-dipoles output=" + at("trials"));
 
 run("Fit Dipoles...", "data=" + at("trials") + " head=sphere dipoles=2 time=0,0.3 output=" + at("dipoles"));
 
-// The beamformer scans a layer that lies 11 mm above them.
-run("Compute Lead Field...", "head=sphere sensors=" + at("trials") + " output=" + at("lead-field"));
+// The beamformer scans the whole brain, and its map is drawn on slices.
+run("Compute Lead Field...", "head=sphere sources=volume spacing=8 sensors=" + at("trials") + " output=" + at("lead-field"));
 run("Beamformer...", "data=" + at("trials") + " lead-field=" + at("lead-field")
     + " measure=power time=0,0.3 output=" + at("power"));
 run("View Cortical Map...", "estimate=" + at("power") + " output=" + at("power.png"));

@@ -1,6 +1,7 @@
 """Prints how far the BEM of Sulcus, MNE-Python and OpenMEEG are from the exact series on three spheres.
 
-Run it with a Python that has conda-forge's mne-base, nibabel and openmeeg. The peers need minutes for the finer meshes.
+Run it with a Python that has conda-forge's mne-base, nibabel and openmeeg.
+MNE-Python needs two minutes and 2 GB for the finer meshes. OpenMEEG needs one for the coarser, and gets only those.
 A figure is the median over sources of |G - exact| / |exact|, on average-referenced free gains.
 """
 import subprocess
@@ -87,7 +88,7 @@ def main():
         ball["rr"] /= np.linalg.norm(ball["rr"], axis=1, keepdims=True)
         with tempfile.TemporaryDirectory() as folder:
             ours = sulcus(Path(folder), ball, electrodes, sources)
-        for name, solver in ("Sulcus", None), ("MNE-Python", "mne"), ("OpenMEEG", "openmeeg"):
+        for name, solver in [("Sulcus", None), ("MNE-Python", "mne")] + [("OpenMEEG", "openmeeg")] * (grade == 3):
             gain = peer(ball, electrodes, sources, solver) if solver else ours
             label = f"{name}, {len(ball['rr'])}, %"
             print(f"{label:26}" + "".join(f"{error:7.2f}" for error in errors(gain, exact)), flush=True)

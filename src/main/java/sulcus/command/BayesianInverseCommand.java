@@ -178,7 +178,7 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
     method = prior.isEmpty() ? method : method.prior(prior(job, prior));
     BayesianImaging.Fit fit = withArtifacts(method, job).fit(loaded.data());
     BayesReport.write(fit, !prior.isEmpty(), job, folder);
-    MapReport report = new MapReport(job, folder);
+    MapReport report = report(job, folder);
     report.loose(loose);
     report.map(fit.map(), fit.problem(), trials);
   }

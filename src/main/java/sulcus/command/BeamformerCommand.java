@@ -68,7 +68,7 @@ public final class BeamformerCommand extends LeadFieldInverseCommand {
         span.map(own -> method.covarianceTime(own.from(), own.to()))
             .orElse(method)
             .fit(loaded.data());
-    MapReport report = new MapReport(job, folder);
+    MapReport report = report(job, folder);
     report.span("covariance_range_s", fit.covarianceTime());
     job.result("regularisation", fit.loading());
     report.map(fit.map(), fit.problem(), trials);

@@ -80,8 +80,12 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
     Path folder = folder(job, EstimateFiles.KIND);
     Loaded loaded = load(job);
     Forward.Problem checked = loaded.field.problem(loaded.data, job);
-    new MapReport(job, folder)
+    report(job, folder)
         .map(checked.image(method.apply(checked.problem()), job), checked.problem(), false);
+  }
+
+  final MapReport report(Job job, Path folder) {
+    return new MapReport(job, folder, job.path(leadField.text()));
   }
 
   static PriorSource prior(Job job, Input option) {

@@ -139,7 +139,7 @@ public final class LinearInverseCommand extends LeadFieldInverseCommand {
     Path folder = folder(job, EstimateFiles.KIND);
     Loaded loaded = load(job);
     MinimumNorm.Fit fit = chosen.apply(loaded.field()).fit(loaded.data());
-    MapReport report = new MapReport(job, folder);
+    MapReport report = report(job, folder);
     report.rule("lambda", regularisation(), fit.regularisation());
     LinearReport.write(fit, job, folder);
     report.loose(loose);

@@ -16,10 +16,15 @@ import sulcus.geometry.Volume;
  */
 public record Drape(@Nullable Cortex cortex, List<int[]> regions, @Nullable Volume scan) {
   /** The sources' own mesh, with no borders. */
-  public static final Drape NONE = new Drape(null, List.of(), null);
+  public static final Drape NONE = new Drape(null, List.of());
 
   public Drape {
     regions = List.copyOf(regions);
+  }
+
+  /** With no scan. */
+  public Drape(@Nullable Cortex cortex, List<int[]> regions) {
+    this(cortex, regions, null);
   }
 
   /** Each vertex's region, counted from 1, or 0. */

@@ -108,7 +108,18 @@ class LogPowerTest {
 
   @Test
   void theReadmesExampleFindsTheHandAreaAndItsNumbersAreThoseOfNumPyAndSciPy() {
-    Path map = image("linear-inverse", "--lead-field", Studies.fistLeadField(), fist("S007", "T2"));
+    Path field = folder.resolve("field");
+    Outcome.succeed(
+        "lead-field",
+        "--head",
+        "fsaverage",
+        "--sensors",
+        Studies.fistTrials("S007"),
+        "--orientation",
+        "free",
+        "--output",
+        field);
+    Path map = image("linear-inverse", "--lead-field", field, fist("S007", "T2"));
     Outcome.succeed(
         "view",
         "--estimate",
@@ -123,6 +134,7 @@ class LogPowerTest {
     Manifest made = Manifest.read(map);
     assertThat(made.warnings()).isEmpty();
     assertThat(Vec3.of(made.numbers("peak_position_mm"), 0).distance(LEFT_HAND)).isLessThan(21);
+    assertThat(made.text("peak_region")).isIn("Precentral_L", "Postcentral_L");
     JsonObject errors =
         Peer.run(
             """

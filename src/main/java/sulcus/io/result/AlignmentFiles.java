@@ -27,7 +27,6 @@ import sulcus.io.surface.SurfaceFiles;
  * result that has sources.
  */
 final class AlignmentFiles {
-  static final String WARP = "warp-to-mni.nii.gz";
 
   /** A vertex's label is 1 on the right, and 2 more on the wall. */
   private static final List<String> PARTS = List.of("left", "right", "left wall", "right wall");
@@ -97,11 +96,11 @@ final class AlignmentFiles {
         shifts[axis * lattice.size() + i] = Math.round(256 * shift.get(axis)) / 256f;
       }
     }
-    Nifti.write(folder.resolve(WARP), Volume.of(inHead, shifts));
+    Nifti.write(folder.resolve(Results.WARP), Volume.of(inHead, shifts));
   }
 
   static Optional<Warp> warp(Path folder) {
-    return Optional.of(folder.resolve(WARP))
+    return Optional.of(folder.resolve(Results.WARP))
         .filter(Files::exists)
         .map(
             file -> {

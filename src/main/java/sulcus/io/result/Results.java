@@ -38,6 +38,8 @@ public final class Results {
   public static final String LABELS = "labels.nii.gz";
   public static final String CORRECTED = "corrected.nii.gz";
 
+  public static final String WARP = "warp-to-mni.nii.gz";
+
   private Results() {}
 
   /** What a file or a result folder holds; its companions are all the files that were read. */

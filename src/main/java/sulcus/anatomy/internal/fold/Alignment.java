@@ -60,7 +60,7 @@ final class Alignment {
       FlatMesh finer = Fsaverage.sphere(stage.vertices);
       moved = finer.with(new SphereLookup(rest).sample(moved.xyz(), finer)).unit();
       rest = finer;
-      Untangling.apply(moved, moved.rings().orElseThrow());
+      Untangling.apply(moved, rest, moved.rings().orElseThrow());
       moved =
           moved
               .with(

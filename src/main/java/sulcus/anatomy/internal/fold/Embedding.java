@@ -1,6 +1,8 @@
 package sulcus.anatomy.internal.fold;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import sulcus.core.Monitor;
 import sulcus.geometry.Vec3;
 
@@ -33,17 +35,41 @@ final class Embedding {
    */
   private double[] rest = new double[64];
 
-  /** The mesh must have been thinned to a tetrahedron. */
-  Embedding(FlatMesh cortex, Thinning mesh) {
+  private Embedding(FlatMesh cortex, Thinning mesh, FlatMesh sphere) {
     this.cortex = cortex;
     this.mesh = mesh;
-    sphere = cortex.with(new double[cortex.xyz().length]);
+    this.sphere = sphere;
     scales = new double[cortex.size()];
     toUnit = 4 * Math.PI / Arrays.stream(mesh.vertices()).mapToDouble(v -> mesh.areas[v]).sum();
+  }
+
+  /** The mesh must have been thinned to a tetrahedron. */
+  Embedding(FlatMesh cortex, Thinning mesh) {
+    this(cortex, mesh, cortex.with(new double[cortex.xyz().length]));
     int top = mesh.vertices()[0];
     sphere.place(top, Vec3.Z);
     for (int k = 0; k < 3; k++) {
       sphere.place(mesh.rings[top][k], Vec3.spherical(Math.acos(-1.0 / 3), 2 * Math.PI * k / 3));
+    }
+  }
+
+  /**
+   * Brings back all that was removed from a mesh whose other vertices lie well on a sphere. Those
+   * stay where they are, but to make room.
+   */
+  static void regrow(FlatMesh cortex, Thinning mesh, FlatMesh sphere) {
+    Embedding embedding = new Embedding(cortex, mesh, sphere);
+    Arrays.stream(mesh.vertices()).forEach(embedding::rescale);
+    List<Integer> back = new ArrayList<>();
+    while (mesh.grow(
+        undone -> {
+          embedding.insert(undone);
+          back.add(undone.gone());
+        })) {
+      back.forEach(embedding::rescale);
+      for (int pass = 0; pass < 10; pass++) {
+        back.forEach(embedding::relax);
+      }
     }
   }
 

@@ -195,7 +195,7 @@ public final class Folding {
     FoldLookup average = FoldLookup.ofFsaverage(Fsaverage.SIZE);
     for (int side = 0; side < 2; side++) {
       Half half = halves.get(side);
-      if (!Untangling.apply(spheres.get(side), half.rings)) {
+      if (!Untangling.apply(spheres.get(side), half.mesh, half.rings)) {
         monitor.warn(
             "The cortex's sphere keeps folding over itself, so atlases and groups rest on MNI"
                 + " coordinates. Check the cortex.");

@@ -80,18 +80,14 @@ final class Thinning {
               .mapToLong(v -> (long) Float.floatToIntBits((float) areas[v]) << 32 | v)
               .sorted()
               .toArray();
-      boolean[] touched = new boolean[gone.length];
-      List<Collapse> round = new ArrayList<>();
-      for (int k = 0; k < (choosy ? 2 * order.length / 3 : order.length) && size > left; k++) {
-        int v = (int) order[k];
-        int into = touched[v] ? -1 : partner(v, choosy);
-        if (into >= 0) {
-          for (int other : rings[v]) {
-            touched[other] = true;
-          }
-          round.add(collapse(v, into));
-        }
-      }
+      List<Collapse> round =
+          round(
+              Arrays.stream(order)
+                  .limit(choosy ? 2L * order.length / 3 : order.length)
+                  .mapToInt(key -> (int) key)
+                  .toArray(),
+              left,
+              choosy);
       if (round.isEmpty() && !choosy) {
         throw new IllegalStateException("A sphere can always be thinned");
       }
@@ -100,6 +96,31 @@ final class Thinning {
         rounds.push(round);
       }
     }
+  }
+
+  /** Removes those of some vertices that can go in one round, and gives whether any could. */
+  boolean remove(int[] vertices) {
+    List<Collapse> round = round(vertices, 4, false);
+    if (!round.isEmpty()) {
+      rounds.push(round);
+    }
+    return !round.isEmpty();
+  }
+
+  /** No two neighbours go in one round. */
+  private List<Collapse> round(int[] vertices, int left, boolean choosy) {
+    boolean[] touched = new boolean[gone.length];
+    List<Collapse> round = new ArrayList<>();
+    for (int v : vertices) {
+      int into = touched[v] || gone[v] || size <= left ? -1 : partner(v, choosy);
+      if (into >= 0) {
+        for (int other : rings[v]) {
+          touched[other] = true;
+        }
+        round.add(collapse(v, into));
+      }
+    }
+    return round;
   }
 
   /** The nearest neighbour that a vertex can go into without pinching the mesh, or -1. */

@@ -3,6 +3,7 @@ package sulcus.anatomy.internal.fold;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import sulcus.geometry.Vec3;
 
 /**
@@ -18,18 +19,59 @@ final class Untangling {
   /** A mended triangle gets this share of its longest side as its height. */
   private static final double FAIR_HEIGHT = 0.03;
 
-  private static final int MOST_PASSES = 3000;
-
-  /** A knot that has held out so long is loosened by smoothing. */
-  private static final int PATIENCE = 100;
+  private static final int PASSES = 40;
 
   private Untangling() {}
 
-  /** Moves the vertices in place, and gives whether no flipped triangle is left. */
-  static boolean apply(FlatMesh sphere, int[][] rings) {
+  /**
+   * Moves the vertices in place, and gives whether no flipped triangle is left. A knot that pushing
+   * does not open is taken out of the mesh, and grown again in the shape that it has in {@code
+   * rest}.
+   */
+  static boolean apply(FlatMesh sphere, FlatMesh rest, int[][] rings) {
+    if (pushAll(sphere, rings)) {
+      return true;
+    }
+    Thinning mesh = new Thinning(rest, rings);
+    for (int[] knots = flipped(sphere, mesh); knots.length > 0; knots = flipped(sphere, mesh)) {
+      if (!mesh.remove(knots)
+          && !mesh.remove(
+              Arrays.stream(knots).flatMap(v -> Arrays.stream(mesh.rings[v])).toArray())) {
+        return false;
+      }
+    }
+    Embedding.regrow(rest, mesh, sphere);
+    return pushAll(sphere, rings);
+  }
+
+  private static int[] flipped(FlatMesh sphere, Thinning mesh) {
+    return Arrays.stream(mesh.vertices())
+        .filter(
+            v -> {
+              int[] ring = mesh.rings[v];
+              return IntStream.range(0, ring.length)
+                  .anyMatch(
+                      i ->
+                          !isUpright(
+                              sphere.at(v),
+                              sphere.at(ring[i]),
+                              sphere.at(ring[(i + 1) % ring.length])));
+            })
+        .toArray();
+  }
+
+  private static boolean isUpright(Vec3 a, Vec3 b, Vec3 c) {
+    return a.dot(b.minus(a).cross(c.minus(a))) > LEAST_HEIGHT * longest(a, b, c);
+  }
+
+  private static double longest(Vec3 a, Vec3 b, Vec3 c) {
+    return Math.max(a.distance(b), Math.max(b.distance(c), c.distance(a)));
+  }
+
+  private static boolean pushAll(FlatMesh sphere, int[][] rings) {
     BitSet suspects = new BitSet();
     suspects.set(0, rings.length);
-    for (int pass = 1; pass <= MOST_PASSES && !suspects.isEmpty(); pass++) {
+    for (int pass = 0; pass < PASSES && !suspects.isEmpty(); pass++) {
       BitSet moved = new BitSet();
       suspects.stream()
           .forEach(
@@ -41,9 +83,6 @@ final class Untangling {
                   }
                 }
               });
-      if (pass % PATIENCE == 0) {
-        loosen(sphere, rings, moved, pass / PATIENCE);
-      }
       suspects = moved;
     }
     return suspects.isEmpty();
@@ -54,11 +93,11 @@ final class Untangling {
     Vec3 a = sphere.at(corners[0]);
     Vec3 b = sphere.at(corners[1]);
     Vec3 c = sphere.at(corners[2]);
-    double longest = Math.max(a.distance(b), Math.max(b.distance(c), c.distance(a)));
-    double turn = a.dot(b.minus(a).cross(c.minus(a)));
-    if (turn > LEAST_HEIGHT * longest) {
+    if (isUpright(a, b, c)) {
       return false;
     }
+    double longest = longest(a, b, c);
+    double turn = a.dot(b.minus(a).cross(c.minus(a)));
     List<Vec3> slopes = List.of(a.cross(c.minus(b)), b.cross(a.minus(c)), c.cross(b.minus(a)));
     double step =
         (longest * (FAIR_HEIGHT * longest + 5 * LEAST_HEIGHT) - turn)
@@ -67,25 +106,5 @@ final class Untangling {
       sphere.place(corners[k], sphere.at(corners[k]).plus(slopes.get(k).times(step)).unit());
     }
     return true;
-  }
-
-  /** Widens a set of vertices by some rings, and moves each to the middle of its neighbours. */
-  private static void loosen(FlatMesh sphere, int[][] rings, BitSet knot, int effort) {
-    for (int ring = 0; ring < effort / 4; ring++) {
-      Arrays.stream(knot.stream().toArray())
-          .flatMap(v -> Arrays.stream(rings[v]))
-          .forEach(knot::set);
-    }
-    for (int pass = 0; pass < effort; pass++) {
-      knot.stream()
-          .forEach(
-              v ->
-                  sphere.place(
-                      v,
-                      Arrays.stream(rings[v])
-                          .mapToObj(sphere::at)
-                          .reduce(Vec3.ZERO, Vec3::plus)
-                          .unit()));
-    }
   }
 }

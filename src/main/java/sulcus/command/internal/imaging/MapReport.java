@@ -4,12 +4,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import sulcus.analysis.Checks;
 import sulcus.analysis.Imaged;
 import sulcus.analysis.Selection;
 import sulcus.command.Job;
 import sulcus.command.internal.files.Summary;
 import sulcus.command.internal.group.LikeEstimates;
+import sulcus.command.internal.report.ResultHead;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.inverse.Contrast;
@@ -24,7 +26,14 @@ import sulcus.render.Drape;
 import sulcus.signal.TimeSpan;
 
 /** Words and writes what every inverse method has in common. */
-public record MapReport(Job job, Path folder) {
+public record MapReport(Job job, Path folder, @Nullable Path leadField) {
+  /**
+   * For a map that needs no lead field. With one, pictures find the head's fine cortex or its scan.
+   */
+  public MapReport(Job job, Path folder) {
+    this(job, folder, null);
+  }
+
   /** Records what was imaged, and what the checks found. */
   void data(Contrast data, Checks checks) {
     job.resolved("condition", data.conditions().get(0).name());
@@ -85,7 +94,12 @@ public record MapReport(Job job, Path folder) {
             test -> {
               Findings findings = new Findings(estimate, test, Imaged.ALPHA);
               findings.write(job, folder);
-              findings.figure(Drape.NONE).save(folder.resolve("significant.png"));
+              findings
+                  .figure(
+                      leadField == null
+                          ? Drape.NONE
+                          : ResultHead.drape(leadField, estimate.sources(), List.of(), job))
+                  .save(folder.resolve("significant.png"));
               int peak = estimate.peak().source();
               job.results(Map.of("peak_t", test.t()[peak], "peak_p", test.p()[peak]));
             });

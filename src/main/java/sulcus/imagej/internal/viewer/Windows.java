@@ -342,7 +342,7 @@ public final class Windows {
 
   private static void volumes(Path result, Manifest manifest, Monitor monitor) {
     for (String name : manifest.files()) {
-      if (name.matches("[^/]*\\.nii(\\.gz)?")) {
+      if (name.matches("[^/]*\\.nii(\\.gz)?") && !name.equals(Results.WARP)) {
         Formats.read(result.resolve(name), Reading.anything(monitor.quiet()))
             .first(Volume.class)
             .ifPresent(volume -> volume(name, volume));

@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import sulcus.anatomy.Folds;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.Monitor;
@@ -83,8 +85,9 @@ class FoldingTest {
     assertThat(Folding.suits(ball.joined(ball))).isFalse();
   }
 
-  @Test
-  void aShakenSphereIsUntangled() {
+  @ParameterizedTest
+  @ValueSource(doubles = {0.04, 0.15})
+  void aShakenSphereIsUntangled(double shake) {
     FlatMesh sphere = Fsaverage.sphere(2562).unit();
     SplittableRandom random = new SplittableRandom(1);
     IntStream.range(0, sphere.size())
@@ -99,11 +102,13 @@ class FoldingTest {
                                     random.nextGaussian(),
                                     random.nextGaussian(),
                                     random.nextGaussian())
-                                .times(0.04))
+                                .times(shake))
                         .unit()));
     assertThat(IntStream.range(0, 5120).filter(t -> sphere.turn(t) < 0).count()).isGreaterThan(500);
-    assertThat(Untangling.apply(sphere, sphere.rings().orElseThrow())).isTrue();
+    assertThat(Untangling.apply(sphere, Fsaverage.sphere(2562), sphere.rings().orElseThrow()))
+        .isTrue();
     assertThat(IntStream.range(0, 5120)).allMatch(t -> sphere.turn(t) > 0);
+    assertThat(sphere.mesh(Frame.MRI, 1).volume()).as("once around").isBetween(4.0, 4.19);
   }
 
   @Test
