@@ -40,6 +40,16 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
   private Input prior = Input.NONE;
 
   @Parameter(
+      label = "Artefact dipoles",
+      description =
+          "none; standard for the paper's seven, or the eyes with EEG alone; a list such as"
+              + " heart,eyes,carotids,left-wrist; or a table with name, x, y and z. The patterns of"
+              + " the eyes and the heart are learnt from the trials where those show them.",
+      required = false,
+      persist = false)
+  private Input artifacts = new Input("none");
+
+  @Parameter(
       label = "m0",
       description = "The prior variance of the fMRI's most active source over an inactive one's.",
       min = "1",
@@ -105,16 +115,6 @@ public final class BayesianInverseCommand extends LeadFieldInverseCommand {
       required = false,
       persist = false)
   private double extent = BayesianImaging.EXTENT_MM;
-
-  @Parameter(
-      label = "Artefact dipoles",
-      description =
-          "none; standard for the paper's seven, or the eyes with EEG alone; a list such as"
-              + " heart,eyes,carotids,left-wrist; or a table with name, x, y and z. The patterns of"
-              + " the eyes and the heart are learnt from the trials where those show them.",
-      required = false,
-      persist = false)
-  private Input artifacts = new Input("none");
 
   @Parameter(
       label = "Fit to",

@@ -10,11 +10,8 @@ import sulcus.geometry.Vec3;
  * 4π. Distant hats count as points; nearby ones are integrated triangle by triangle.
  */
 final class DoubleLayer {
-  /**
-   * Hats are near within this many of their mean widths. With fewer, a thin skull that conducts
-   * poorly shows the error of taking the others as points.
-   */
-  private static final double NEAR = 6;
+  /** Hats are near within this many of their mean widths. */
+  private static final double NEAR = 4;
 
   /** The inner integral is exact within this many of the triangle's longest edges. */
   private static final double EXACT = 1.3;

@@ -5,12 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import sulcus.anatomy.Tissue;
+import sulcus.geometry.Grid;
+import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
+import sulcus.geometry.Volume;
 import sulcus.io.npy.Npy;
 import sulcus.io.result.Staging;
 import sulcus.signal.Event;
@@ -19,12 +27,13 @@ import sulcus.testing.Fixtures;
 import sulcus.testing.Outcome;
 import sulcus.testing.RealImageJ;
 import sulcus.testing.Released;
+import sulcus.testing.Studies;
 
 /** Every example macro runs to its end in real ImageJ. */
 class MacrosIT {
-  /** {@link ImageJIT} and {@code InstallIT} run these, and check their numbers. */
+  /** These have tests of their own, here or in {@link ImageJIT} and {@code InstallIT}. */
   private static final Set<String> ELSEWHERE =
-      Set.of("Sulcus_Demo.ijm", "Clean_Recording.ijm", "Folder_Of_Recordings.ijm");
+      Set.of("Sulcus_Demo.ijm", "Clean_Recording.ijm", "Folder_Of_Recordings.ijm", "Burr_Hole.ijm");
 
   static Stream<String> macros() {
     return Staging.contents(Path.of("macros")).stream()
@@ -57,6 +66,55 @@ class MacrosIT {
     assertThat(Staging.contents(results))
         .anyMatch(file -> file.endsWith(".png"))
         .anyMatch(file -> file.endsWith("values.npy"));
+  }
+
+  @Test
+  void aHoleIsDrilledWhereThePixelsSayAndReachesTheLeadField(@TempDir Path folder) {
+    Path head = Studies.labelledHead("ecog");
+    Volume whole = labels(head.resolve("labels.nii.gz"));
+    Grid grid = whole.grid();
+    Vec3 upLeft = new Vec3(-0.6, 0, 0.8);
+    Vec3 place =
+        IntStream.range(0, grid.size())
+            .filter(i -> whole.values()[i] == Tissue.SKULL.label())
+            .mapToObj(grid::position)
+            .max(Comparator.comparingDouble(upLeft::dot))
+            .orElseThrow();
+    // The scan has cubes of 1 mm along the world's axes.
+    Vec3 first = grid.position(0);
+    Vec3 last = grid.position(grid.size() - 1);
+    RealImageJ.batch(
+        Path.of("macros", "Burr_Hole.ijm"),
+        Stream.of(
+                folder,
+                head,
+                "biosemi-16",
+                Math.round(place.x() - Math.min(first.x(), last.x())),
+                Math.round(Math.max(first.y(), last.y()) - place.y()),
+                Math.round(place.z() - Math.min(first.z(), last.z())) + 1)
+            .map(String::valueOf)
+            .collect(Collectors.joining(";")));
+    Volume drilled = labels(folder.resolve("drilled.nii.gz"));
+    Transform toVoxel = drilled.grid().toWorld().inverse();
+    assertThat(
+            IntStream.range(0, grid.size())
+                .filter(
+                    i -> {
+                      Vec3 at = toVoxel.apply(grid.position(i));
+                      return drilled.nearest(at.x(), at.y(), at.z()) != whole.values()[i];
+                    })
+                .boxed())
+        .hasSizeGreaterThan(500)
+        .allMatch(
+            i ->
+                whole.values()[i] == Tissue.SKULL.label() && grid.position(i).distance(place) < 12);
+    assertThat(folder.resolve("lead-field/sulcus.json"))
+        .content()
+        .contains("\"fem\"", "image:labels.nii.gz");
+  }
+
+  private static Volume labels(Path file) {
+    return Fixtures.read(file).first(Volume.class).orElseThrow();
   }
 
   @Test

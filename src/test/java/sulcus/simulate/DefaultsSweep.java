@@ -33,6 +33,8 @@ public final class DefaultsSweep {
           "dspm",
           "sloreta",
           "eloreta",
+          "sloreta/loose",
+          "sloreta/volume",
           "bayesian-inverse",
           "beamformer",
           "dipole-layer",
@@ -107,8 +109,13 @@ public final class DefaultsSweep {
 
   private static List<Object> words(SweptCap cap, String method) {
     boolean rhythm = method.endsWith("/log-power");
-    String name = method.replace("/log-power", "");
-    Supplier<Path> field = () -> cap.leadField(rhythm ? "free" : "normal", "vertices");
+    boolean loose = method.endsWith("/loose");
+    String name = method.replaceFirst("/.*", "");
+    Supplier<Path> field =
+        () ->
+            method.endsWith("/volume")
+                ? cap.volume()
+                : cap.leadField(rhythm || loose ? "free" : "normal", "vertices");
     return List.of(
         switch (name) {
           case "dipole-layer" -> List.of(name, "--head", "template");
@@ -118,6 +125,7 @@ public final class DefaultsSweep {
           case "bayesian-inverse", "beamformer" -> List.of(name, "--lead-field", field.get());
           default -> List.of("linear-inverse", "--method", name, "--lead-field", field.get());
         },
+        loose ? List.of("--loose", 0.2) : List.of(),
         rhythm
             ? List.of("--measure", "log-power", "--condition", "task", "--versus", "rest")
             : List.of("--condition", "evoked"));

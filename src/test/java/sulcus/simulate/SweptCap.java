@@ -98,6 +98,13 @@ record SweptCap(String name, Sensors sensors, Path file, TrueHead truth) {
     return leadField(name, file, orientation, placement);
   }
 
+  Path volume() {
+    return Studies.result(
+        "sweep-" + name + "-volume",
+        () ->
+            List.of("lead-field", "--head", "template", "--sensors", file, "--sources", "volume"));
+  }
+
   private static Path leadField(String name, Path file, String orientation, String placement) {
     return Studies.result(
         String.join("-", "sweep", name, orientation, placement),

@@ -74,7 +74,9 @@ record SparseRows(int width, int[] starts, int[] columns, float[] values) {
     for (int column : columns) {
       firsts[column + 1]++;
     }
-    Arrays.parallelPrefix(firsts, Integer::sum);
+    for (int column = 0; column < width; column++) {
+      firsts[column + 1] += firsts[column];
+    }
     SparseRows result =
         new SparseRows(rows(), firsts.clone(), new int[columns.length], new float[values.length]);
     for (int i = 0; i < rows(); i++) {
