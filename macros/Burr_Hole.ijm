@@ -7,7 +7,7 @@ RADIUS_MM = 10;
 SCALP = 1;
 SKULL = 2;
 
-asked = getArgument() == "";
+asked = lengthOf(getArgument()) == 0;
 if (asked) {
     Dialog.create("Burr Hole");
     Dialog.addDirectory("Folder for the results", "");

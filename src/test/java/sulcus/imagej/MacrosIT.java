@@ -88,7 +88,7 @@ class MacrosIT {
         Stream.of(
                 folder,
                 head,
-                "biosemi-16",
+                "biosemi-32",
                 Math.round(place.x() - Math.min(first.x(), last.x())),
                 Math.round(Math.max(first.y(), last.y()) - place.y()),
                 Math.round(place.z() - Math.min(first.z(), last.z())) + 1)
