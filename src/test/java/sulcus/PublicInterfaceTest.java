@@ -27,7 +27,7 @@ import sulcus.testing.Released;
 /** No command, option, choice, or public class or member goes away, and none is added unnoticed. */
 class PublicInterfaceTest {
   /** Where new promises go; each release has a list of its own. */
-  private static final Path NEWEST = Path.of("src/test/released/2/interface.txt");
+  private static final Path NEWEST = Path.of("src/test/released/3/interface.txt");
 
   private static Stream<String> commands() {
     return Definition.all().stream()

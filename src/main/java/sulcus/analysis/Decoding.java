@@ -1,10 +1,12 @@
 package sulcus.analysis;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import sulcus.analysis.internal.RankOption;
 import sulcus.core.InputException;
@@ -19,6 +21,7 @@ import sulcus.decode.Inputs;
 import sulcus.decode.MovementTrial;
 import sulcus.decode.Training;
 import sulcus.decode.Trajectory;
+import sulcus.decode.internal.HeldOutGain;
 import sulcus.decode.internal.TimedGain;
 import sulcus.decode.internal.WeakDirections;
 import sulcus.inverse.KeptFilter;
@@ -74,6 +77,7 @@ public final class Decoding extends Step<Decoding> {
   private List<String> bad = List.of();
   private String rank = "auto";
   private boolean timed;
+  private boolean raw;
   private boolean inOrder;
 
   /** By default the sparse regression over 11 bins. */
@@ -142,6 +146,11 @@ public final class Decoding extends Step<Decoding> {
     return with(copy -> copy.timed = true);
   }
 
+  /** Keeps the sparse regression's weights of currents as they are, as the paper does. */
+  public Decoding rawGain() {
+    return with(copy -> copy.raw = true);
+  }
+
   /** {@link #study} trains on the earliest trials, and not on random ones. */
   public Decoding chronological() {
     return with(copy -> copy.inOrder = true);
@@ -183,12 +192,27 @@ public final class Decoding extends Step<Decoding> {
               + Text.count(weak.count(), "nearly empty direction")
               + " of the channels, which another run may fill.");
     }
-    Inputs kept =
-        weak.count() > 0
-            ? inputs.after(weak.projection())
-            : empty.isEmpty() ? inputs : inputs.after(emptied);
+    UnaryOperator<Inputs> narrowed =
+        own ->
+            weak.count() > 0
+                ? own.after(weak.projection())
+                : empty.isEmpty() ? own : own.after(emptied);
+    Inputs kept = narrowed.apply(inputs);
     int binSamples = data.binSamples(binSeconds);
     Training.Fit fit = training.fit(trials, used, data.targets(), kept, binSamples, monitor);
+    int[] chosen = chosenSources(fit);
+    if (chosen.length > 0 && fit.trials() >= HeldOutGain.LEAST_TRIALS) {
+      Inputs few = narrowed.apply(Inputs.currents(filter.orElseThrow(), chosen, chosen.length));
+      fit =
+          HeldOutGain.of(
+              fit,
+              trials,
+              some ->
+                  training
+                      .fit(some, used, data.targets(), few, binSamples, monitor.quiet())
+                      .decoder(),
+              monitor);
+    }
     Decoder decoder =
         !timed
             ? fit.decoder()
@@ -208,6 +232,22 @@ public final class Decoding extends Step<Decoding> {
         time,
         SensorControl.fromEyes(
             sensors, trials, data.targets(), training.lags(), binSamples, monitor));
+  }
+
+  /** The sources that a sparse fit has kept, if its gain is to be fitted; otherwise none. */
+  private int[] chosenSources(Training.Fit fit) {
+    if (filter.isEmpty() || timed || raw || training.method() != Training.Method.SPARSE) {
+      return new int[0];
+    }
+    return fit.regressions().stream()
+        .flatMapToInt(
+            own ->
+                IntStream.range(0, own.weights().columns())
+                    .filter(i -> Arrays.stream(own.weights().column(i)).anyMatch(w -> w != 0)))
+        .map(input -> input / filter.orElseThrow().components())
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   /**

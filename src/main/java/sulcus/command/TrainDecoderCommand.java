@@ -31,7 +31,8 @@ public final class TrainDecoderCommand extends WritingCommand {
   /** The choices of the option {@code gain}. */
   enum GainRule {
     FIXED,
-    TIMED;
+    TIMED,
+    RAW;
 
     @Override
     public String toString() {
@@ -179,7 +180,8 @@ public final class TrainDecoderCommand extends WritingCommand {
       label = "Gain",
       description =
           "timed lets the gain change with the time in a trial, which helps where movements start"
-              + " from rest. It takes six times as long.",
+              + " from rest. It takes six times as long. raw keeps the sparse weights of currents"
+              + " as the paper has them, not scaled to held-out trials.",
       required = false,
       persist = false)
   private GainRule gain = GainRule.FIXED;
@@ -202,7 +204,12 @@ public final class TrainDecoderCommand extends WritingCommand {
             .channels(channels)
             .without(Text.split(bad, ",").toArray(String[]::new))
             .rank(rank);
-    Decoding ruled = gain == GainRule.TIMED ? settings.timedGain() : settings;
+    Decoding ruled =
+        switch (gain) {
+          case FIXED -> settings;
+          case TIMED -> settings.timedGain();
+          case RAW -> settings.rawGain();
+        };
     Decoding timed = time.span().map(span -> ruled.during(span.from(), span.to())).orElse(ruled);
     Path folder = folder(job, DecoderFiles.KIND);
     MovementOptions given =

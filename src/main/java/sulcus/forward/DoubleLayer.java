@@ -10,8 +10,14 @@ import sulcus.geometry.Vec3;
  * 4π. Distant hats count as points; nearby ones are integrated triangle by triangle.
  */
 final class DoubleLayer {
-  /** Hats are near within this many of their mean widths. */
+  /**
+   * Hats are near within this many of their mean widths on a coarse surface, and within one more
+   * for each doubling of its vertices. At a fixed number, those that count as points would come
+   * ever closer, and cost a finer mesh more than it gains.
+   */
   private static final double NEAR = 4;
+
+  private static final double COARSE = 642;
 
   /** The inner integral is exact within this many of the triangle's longest edges. */
   private static final double EXACT = 1.3;
@@ -49,6 +55,7 @@ final class DoubleLayer {
   private final Hats rows;
   private final Hats columns;
   private final boolean same;
+  private final double nearWidths;
   private final int[][] near;
   private final Share[] shares;
 
@@ -59,6 +66,8 @@ final class DoubleLayer {
     Vec3 origin = seen.mesh.vertices().centroid();
     rows = Hats.of(seeing, origin);
     columns = Hats.of(seen, origin);
+    nearWidths =
+        NEAR + Math.max(0, Math.log(Math.min(seeing.size, seen.size) / COARSE) / Math.log(2));
     near = new int[seeing.size][];
     shares = new Share[seeing.triangles.length];
     Parallel.loop(
@@ -102,7 +111,7 @@ final class DoubleLayer {
     float own = rows.widths[i];
     int count = 0;
     for (int j = 0; j < squares.length; j++) {
-      float reach = (float) (NEAR / 2) * (own + widths[j]);
+      float reach = (float) (nearWidths / 2) * (own + widths[j]);
       if (squares[j] < reach * reach) {
         found[count++] = j;
       }

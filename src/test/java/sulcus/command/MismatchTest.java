@@ -150,11 +150,17 @@ class MismatchTest {
 
   @Test
   void aReferenceOfZerosIsKept() {
-    assertThat(
-            warnings(
-                "linear-inverse",
-                save(folder, net, response.minus(response.selectRows(new int[128])))))
-        .isEmpty();
+    List<String> usual = warnings("linear-inverse", save(folder, net, response));
+    Matrix expected = EstimateFiles.read(folder.resolve("map")).values();
+    Path zeros = save(folder, net, response.minus(response.selectRows(new int[128])));
+    assertThat(warnings("linear-inverse", zeros)).isEqualTo(usual);
+    assertThat(EstimateFiles.read(folder.resolve("map")).values().minus(expected).norm())
+        .isLessThan(1e-4 * expected.norm());
+
+    run("linear-inverse", zeros, "--time", "0.1", "--method", "sloreta").succeeded();
+    Manifest made = Manifest.read(folder.resolve("map"));
+    assertThat(made.warnings()).isEmpty();
+    assertThat(Vec3.of(made.numbers("peak_position_mm"), 0).distance(PLACE)).isLessThan(10);
   }
 
   @Test

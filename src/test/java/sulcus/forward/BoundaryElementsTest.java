@@ -125,6 +125,20 @@ class BoundaryElementsTest {
     }
   }
 
+  @Test
+  void aFinerMeshIsCloserToTheSeriesAtEveryDepth() {
+    Gain fine =
+        BoundaryElements.of(meshed(4, SPHERES.conductivities())).eeg(ELECTRODES, Monitor.SILENT);
+    Gain coarse = MODEL.eeg(ELECTRODES, Monitor.SILENT);
+    for (double radius : new double[] {1, 20, 40, 60, 75}) {
+      SourceSpace sources = Comparison.shells(Frame.MRI, CENTRE, 20, radius);
+      Matrix exact = Comparison.free(ConcentricSpheres.of(SPHERES).eeg(ELECTRODES), sources);
+      assertThat(Comparison.median(Comparison.free(fine, sources), exact))
+          .as("at %s mm", radius)
+          .isLessThan(Comparison.median(Comparison.free(coarse, sources), exact));
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({"0.33, 0.33, 0.33", "0.3, 0.015, 0.45", "0.33, 0.0001, 0.33", "0.2, 1, 0.3"})
   void anyConductivitiesGiveTheSeriesWithItsZero(double brain, double skull, double scalp) {
