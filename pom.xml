@@ -27,7 +27,7 @@
     <native.platform>linux-x86_64</native.platform>
     <argLine/>
     <sulcus.testData>${project.basedir}/../shared/data</sulcus.testData>
-    <verify.tests>sulcus/command/**/*Test, sulcus/cli/*Test, sulcus/imagej/*Test, ShortApiTest, StoredResultsTest, DefaultsSweepTest, SegmenterTest, SkullTest, ColinCortexTest, TemplateTest</verify.tests>
+    <verify.tests>sulcus/command/**/*Test, sulcus/cli/*Test, sulcus/imagej/*Test, ShortApiTest, StoredResultsTest, LeakageTest, DefaultsSweepTest, SegmenterTest, SkullTest, ColinCortexTest, TemplateTest</verify.tests>
   </properties>
 
   <dependencies>

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import sulcus.analysis.Atlas;
 import sulcus.analysis.BayesianImaging;
+import sulcus.analysis.Connectivity;
 import sulcus.analysis.Decoding;
 import sulcus.analysis.DipoleFitting;
 import sulcus.analysis.FilterImaging;
@@ -20,7 +21,9 @@ import sulcus.analysis.Movements;
 import sulcus.analysis.PatchFitting;
 import sulcus.analysis.PriorSource;
 import sulcus.analysis.Recordings;
+import sulcus.analysis.SpectrumAnalysis;
 import sulcus.analysis.Step;
+import sulcus.analysis.TimeFrequency;
 import sulcus.analysis.Trials;
 import sulcus.fmri.Prior;
 import sulcus.forward.LeadField;
@@ -193,6 +196,31 @@ public final class Sulcus {
 
   public static DipoleFitting dipoles(Head head, Covariance noise) {
     return new DipoleFitting(head).noise(noise);
+  }
+
+  /** Power spectra of trials. */
+  public static SpectrumAnalysis spectrum(Trials trials) {
+    return new SpectrumAnalysis(trials);
+  }
+
+  /** The same of continuous runs. */
+  public static SpectrumAnalysis spectrum(Recordings runs) {
+    return new SpectrumAnalysis(runs);
+  }
+
+  /** Power or phase locking over time and frequency. */
+  public static TimeFrequency timeFrequency(Trials trials) {
+    return new TimeFrequency(trials);
+  }
+
+  /** Links between sensors or regions, or from a seed. */
+  public static Connectivity connectivity(Trials trials) {
+    return new Connectivity(trials);
+  }
+
+  /** The same in continuous runs. */
+  public static Connectivity connectivity(Recordings runs) {
+    return new Connectivity(runs);
   }
 
   /** The filter that an estimate's folder keeps. */

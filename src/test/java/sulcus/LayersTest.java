@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sulcus.command.OptionValue;
+import sulcus.command.SulcusCommand;
 import sulcus.command.internal.options.Spelling;
 import sulcus.io.result.Staging;
 
@@ -29,7 +30,7 @@ class LayersTest {
           List.of("command"),
           List.of("analysis"),
           List.of("io", "render"),
-          List.of("decode", "group", "simulate"),
+          List.of("decode", "group", "simulate", "spectral"),
           List.of("inverse"),
           List.of("forward", "fmri"),
           List.of("anatomy"),
@@ -126,6 +127,7 @@ class LayersTest {
                         type.isTopLevelClass()
                             && type.getPackageName().matches("sulcus\\.(command|imagej)")
                             && !type.isAssignableTo(OptionValue.class)
+                            && !type.isAssignableTo(SulcusCommand.class)
                             && !type.getSimpleName().equals("package-info"))
                 .map(JavaClass::getName))
         .isNotEmpty()

@@ -37,6 +37,13 @@ public final class Atlas extends Settings<Atlas> {
     return with(copy -> copy.summary = rule);
   }
 
+  /** What a title calls it: the regions that it picks, or else its file or its numbers. */
+  String name() {
+    return text.substring(
+        Math.max(text.lastIndexOf(':'), Math.max(text.lastIndexOf('/'), text.lastIndexOf('\\')))
+            + 1);
+  }
+
   /** The rows of each region's sources, by name. */
   public Map<String, int[]> regions(Sources sources) {
     Map<String, int[]> named = new LinkedHashMap<>();

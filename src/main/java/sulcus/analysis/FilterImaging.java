@@ -10,7 +10,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.Sources;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.InputException;
+import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.forward.LeadField;
@@ -31,20 +34,42 @@ import sulcus.io.result.Manifest;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
+import sulcus.signal.ChannelType;
+import sulcus.signal.Epochs;
 import sulcus.signal.Projector;
 import sulcus.signal.Sensors;
+import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 import sulcus.signal.internal.ChannelFaults;
 import sulcus.signal.internal.Electrodes;
 import sulcus.signal.internal.Modality;
+import sulcus.signal.internal.References;
+import sulcus.signal.internal.SampleSet;
+import sulcus.spectral.internal.Mixing;
 
 /** Images other data with the filter that an estimate keeps, unchanged. */
 public final class FilterImaging extends Step<FilterImaging> implements Imaging {
+  private static final String NEEDED =
+      ", but the filter needs all its channels. Mend such a channel with preprocess, or make"
+          + " the filter again without it.";
+
   private final KeptFilter kept;
   private final String method;
   private final HeadFrame head;
   private final Optional<Transform> toModel;
   private @Nullable Forward newPlace;
+  private @Nullable Forward own;
+
+  /**
+   * Trials as the filter needs them, with one kernel for all their times.
+   *
+   * @param rows those of the kernel's columns
+   */
+  record Fixed(List<Epochs> trials, int[] rows, Matrix kernel, Sources sources, String unit) {
+    Mixing mixing(List<int[]> members) {
+      return Mixing.of(rows, kernel, members, sources.space().normals());
+    }
+  }
 
   private FilterImaging(
       KeptFilter kept, String method, HeadFrame head, Optional<Transform> toModel) {
@@ -58,6 +83,7 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
   public static FilterImaging of(KeptFilter filter, Forward field) {
     return new FilterImaging(
             filter, "the filter's own method", field.sources().head(), field.toModel)
+        .with(copy -> copy.own = field)
         .reportingTo(field.monitor());
   }
 
@@ -128,6 +154,68 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
         newPlace == null ? head : newPlace.sources().head(),
         () -> filter.estimate(contrast, monitor),
         monitor);
+  }
+
+  /** Checks that trials suit the filter, and averages it over some times if it changes. */
+  Fixed fixedFor(List<Epochs> given, TimeAxis times, Monitor listener) {
+    if (newPlace != null) {
+      throw new UsageException(
+          "A filter is moved to another ‘lead field’ by apply-filter. Give that command's result.");
+    }
+    Sensors recorded = given.get(0).sensors();
+    List<Epochs> trials =
+        References.areMixed(recorded)
+                && kept.channels().stream().anyMatch(channel -> channel.type() == ChannelType.EEG)
+            ? given.stream()
+                .map(Electrodes.of(recorded, row -> !recorded.get(row).bad())::of)
+                .toList()
+            : given;
+    int[] rows = kept.rowsIn(trials.get(0).sensors());
+    Sensors used = trials.get(0).sensors().select(rows);
+    Checks.NONE.withPlace(
+        used,
+        kept.channels(),
+        toModel,
+        "the filter",
+        "Compute a lead field with ‘data’ as its ‘sensors’, and make a new filter with it.",
+        listener);
+    requireLevelsFree(kept, used);
+    ChannelFaults.find(used, SampleSet.of(trials, rows, trials.get(0).times().all()))
+        .tell(used, NEEDED, listener);
+    List<TimeAxis.Range> runs = kept.runs(times);
+    if (runs.size() > 1) {
+      listener.note(
+          "The filter changes with time, which would show as a change of the rhythm. Its mean from "
+              + times.span()
+              + " is used.");
+    }
+    Matrix kernel =
+        runs.stream()
+            .map(
+                run ->
+                    kept.kernel(kept.pieceAt(times.time(run.from())))
+                        .times((double) run.count() / times.count()))
+            .reduce(Matrix::plus)
+            .orElseThrow();
+    return new Fixed(
+        trials,
+        rows,
+        kernel,
+        new Sources(BuiltInAtlas.withWarp(kept.sources(), head), head),
+        kept.unit());
+  }
+
+  /** The gain of the filter's channels, from a given lead field or else from its own. */
+  Optional<Matrix> gain(@Nullable Forward given) {
+    return Optional.ofNullable(given == null ? own : given)
+        .map(Forward::leadField)
+        .flatMap(
+            field -> {
+              int[] rows = field.rowsOf(kept.channels().stream().map(Channel::name).toList());
+              return Arrays.stream(rows).allMatch(row -> row >= 0)
+                  ? Optional.of(field.gain().selectRows(rows))
+                  : Optional.empty();
+            });
   }
 
   /**
@@ -205,11 +293,7 @@ public final class FilterImaging extends Step<FilterImaging> implements Imaging 
   private void checkData(InverseInputs inputs, Contrast contrast) {
     Sensors sensors = contrast.sensors();
     ChannelFaults.find(sensors, Preparation.samples(contrast, contrast.axis().all()))
-        .tell(
-            sensors,
-            ", but the filter needs all its channels. Mend such a channel with preprocess, or make"
-                + " the filter again without it.",
-            monitor);
+        .tell(sensors, NEEDED, monitor);
     if (!contrast.measure().isPower()) {
       inputs
           .measuredNoise(monitor.quiet())

@@ -3,7 +3,9 @@ package sulcus.analysis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sulcus.analysis.internal.RankOption;
 import sulcus.core.InputException;
@@ -18,6 +20,7 @@ import sulcus.inverse.Regularisation;
 import sulcus.inverse.internal.Preparation;
 import sulcus.inverse.internal.RhythmNoise;
 import sulcus.linalg.Matrix;
+import sulcus.signal.Band;
 import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Covariance;
@@ -28,6 +31,7 @@ import sulcus.signal.TimeAxis;
 import sulcus.signal.internal.Electrodes;
 import sulcus.signal.internal.Modality;
 import sulcus.signal.internal.References;
+import sulcus.spectral.internal.CrossSpectralTrials;
 
 /**
  * A selection's conditions and samples, and their way from there to a checked contrast with its
@@ -50,7 +54,9 @@ record InverseInputs(
     Covariance noiseOrWhite(Monitor monitor) {
       return noise.orElseGet(
           () -> {
-            monitor.warn(
+            // Rest has no time without activity, and its power needs no scale of the noise.
+            Consumer<String> tell = data.measure() == Measure.POWER ? monitor::note : monitor::warn;
+            tell.accept(
                 "There is no noise covariance and no baseline, so the noise is taken to be white,"
                     + " and any scale that rests on it is arbitrary. Give ‘noise’.");
             return Covariance.of(
@@ -140,6 +146,36 @@ record InverseInputs(
         range,
         baseline,
         noise.map(electrodes::of));
+  }
+
+  /** The spans that are imaged or set against. */
+  List<TimeAxis.Range> spans() {
+    return Stream.concat(Stream.ofNullable(baseline), Stream.of(range)).toList();
+  }
+
+  /**
+   * With trials whose products over those spans are a band's cross-spectra, and with the noise of
+   * the trials as they were.
+   */
+  InverseInputs inBand(Band band, Monitor monitor) {
+    // Against its own baseline, a trial is compared in pieces of one length.
+    int length =
+        baseline != null && measure().isPerTrial()
+            ? Math.min(baseline.count(), range.count())
+            : Integer.MAX_VALUE;
+    return new InverseInputs(
+        selection,
+        conditions.stream()
+            .map(
+                c ->
+                    Condition.of(
+                        CrossSpectralTrials.of(
+                            c.requireTrials("‘band’"), band, spans(), length, monitor),
+                        monitor))
+            .toList(),
+        range,
+        baseline,
+        measure().isPerTrial() ? noise : measuredNoise(monitor));
   }
 
   /** The channels that the selection leaves, and that neither the data nor the noise marks bad. */

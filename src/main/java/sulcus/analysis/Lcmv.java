@@ -1,10 +1,12 @@
 package sulcus.analysis;
 
 import org.jspecify.annotations.Nullable;
+import sulcus.core.UsageException;
 import sulcus.inverse.Beamformer;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.internal.RhythmNoise;
+import sulcus.signal.Band;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
 
@@ -20,6 +22,7 @@ public final class Lcmv extends InverseMethod<Lcmv> implements Imaging {
 
   private final Forward field;
   private @Nullable TimeSpan covarianceTime;
+  private @Nullable Band band;
   private double loading = Beamformer.USUAL_LOADING;
   private Beamformer.Scaling scaling = Beamformer.Scaling.UNIT_NOISE_GAIN;
 
@@ -42,17 +45,36 @@ public final class Lcmv extends InverseMethod<Lcmv> implements Imaging {
     return with(copy -> copy.scaling = weights);
   }
 
+  /**
+   * Makes it DICS (Gross et al., PNAS 98:694, 2001), with the real part of the cross-spectra in a
+   * band, in Hz. It images power, so an amplitude becomes that; or log-power if it is set against
+   * anything.
+   */
+  public Lcmv band(double lowHz, double highHz) {
+    return with(
+        copy -> copy.band = new Band(within("The start of ‘band’", lowHz, 0, highHz), highHz));
+  }
+
   @Override
   public Estimate apply(Selection data) {
     return fit(data).map.estimate();
   }
 
   public Fit fit(Selection data) {
-    Forward.Problem checked = field.problem(inputs(data), RhythmNoise.WHITE, monitor);
+    if (band != null && covarianceTime != null) {
+      throw new UsageException(
+          "With ‘band’, the cross-spectra are those of ‘time range’ and of any baseline. Leave"
+              + " ‘covariance time’ out.");
+    }
+    InverseInputs inputs =
+        band == null ? inputs(data) : inputs(data.asPower()).inBand(band, monitor);
+    Forward.Problem checked = field.problem(inputs, RhythmNoise.WHITE, monitor);
     InverseProblem problem = checked.problem();
     TimeAxis axis = problem.data().axis();
     TimeAxis.Range samples =
-        covarianceTime == null ? axis.all() : axis.range(covarianceTime, "‘covariance time’");
+        band != null
+            ? new TimeAxis.Range(inputs.spans().get(0).from(), inputs.range().to())
+            : covarianceTime == null ? axis.all() : axis.range(covarianceTime, "‘covariance time’");
     Beamformer beamformer = Beamformer.of(problem, samples, loading, scaling, monitor);
     return new Fit(
         checked

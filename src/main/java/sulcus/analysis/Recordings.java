@@ -3,7 +3,9 @@ package sulcus.analysis;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
@@ -11,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import sulcus.analysis.internal.RestEvents;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
@@ -254,6 +257,54 @@ public final class Recordings extends Step<Recordings> {
     Recordings all = withValues(choice().unknown(List.of(events)));
     return new TrialCutting(all, all.choice().conditions(List.of(events), monitor))
         .reportingTo(monitor);
+  }
+
+  /**
+   * Trials of one length, end to end, for a recording with no events. Their condition is {@code
+   * rest}.
+   *
+   * @param within events such as {@code T0} or {@code rest=T0}, whose durations are cut in place of
+   *     the whole runs
+   */
+  public TrialCutting every(double seconds, String... within) {
+    return every(seconds, Collections.nCopies(runs.size(), "rest"), List.of(within));
+  }
+
+  /** The same with a condition's name for each run. */
+  public TrialCutting every(double seconds, List<String> names) {
+    if (names.size() != runs.size()) {
+      throw new UsageException(
+          "There are "
+              + Text.count(runs.size(), "recording")
+              + " but "
+              + Text.count(names.size(), "name")
+              + ". Give ‘names’ one for each, in the same order.");
+    }
+    return every(seconds, names, List.of());
+  }
+
+  private TrialCutting every(double seconds, List<String> names, List<String> within) {
+    double rate = runs.get(0).recording().rateHz();
+    long length = Math.round(within("‘every’", seconds, 2 / rate, Double.MAX_VALUE) * rate);
+    Map<String, Set<String>> spans =
+        within.isEmpty() ? Map.of() : choice().conditions(within, monitor);
+    Recordings marked =
+        each(i -> RestEvents.mark(runs.get(i).recording(), length, spans, names.get(i)));
+    Map<String, Set<String>> conditions = new LinkedHashMap<>();
+    for (String name : spans.isEmpty() ? names : spans.keySet()) {
+      if (!marked.eventNames().contains(RestEvents.nameOf(name))) {
+        throw new InputException(
+            "‘every’ is "
+                + Text.number(seconds)
+                + " s, but no "
+                + (spans.isEmpty() ? "recording" : "event")
+                + " of "
+                + name
+                + " lasts so long. Give a shorter time, in seconds.");
+      }
+      conditions.put(name, Set.of(RestEvents.nameOf(name)));
+    }
+    return new TrialCutting(marked, conditions).window(0, (length - 1) / rate).reportingTo(monitor);
   }
 
   private EventChoice choice() {

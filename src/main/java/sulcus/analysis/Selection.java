@@ -25,9 +25,10 @@ public final class Selection extends Settings<Selection> {
   public static final String BASELINE = "baseline";
 
   final Trials trials;
-  final Measure measure;
+  Measure measure;
   private final String condition;
   private String versus = "";
+  private boolean banded;
   private @Nullable TimeSpan time;
   SensorKinds channels = SensorKinds.ALL;
   List<String> bad = List.of();
@@ -105,7 +106,9 @@ public final class Selection extends Settings<Selection> {
   /** The conditions, samples and noise that the settings come to. */
   InverseInputs resolve(Monitor monitor) {
     List<Condition> conditions =
-        pick(monitor).stream().map(name -> trials.condition(name, monitor)).toList();
+        pick(trials, condition, isAgainstBaseline() ? "" : versus, monitor).stream()
+            .map(name -> trials.condition(name, monitor))
+            .toList();
     TimeAxis times = conditions.get(0).average().times();
     int event = times.beforeZero().to();
     TimeAxis.Range range =
@@ -117,7 +120,7 @@ public final class Selection extends Settings<Selection> {
     if (measure.isPower()) {
       conditions.forEach(c -> c.requireTrials("‘measure’ " + Text.id(measure)));
     }
-    if (measure.isPerTrial() && conditions.get(0).average().band().equals(Band.ALL)) {
+    if (measure.isPerTrial() && !banded && conditions.get(0).average().band().equals(Band.ALL)) {
       monitor.note(
           "The trials record no filter, so this is the power of all frequencies. For a rhythm, give"
               + " epoch a ‘band’, such as 8,30.");
@@ -134,9 +137,11 @@ public final class Selection extends Settings<Selection> {
         : inputs;
   }
 
-  private List<String> pick(Monitor monitor) {
+  /**
+   * The names of a condition, by default the first, and of the one that it is set against, if any.
+   */
+  static List<String> pick(Trials trials, String condition, String other, Monitor monitor) {
     List<String> names = trials.conditions();
-    String other = isAgainstBaseline() ? "" : versus;
     String first =
         condition.isEmpty()
             ? names.stream().filter(name -> !name.equals(other)).findFirst().orElse(names.get(0))
@@ -155,6 +160,19 @@ public final class Selection extends Settings<Selection> {
               + ".");
     }
     return picked;
+  }
+
+  /**
+   * The same for a method that has a band of its own, with a power in place of the amplitude: in dB
+   * if it is set against anything.
+   */
+  Selection asPower() {
+    return with(
+        copy -> {
+          copy.banded = true;
+          copy.measure =
+              measure.isPower() ? measure : versus.isEmpty() ? Measure.POWER : Measure.LOG_POWER;
+        });
   }
 
   /** The samples before the event, and for power before those that are imaged too. */

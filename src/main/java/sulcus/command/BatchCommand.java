@@ -59,6 +59,16 @@ public final class BatchCommand extends WritingCommand {
   private String method = "linear-inverse";
 
   @Parameter(
+      label = "Then",
+      description =
+          "Steps to take through each estimate's filter, from spectrum, time-frequency and"
+              + " connectivity. A setting for one adds it too. As the --method, one works on the"
+              + " sensors.",
+      required = false,
+      persist = false)
+  private String then = "";
+
+  @Parameter(
       label = "Settings",
       description =
           "An option of one step, such as epoch.band=8,30 or linear-inverse.method=sloreta.",
@@ -106,7 +116,8 @@ public final class BatchCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    StepOptions options = new StepOptions(method, window.text(), set);
+    StepOptions options =
+        new StepOptions(method, window.text(), set, Text.split(then, ",").toArray(String[]::new));
     if (Text.split(compare, ",").size() > 2) {
       throw new UsageException(
           "--compare is \"" + compare + "\", but must be two conditions or one column.");

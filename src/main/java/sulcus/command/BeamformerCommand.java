@@ -6,8 +6,10 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.analysis.Lcmv;
 import sulcus.command.internal.imaging.MapReport;
+import sulcus.core.UsageException;
 import sulcus.inverse.Beamformer;
 import sulcus.io.result.EstimateFiles;
+import sulcus.signal.Band;
 import sulcus.signal.TimeSpan;
 
 /** Images sources with a minimum-variance filter. */
@@ -19,8 +21,19 @@ import sulcus.signal.TimeSpan;
     headless = true,
     visible = false,
     description =
-        "Images EEG, MEG or both with an LCMV beamformer, whose one filter serves both conditions.")
+        "Images EEG, MEG or both with an LCMV or DICS beamformer, whose one filter serves both"
+            + " conditions.")
 public final class BeamformerCommand extends LeadFieldInverseCommand {
+  @Parameter(
+      label = "Band (Hz)",
+      description =
+          "A band such as 8,13, which makes it DICS: the filter and the map come from that band's"
+              + " cross-spectra. The measure amplitude then stands for power, or with --versus for"
+              + " log-power.",
+      required = false,
+      persist = false)
+  private FrequencyRange band = FrequencyRange.NONE;
+
   @Parameter(
       label = "Covariance time (s)",
       description =
@@ -60,14 +73,21 @@ public final class BeamformerCommand extends LeadFieldInverseCommand {
   @Override
   protected void execute(Job job) {
     Optional<TimeSpan> span = covarianceTime.span();
+    Optional<Band> rhythm = band.band();
+    if (rhythm.isPresent() && trials) {
+      throw new UsageException(
+          "--trials needs time courses, and --band gives only power. Leave one out.");
+    }
     Path folder = folder(job, EstimateFiles.KIND);
     Loaded loaded = load(job);
     Lcmv method =
         new Lcmv(loaded.field()).reportingTo(job).regularisation(regularisation).scaling(scaling);
+    Lcmv tuned = rhythm.map(own -> method.band(own.lowHz(), own.highHz())).orElse(method);
     Lcmv.Fit fit =
-        span.map(own -> method.covarianceTime(own.from(), own.to()))
-            .orElse(method)
+        span.map(own -> tuned.covarianceTime(own.from(), own.to()))
+            .orElse(tuned)
             .fit(loaded.data());
+    job.resolved("measure", fit.map().data().measure().toString());
     MapReport report = report(job, folder);
     report.span("covariance_range_s", fit.covarianceTime());
     job.result("regularisation", fit.loading());

@@ -12,6 +12,7 @@ import sulcus.command.internal.demo.DecoderDemo;
 import sulcus.command.internal.demo.DemoPart;
 import sulcus.command.internal.demo.DipoleLayerDemo;
 import sulcus.command.internal.demo.LinearInverseDemo;
+import sulcus.command.internal.demo.RhythmsDemo;
 import sulcus.command.internal.demo.Steps;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -33,7 +34,8 @@ public final class DemoCommand extends WritingCommand {
           new DipoleLayerDemo(),
           new LinearInverseDemo(),
           new CorticalPatchDemo(),
-          new DecoderDemo());
+          new DecoderDemo(),
+          new RhythmsDemo());
 
   /** The choices of the option {@code part}. */
   enum Part {
@@ -41,7 +43,8 @@ public final class DemoCommand extends WritingCommand {
     DIPOLE_LAYER,
     LINEAR_INVERSE,
     CORTICAL_PATCH,
-    DECODER;
+    DECODER,
+    RHYTHMS;
 
     @Override
     public String toString() {

@@ -29,6 +29,8 @@ import sulcus.signal.TimeSpan;
         "Cuts trials around events, averages each condition, and estimates the noise covariance"
             + " from the baseline.")
 public final class EpochCommand extends WritingCommand {
+  private static final String USUAL_WINDOW = "-0.2,0.5";
+
   @Parameter(label = "Recordings", description = "The runs of one person.", persist = false)
   private Input[] data = {};
 
@@ -47,7 +49,26 @@ public final class EpochCommand extends WritingCommand {
       description = "The start and end of a trial, in seconds from its event.",
       required = false,
       persist = false)
-  private TimeRange window = new TimeRange("-0.2,0.5");
+  private TimeRange window = new TimeRange(USUAL_WINDOW);
+
+  @Parameter(
+      label = "Every (s)",
+      description =
+          "For rest: cuts trials of this length end to end, in place of --window. With --events,"
+              + " only within the durations of those. 0 to cut around events.",
+      min = "0",
+      required = false,
+      persist = false)
+  private double every;
+
+  @Parameter(
+      label = "Names of the runs",
+      description =
+          "With --every, each run's condition, such as open,closed. Empty to call all of them"
+              + " rest.",
+      required = false,
+      persist = false)
+  private String names = "";
 
   @Parameter(
       label = "Baseline (s)",
@@ -155,8 +176,7 @@ public final class EpochCommand extends WritingCommand {
         filter.apply(
             runs(job, eventsAreATable ? Text.split(events, ";") : Input.texts(eventTable)));
     TrialCutting cutting =
-        runs.epochs(EventSelection.items(eventsAreATable ? "" : events, runs.eventNames()))
-            .window(span.from(), span.to());
+        cutting(runs, EventSelection.items(eventsAreATable ? "" : events, runs.eventNames()), span);
     cutting =
         baseline.is("none")
             ? cutting.keepOffsets()
@@ -170,7 +190,22 @@ public final class EpochCommand extends WritingCommand {
             ? cutting
             : cutting.noiseFrom(
                 filter.apply(Recordings.read("--noise", List.of(noise.text()), job)));
-    TrialReport.write(cutting.cut(), job, folder);
+    if (every > 0) {
+      job.result("every_s", every);
+    }
+    TrialReport.write(cutting.cut(), every > 0, job, folder);
+  }
+
+  private TrialCutting cutting(Recordings runs, String[] items, TimeSpan span) {
+    if (!names.isBlank() && (every == 0 || items.length > 0)) {
+      throw new UsageException("--names names whole runs, so it needs --every and no --events.");
+    }
+    if (every > 0 && !window.text().equals(USUAL_WINDOW)) {
+      throw new UsageException("--every and --window both say how long a trial is. Give one.");
+    }
+    return every == 0
+        ? runs.epochs(items).window(span.from(), span.to())
+        : names.isBlank() ? runs.every(every, items) : runs.every(every, Text.split(names, ","));
   }
 
   private Recordings runs(Job job, List<String> tables) {

@@ -58,6 +58,13 @@ public final class ExportCommand extends WritingCommand {
   private TimeRange average = TimeRange.NONE;
 
   @Parameter(
+      label = "Band (Hz)",
+      description = MapForm.BAND_HELP,
+      required = false,
+      persist = false)
+  private FrequencyRange band = FrequencyRange.NONE;
+
+  @Parameter(
       label = "Density",
       description = MapForm.DENSITY_HELP,
       required = false,
@@ -75,7 +82,7 @@ public final class ExportCommand extends WritingCommand {
     new EstimateExport(
             estimate.text(),
             time.instantOrSpan(),
-            MapForm.of(density, average.span(), !time.isEmpty()),
+            MapForm.of(density, average.span(), band.band(), !time.isEmpty()),
             space,
             voxel)
         .write(job, file(job));

@@ -2,11 +2,14 @@ package sulcus.command;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.group.GroupMaps;
 import sulcus.command.internal.group.GroupTest;
+import sulcus.command.internal.group.Population;
 import sulcus.io.result.EstimateFiles;
+import sulcus.signal.Band;
 import sulcus.signal.TimeSpan;
 
 /** Averages and tests the estimates of many people. */
@@ -21,7 +24,10 @@ import sulcus.signal.TimeSpan;
         "Brings people's estimates along their folds to a common cortex, averages them, and tests"
             + " them by permutation.")
 public final class GroupCommand extends WritingCommand {
-  @Parameter(label = "Estimates", description = "One for each person.", persist = false)
+  @Parameter(
+      label = "Estimates",
+      description = "One for each person: maps, spectra, time-frequency results or links.",
+      persist = false)
   private Input[] estimate = {};
 
   @Parameter(
@@ -55,6 +61,16 @@ public final class GroupCommand extends WritingCommand {
       required = false,
       persist = false)
   private TimeRange time = TimeRange.NONE;
+
+  @Parameter(
+      label = "Band (Hz)",
+      description =
+          "For spectra and time-frequency results. At sources, the map of this band is tested; at"
+              + " sensors and regions, its frequencies. Empty to test place, frequency and time"
+              + " together.",
+      required = false,
+      persist = false)
+  private FrequencyRange band = FrequencyRange.NONE;
 
   @Parameter(
       label = "Atlas",
@@ -143,7 +159,16 @@ public final class GroupCommand extends WritingCommand {
             seed);
     design.check(job);
     Optional<TimeSpan> span = time.instantOrSpan();
+    Optional<Band> asked = band.band();
     Path folder = folder(job, EstimateFiles.KIND);
-    design.run(new GroupMaps(job, head, span, values, fwhm), atlas.text(), job, folder);
+    Population people =
+        Population.of(
+            job,
+            Stream.of(estimate, versus).flatMap(each -> Input.texts(each).stream()).toList(),
+            new GroupMaps(job, head, span, asked, values, fwhm),
+            span,
+            asked);
+    design.run(people, atlas.text(), job, folder);
+    job.writes(people.kind());
   }
 }

@@ -11,6 +11,8 @@ import sulcus.geometry.Volume;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
 import sulcus.render.Sight;
+import sulcus.signal.Band;
+import sulcus.signal.TimeSpan;
 
 /** The program in which a command runs. */
 public interface Host extends Monitor {
@@ -82,6 +84,14 @@ public interface Host extends Monitor {
    */
   default Map<String, List<Vec3>> selections(boolean managed) {
     return Map.of();
+  }
+
+  /** A band and a span of time. */
+  record Area(Band band, TimeSpan span) {}
+
+  /** What the user has selected on the open image of a result over time and frequency. */
+  default Optional<Area> selectedArea(Path result) {
+    return Optional.empty();
   }
 
   /** Figures that the host adds to every result. */

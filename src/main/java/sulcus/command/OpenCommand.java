@@ -1,14 +1,18 @@
 package sulcus.command;
 
+import java.util.Optional;
 import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.files.Summary;
+import sulcus.command.internal.options.EstimateChoice;
+import sulcus.command.internal.options.MapForm;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.result.Manifest;
+import sulcus.signal.Band;
 
 /** Opens a file in ImageJ. */
 @Plugin(
@@ -49,6 +53,13 @@ public final class OpenCommand extends SulcusCommand {
   private Shown as = Shown.AUTO;
 
   @Parameter(
+      label = "Band (Hz)",
+      description = MapForm.BAND_HELP,
+      required = false,
+      persist = false)
+  private FrequencyRange band = FrequencyRange.NONE;
+
+  @Parameter(
       label = "Reading options",
       description = Job.READ_HELP,
       required = false,
@@ -63,13 +74,17 @@ public final class OpenCommand extends SulcusCommand {
 
   @Override
   protected void execute(Job job) {
-    Contents contents = job.read(input.text(), Object.class);
+    Optional<Band> asked = band.band();
+    Contents stored = job.read(input.text(), Object.class);
+    Contents contents =
+        as == Shown.AUTO && asked.isEmpty()
+            ? stored
+            : EstimateChoice.withMap(job.path(input.text()), stored, asked);
     boolean map = contents.first(SourceEstimate.class).isPresent();
     if (as != Shown.AUTO
         && contents
             .first(Manifest.class)
-            .filter(ResultScene::canShow)
-            .filter(manifest -> map || as == Shown.VIEWER)
+            .filter(manifest -> map || (ResultScene.canShow(manifest) && as == Shown.VIEWER))
             .isEmpty()) {
       throw InputException.in(
           job.path(input.text()),

@@ -5,12 +5,17 @@ import java.util.Map;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.analysis.Atlas;
+import sulcus.analysis.FilterImaging;
+import sulcus.analysis.RegionTrials;
+import sulcus.analysis.Trials;
 import sulcus.command.internal.options.EstimateChoice;
 import sulcus.command.internal.options.MapForm;
 import sulcus.command.internal.report.RegionReport;
 import sulcus.core.Text;
 import sulcus.inverse.Estimate;
+import sulcus.inverse.KeptFilter;
 import sulcus.inverse.RegionSummary;
+import sulcus.signal.Evoked;
 
 /** Sums an estimate up by region. */
 @Plugin(
@@ -60,6 +65,22 @@ public final class RegionsCommand extends WritingCommand {
   private Rule summary = Rule.AUTO;
 
   @Parameter(
+      label = "Band (Hz)",
+      description = MapForm.BAND_HELP,
+      required = false,
+      persist = false)
+  private FrequencyRange band = FrequencyRange.NONE;
+
+  @Parameter(
+      label = "Single trials",
+      description =
+          "An epoch result, or a file of trials, to take through the estimate's filter. Each"
+              + " trial's course in each region goes into trials.npy. Empty for none.",
+      required = false,
+      persist = false)
+  private Input data = Input.NONE;
+
+  @Parameter(
       label = "Density",
       description = MapForm.DENSITY_HELP,
       required = false,
@@ -70,7 +91,7 @@ public final class RegionsCommand extends WritingCommand {
   protected void execute(Job job) {
     Path folder = folder(job, "regions");
     Atlas regions = new Atlas(atlas.text(), job);
-    Estimate map = EstimateChoice.open(job, estimate.text());
+    Estimate map = EstimateChoice.open(job, estimate.text(), band.band());
     Map<String, int[]> found = regions.regions(map.sources());
     RegionReport.members(found, map.sources().space(), folder);
     RegionReport.write(
@@ -78,5 +99,17 @@ public final class RegionsCommand extends WritingCommand {
             .timeCourses(density ? map.density() : map, found),
         job,
         folder);
+    if (!data.isEmpty()) {
+      RegionReport.trials(
+          new RegionTrials(
+                  Trials.of(job.path(data.text()).toString(), job.read(data.text(), Evoked.class)),
+                  FilterImaging.of(
+                      job.path(estimate.text()), job.read(estimate.text(), KeptFilter.class)),
+                  regions)
+              .reportingTo(job)
+              .compute(),
+          job,
+          folder);
+    }
   }
 }

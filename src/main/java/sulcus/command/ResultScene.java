@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.command.internal.options.EstimateChoice;
 import sulcus.command.internal.report.ResultHead;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
@@ -42,6 +43,7 @@ import sulcus.render.ScanSlices;
 import sulcus.render.Scene;
 import sulcus.signal.ChannelType;
 import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.Labels;
 
 /**
  * A result as the viewer shows it, with the head, scan and sensors that its recorded options lead
@@ -65,7 +67,11 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
 
   public static ResultScene read(Path folder, Monitor monitor) {
     Manifest.read(folder);
-    return of(folder, Results.read(folder, Reading.anything(monitor)), monitor);
+    return of(
+        folder,
+        EstimateChoice.withMap(
+            folder, Results.read(folder, Reading.anything(monitor)), Optional.empty()),
+        monitor);
   }
 
   /** From what has been read of the folder already. */
@@ -73,7 +79,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
     Manifest manifest =
         contents
             .first(Manifest.class)
-            .filter(ResultScene::canShow)
+            .filter(stored -> canShow(stored) || contents.first(SourceEstimate.class).isPresent())
             .map(stored -> Manifest.existsIn(folder) ? Lineage.current(folder, monitor) : stored)
             .orElseThrow(
                 () ->
@@ -142,7 +148,7 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
         new Scene(
             String.valueOf(folder.toAbsolutePath().normalize().getFileName()),
             "",
-            span.length == 2 ? new TimeSpan(span[0], span[1]).toString() : "",
+            span.length == 2 ? Labels.of(new TimeSpan(span[0], span[1])) : "",
             estimate
                 .map(SourceEstimate::sources)
                 .map(

@@ -6,6 +6,7 @@ import sulcus.analysis.SensorKinds;
 import sulcus.command.internal.simulate.FingerMovementSimulation;
 import sulcus.command.internal.simulate.PatchSimulation;
 import sulcus.command.internal.simulate.ReachingSimulation;
+import sulcus.command.internal.simulate.RhythmSimulation;
 import sulcus.command.internal.simulate.Study;
 import sulcus.command.internal.simulate.SulcusSimulation;
 import sulcus.command.internal.simulate.TwoDipoleSimulation;
@@ -32,7 +33,8 @@ public final class SimulateCommand extends WritingCommand {
     PATCHES,
     FINGER_MOVEMENTS,
     REACHING,
-    SULCUS_PATCH;
+    SULCUS_PATCH,
+    RHYTHMS;
 
     @Override
     public String toString() {
@@ -47,7 +49,8 @@ public final class SimulateCommand extends WritingCommand {
               + " potential in the folder truth; patches gives the same with true currents;"
               + " finger-movements gives a recording; reaching gives Toda's MEG trials, with the"
               + " fingertip's path and an fMRI map; sulcus-patch gives averages in Kincses's"
-              + " sulcus, with its lead field.",
+              + " sulcus, with its lead field; rhythms gives a recording with alpha, and a mu"
+              + " rhythm that falls and drives another.",
       required = false,
       persist = false)
   private Kind study = Kind.TWO_DIPOLES;
@@ -196,6 +199,7 @@ public final class SimulateCommand extends WritingCommand {
                   seed);
           case REACHING -> new ReachingSimulation(head.text(), trials, noiseLevel, seed);
           case SULCUS_PATCH -> new SulcusSimulation(noiseLevel, seed);
+          case RHYTHMS -> new RhythmSimulation(head.text(), sensors.text(), seed);
           case FINGER_MOVEMENTS -> new FingerMovementSimulation(seed);
           default ->
               new TwoDipoleSimulation(

@@ -107,6 +107,13 @@ public final class ViewCommand extends WritingCommand {
   private TimeRange average = TimeRange.NONE;
 
   @Parameter(
+      label = "Band (Hz)",
+      description = MapForm.BAND_HELP,
+      required = false,
+      persist = false)
+  private FrequencyRange band = FrequencyRange.NONE;
+
+  @Parameter(
       label = "Density",
       description = MapForm.DENSITY_HELP,
       required = false,
@@ -121,8 +128,9 @@ public final class ViewCommand extends WritingCommand {
           "--output " + output + " asks for a format that view does not write. End it in .png.");
     }
     Look look = new Look(sides(), limit, threshold, surface == Shape.INFLATED);
-    MapForm form = MapForm.of(density, average.span(), wanted.isPresent());
+    MapForm form = MapForm.of(density, average.span(), band.band(), wanted.isPresent());
     if (form.isPlain()
+        && band.isEmpty()
         && atlas.isEmpty()
         && outputName().isEmpty()
         && estimate.length > 1

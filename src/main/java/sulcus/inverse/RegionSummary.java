@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import sulcus.geometry.Vec3;
+import sulcus.inverse.internal.MainDirection;
 import sulcus.linalg.Matrix;
 
 /** How a region's sources make one time course. */
@@ -52,18 +53,10 @@ public enum RegionSummary {
   public double[] of(Matrix values, List<Vec3> normals) {
     return of(
         values,
-        pattern -> Matrix.wrap(1, pattern.length, pattern).times(sides(normals))[0] < 0 ? -1 : 1);
-  }
-
-  /**
-   * Whether each normal points with or against the axis that they share most; the outward way
-   * counts as with.
-   */
-  private static double[] sides(List<Vec3> normals) {
-    Matrix all = Matrix.of(normals.size(), 3, (s, axis) -> normals.get(s).get(axis));
-    double[] along = all.times(all.transposedTimes(all).eigen().vectors().column(0));
-    double outward = Arrays.stream(along).sum() < 0 ? -1 : 1;
-    return Arrays.stream(along).map(part -> outward * Math.signum(part)).toArray();
+        pattern ->
+            Matrix.wrap(1, pattern.length, pattern).times(MainDirection.sides(normals))[0] < 0
+                ? -1
+                : 1);
   }
 
   private double[] of(Matrix values, ToDoubleFunction<double[]> side) {

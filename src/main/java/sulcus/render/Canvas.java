@@ -1,5 +1,6 @@
 package sulcus.render;
 
+import java.awt.AlphaComposite;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleToIntFunction;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sulcus.core.InputException;
@@ -32,6 +34,9 @@ public final class Canvas {
 
   /** Pixels per point. */
   public static final int SCALE = 2;
+
+  /** The width of a digit of a tick's label, in points. */
+  private static final double DIGIT = 7;
 
   /** Which part of a text stands at its place. */
   enum Align {
@@ -107,6 +112,14 @@ public final class Canvas {
         (float) (y + 0.36 * size));
   }
 
+  /** The same, turned clockwise by an angle about its place. */
+  void turned(String text, double x, double y, double radians, Align align, int size) {
+    AffineTransform upright = graphics.getTransform();
+    graphics.rotate(radians, x, y);
+    text(text, x, y, align, size, false);
+    graphics.setTransform(upright);
+  }
+
   /** Centred lines of about so many characters, from {@code y} down. */
   public void paragraph(String text, double x, double y, int characters) {
     List<String> lines = Text.wrap(text, characters).lines().toList();
@@ -172,6 +185,35 @@ public final class Canvas {
         picture, x, y, picture.getWidth() / SCALE, picture.getHeight() / SCALE, null);
   }
 
+  /** A picture that fills a rectangle, and through which what lies below may show. */
+  void picture(
+      BufferedImage picture, double x, double y, double width, double height, float opacity) {
+    Graphics2D own = (Graphics2D) graphics.create();
+    own.setComposite(AlphaComposite.SrcOver.derive(opacity));
+    own.drawImage(
+        picture,
+        new AffineTransform(width / picture.getWidth(), 0, 0, height / picture.getHeight(), x, y),
+        null);
+    own.dispose();
+  }
+
+  /** Fills an area with a grid of sharp cells, each of the colour of its row and column. */
+  void cells(Rectangle area, int rows, int columns, IntBinaryOperator rgb) {
+    BufferedImage grid =
+        new BufferedImage(area.width * SCALE, area.height * SCALE, BufferedImage.TYPE_INT_RGB);
+    for (int y = 0; y < grid.getHeight(); y++) {
+      for (int x = 0; x < grid.getWidth(); x++) {
+        grid.setRGB(
+            x,
+            y,
+            rgb.applyAsInt(
+                (int) ((y + 0.5) * rows / grid.getHeight()),
+                (int) ((x + 0.5) * columns / grid.getWidth())));
+      }
+    }
+    picture(grid, area.x, area.y);
+  }
+
   /** A level colour bar, with ticks and the unit below it. */
   void colourBar(ColourScale scale, String si, int x, int y, int width) {
     colourBar(scale, scale::rgb, si, x, y, width);
@@ -188,7 +230,7 @@ public final class Canvas {
     }
     picture(bar, x, y);
     stroke(new Rectangle(x, y, width, 12), INK, 0.7);
-    for (double tick : ticks(scale.low() / unit.factor(), scale.high() / unit.factor())) {
+    for (double tick : ticks(scale.low(), scale.high(), width, unit.factor())) {
       double at = x + width * (tick * unit.factor() - scale.low()) / (scale.high() - scale.low());
       stroke(new Line2D.Double(at, y + 12, at, y + 16), INK, 0.7);
       text(Text.number(tick), at, y + 25, Align.CENTRE, 11, false);
@@ -197,7 +239,7 @@ public final class Canvas {
   }
 
   /** Three to seven round values within a range. */
-  static double[] ticks(double low, double high) {
+  public static double[] ticks(double low, double high) {
     double decade = Math.pow(10, Math.floor(Math.log10((high - low) / 7)));
     double step =
         DoubleStream.of(1, 2, 5, 10)
@@ -210,6 +252,27 @@ public final class Canvas {
         .mapToDouble(k -> (first + k) * step)
         .filter(tick -> tick <= high + 1e-9 * step)
         .toArray();
+  }
+
+  /**
+   * The same in multiples of a factor, thinned until their labels fit side by side along so many
+   * points.
+   */
+  static double[] ticks(double low, double high, double length, double factor) {
+    double[] all = ticks(low / factor, high / factor);
+    if (all.length < 2) {
+      return all;
+    }
+    double step = all[1] - all[0];
+    double room =
+        DIGIT
+            * (1
+                + Arrays.stream(all)
+                    .mapToInt(tick -> Text.number(tick).length())
+                    .max()
+                    .orElseThrow());
+    long every = (long) Math.ceil(room / (length * step * factor / (high - low)));
+    return Arrays.stream(all).filter(tick -> Math.round(tick / step) % every == 0).toArray();
   }
 
   public void save(Path file) {

@@ -2,14 +2,11 @@ package sulcus.render;
 
 import java.awt.Color;
 import java.awt.Rectangle;
-import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import sulcus.core.Text;
 
 /** A panel of curves over shared axes. */
 public record LinePlot(String title, String horizontal, String vertical, List<Curve> curves) {
@@ -32,6 +29,11 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
 
   /** Panels in a grid, with one legend below; a name has one colour in all of them. */
   public static Canvas figure(List<LinePlot> panels, int columns) {
+    return figure(panels, columns, WIDTH);
+  }
+
+  /** The same with panels of a width. */
+  static Canvas figure(List<LinePlot> panels, int columns, int width) {
     List<String> names =
         panels.stream()
             .flatMap(p -> p.curves.stream())
@@ -40,10 +42,10 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
             .distinct()
             .toList();
     int rows = (panels.size() + columns - 1) / columns;
-    int perRow = Math.max(1, (columns * WIDTH - 20) / LEGEND_COLUMN);
+    int perRow = Math.max(1, (columns * width - 20) / LEGEND_COLUMN);
     Canvas canvas =
         new Canvas(
-            columns * WIDTH,
+            columns * width,
             rows * HEIGHT + (names.size() + perRow - 1) / perRow * LEGEND_ROW + 10);
     for (int i = 0; i < panels.size(); i++) {
       panels
@@ -51,7 +53,7 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
           .draw(
               canvas,
               new Rectangle(
-                  i % columns * WIDTH + 64, i / columns * HEIGHT + 34, WIDTH - 84, HEIGHT - 84),
+                  i % columns * width + 64, i / columns * HEIGHT + 34, width - 84, HEIGHT - 84),
               names);
     }
     for (int i = 0; i < names.size(); i++) {
@@ -73,23 +75,12 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
   void draw(Canvas canvas, Rectangle area, List<String> names) {
     double[] across = range(Curve::x, 0);
     double[] up = range(Curve::y, 0.05);
-    DoubleUnaryOperator column =
-        x -> area.x + area.width * (x - across[0]) / (across[1] - across[0]);
-    DoubleUnaryOperator row = y -> area.getMaxY() - area.height * (y - up[0]) / (up[1] - up[0]);
-    for (double tick : Canvas.ticks(across[0], across[1])) {
-      double x = column.applyAsDouble(tick);
-      canvas.stroke(new Line2D.Double(x, area.y, x, area.getMaxY()), Canvas.FAINT, 0.6);
-      canvas.text(Text.number(tick), x, area.getMaxY() + 12, Canvas.Align.CENTRE, 11, false);
-    }
-    for (double tick : Canvas.ticks(up[0], up[1])) {
-      double y = row.applyAsDouble(tick);
-      canvas.stroke(new Line2D.Double(area.x, y, area.getMaxX(), y), Canvas.FAINT, 0.6);
-      canvas.text(Text.number(tick), area.x - 6, y, Canvas.Align.RIGHT, 11, false);
-    }
+    Axes axes = new Axes(area, across[0], across[1], up[0], up[1]);
+    axes.draw(canvas, title, horizontal, vertical, true);
     for (Curve curve : curves) {
       Color colour = colour(names.indexOf(curve.name));
-      double[] xs = Arrays.stream(curve.x).map(column).toArray();
-      double[] ys = Arrays.stream(curve.y).map(row).toArray();
+      double[] xs = Arrays.stream(curve.x).map(axes::column).toArray();
+      double[] ys = Arrays.stream(curve.y).map(axes::row).toArray();
       for (int i = 0; xs.length < 20 && i < xs.length; i++) {
         if (Double.isFinite(ys[i])) {
           canvas.dot(xs[i], ys[i], 2.5, colour);
@@ -97,13 +88,6 @@ public record LinePlot(String title, String horizontal, String vertical, List<Cu
       }
       canvas.line(xs, ys, colour, curve.name.isEmpty() ? 0.6 : 1.6);
     }
-    canvas.stroke(area, Canvas.INK, 0.8);
-    canvas.text(title, area.getCenterX(), area.y - 14, Canvas.Align.CENTRE, 13, true);
-    canvas.text(horizontal, area.getCenterX(), area.getMaxY() + 30, Canvas.Align.CENTRE, 12, false);
-    AffineTransform upright = canvas.graphics().getTransform();
-    canvas.graphics().rotate(-Math.PI / 2, area.x - 48, area.getCenterY());
-    canvas.text(vertical, area.x - 48, area.getCenterY(), Canvas.Align.CENTRE, 12, false);
-    canvas.graphics().setTransform(upright);
   }
 
   private double[] range(Function<Curve, double[]> axis, double margin) {

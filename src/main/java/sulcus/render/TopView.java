@@ -94,6 +94,11 @@ record TopView(Sphere sphere, double extent, int size) {
       }
     }
     canvas.picture(disc, x, y);
+    outline(canvas, x, y);
+  }
+
+  /** The rim, the nose and the letters of the sides. */
+  void outline(Canvas canvas, int x, int y) {
     double width = (double) size / Canvas.SCALE;
     canvas.stroke(new Ellipse2D.Double(x, y, width, width), Canvas.INK, 1.4);
     Path2D nose = new Path2D.Double();

@@ -14,6 +14,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.linalg.Matrix;
 import sulcus.signal.internal.Baseline;
+import sulcus.signal.internal.Runs;
 
 /**
  * Cuts recordings into trials.

@@ -1,6 +1,5 @@
 package sulcus.signal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,6 +9,7 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.linalg.Matrix;
+import sulcus.signal.internal.Segments;
 
 /**
  * One-sided power spectral densities by Welch's method (1967): the mean periodogram of
@@ -36,7 +36,7 @@ public record Spectrum(Sensors sensors, Matrix density, double stepHz, int segme
    * the longest usable stretch if that is shorter.
    */
   public static Spectrum welch(Recording recording, double seconds, Monitor monitor) {
-    List<TimeAxis.Range> stretches = usable(recording);
+    List<TimeAxis.Range> stretches = Segments.usable(recording);
     int longest = stretches.stream().mapToInt(TimeAxis.Range::count).max().orElse(0);
     if (longest < SHORTEST_SEGMENT) {
       throw new InputException(
@@ -65,21 +65,6 @@ public record Spectrum(Sensors sensors, Matrix density, double stepHz, int segme
         sums.density(recording.rateHz()),
         recording.rateHz() / (2 * hop),
         segments);
-  }
-
-  private static List<TimeAxis.Range> usable(Recording recording) {
-    int length = recording.samples().length();
-    List<TimeAxis.Range> stretches = new ArrayList<>();
-    int from = 0;
-    for (Event event : recording.events()) {
-      if (event.isBad() || event.isBreak()) {
-        int to = (int) Math.max(from, Math.min(length, recording.sampleAt(event.onset())));
-        stretches.add(new TimeAxis.Range(from, to));
-        from = (int) Math.max(to, Math.min(length, recording.sampleAt(event.end())));
-      }
-    }
-    stretches.add(new TimeAxis.Range(from, length));
-    return stretches;
   }
 
   /** The running sums, a row for each channel. */

@@ -63,6 +63,10 @@ public final class Units {
     if (si.isEmpty() || si.equals("dB") || si.equals("mm")) {
       return new Display(si, 1);
     }
+    if (si.endsWith("/Hz")) {
+      Display power = display(si.substring(0, si.length() - "/Hz".length()), magnitude);
+      return new Display(power.name() + "/Hz", power.factor());
+    }
     if (si.endsWith("²") && !si.endsWith("/mm²")) {
       Display root = display(si.replaceAll("[()²]", ""), Math.sqrt(magnitude));
       return new Display(

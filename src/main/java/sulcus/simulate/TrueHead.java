@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.anatomy.HeadModel;
 import sulcus.anatomy.SourceSpace;
@@ -23,6 +24,8 @@ import sulcus.signal.Band;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Epochs;
 import sulcus.signal.Montage;
+import sulcus.signal.Recording;
+import sulcus.signal.Samples;
 import sulcus.signal.Sensors;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.Trial;
@@ -42,6 +45,8 @@ public final class TrueHead {
 
   /** Of the brain's noise, from one sample to the next. */
   private static final double AUTOCORRELATION = 0.75;
+
+  private static final double RHYTHM_MOMENT = 1e-7;
 
   private final Sensors sensors;
   private final CorticalPatches cortex;
@@ -182,6 +187,40 @@ public final class TrueHead {
       trials.add(new Trial(condition, (i + 1L) * times.count(), () -> data));
     }
     return new Epochs(sensors, times, trials, Band.ALL);
+  }
+
+  /**
+   * A recording of patches with their own courses, in units of 100 nA·m.
+   *
+   * @param noiseLevel the RMS of the noise from all over the cortex, over that of a patch of unit
+   *     variance
+   */
+  public Recording recording(
+      List<Patch> patches,
+      Matrix courses,
+      double rateHz,
+      double noiseLevel,
+      RandomGenerator random) {
+    int[] rows = sensors.indices(c -> c.type() == sensors.get(0).type());
+    Matrix patterns = Matrix.zeros(sensors.size(), patches.size());
+    for (int p = 0; p < patches.size(); p++) {
+      Matrix own = gain.of(patches.get(p).sources(), Orientation.NORMAL, Monitor.SILENT);
+      patterns.set(0, p, Matrix.wrap(own.rows(), 1, own.rowMeans()).times(RHYTHM_MOMENT));
+    }
+    double each = power(patterns, rows) / patches.size();
+    Matrix brain = background.times(noiseLevel * Math.sqrt(each / power(background, rows)));
+    double[] white =
+        IntStream.range(0, sensors.size())
+            .mapToDouble(
+                c -> {
+                  int[] alike = sensors.indices(other -> other.type() == sensors.get(c).type());
+                  return SENSOR_NOISE / 2 * Math.sqrt(power(brain, alike) / alike.length);
+                })
+            .toArray();
+    Matrix data = patterns.times(courses);
+    data.add(1, brain.times(waves(brain.columns(), courses.columns(), AUTOCORRELATION, random)));
+    data.add(1, waves(white.length, courses.columns(), 0, random).scaleRows(white));
+    return new Recording(sensors, rateHz, Samples.of(data), List.of(), Band.ALL);
   }
 
   private double power(Matrix values, int[] rows) {

@@ -53,6 +53,9 @@ class EveryCommandTest {
       apply-filter --data @epochs --estimate @linear
       train-decoder --data @epochs --target x --lags 2
       decode --decoder @decoder --data @epochs
+      spectrum --data @epochs
+      time-frequency --data @epochs --frequencies 20,22,1 --cycles 2
+      connectivity --data @epochs --band 10,30 --surrogates 20
       view --estimate @linear
       regions --estimate @linear --atlas %regions.tsv
       export --estimate @linear --output out.csv

@@ -21,6 +21,7 @@ import sulcus.testing.Fixtures;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
 import sulcus.testing.RealImageJ;
+import sulcus.testing.Studies;
 
 /** The viewers in real ImageJ. */
 class ViewerIT {
@@ -46,6 +47,29 @@ class ViewerIT {
             "bar and wheel: 3200+3200 27+32",
             "after Cancel: 2 windows",
             "after Don't Save: 1 windows");
+  }
+
+  @Test
+  void aRectangleOnPowerOverTimeGivesTheMapOfItsBandAndSpan() throws IOException {
+    Path planes = folder.resolve("planes");
+    Outcome.succeed(
+        "time-frequency",
+        "--data",
+        Studies.restTrials("S001"),
+        "--estimate",
+        Studies.restPower("S001"),
+        "--condition",
+        "closed",
+        "--versus",
+        "open",
+        "--frequencies",
+        "6,24,2",
+        "--step",
+        0.05,
+        "--output",
+        planes);
+    assertThat(RealImageJ.drive(PlaneDriver.class, input(planes)))
+        .contains("band=8,12 average=0.5,1.5", "band=8,12 as=viewer");
   }
 
   @Test

@@ -12,7 +12,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import sulcus.core.Text;
 
@@ -59,14 +62,22 @@ public final class Peer {
               print(os.wait()[1], flush=True)
           """;
 
-  private static final Optional<Process> PEER = start();
+  private static final String CURRENT =
+      System.getProperty(
+          "sulcus.currentPython",
+          Objects.requireNonNullElse(
+                  System.getenv("SULCUS_PEERS"),
+                  System.getProperty("user.home") + "/.cache/sulcus-ci/peers")
+              + "/bin/python");
+
+  private static final Map<String, Optional<Process>> STARTED = new HashMap<>();
 
   private Peer() {}
 
-  private static Optional<Process> start() {
+  private static Optional<Process> start(String program) {
     try {
       Process python =
-          new ProcessBuilder(PYTHON, "-X", "utf8", "-c", SERVER)
+          new ProcessBuilder(program, "-X", "utf8", "-c", SERVER)
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();
       return Optional.of(python).filter(started -> "ready".equals(reply(started)));
@@ -84,18 +95,35 @@ public final class Peer {
   }
 
   /** Runs a script with {@code args}, and gives what it passed to {@code answer(name=value)}. */
-  public static synchronized JsonObject run(String script, Object... arguments) {
-    Needs.that(
-        PEER.isPresent(),
-        "Debian's python3-mne, python3-nibabel and python3-sklearn are not installed");
+  public static JsonObject run(String script, Object... arguments) {
+    return ask(
+        PYTHON,
+        "Debian's python3-mne, python3-nibabel and python3-sklearn are not installed",
+        script,
+        arguments);
+  }
+
+  /** The same in conda-forge's MNE-Python of today, with mne-connectivity and fooof. */
+  public static JsonObject current(String script, Object... arguments) {
+    return ask(
+        CURRENT,
+        "The peers from conda-forge are not installed; .ci/run has their command",
+        script,
+        arguments);
+  }
+
+  private static synchronized JsonObject ask(
+      String program, String missing, String script, Object... arguments) {
+    Optional<Process> peer = STARTED.computeIfAbsent(program, Peer::start);
+    Needs.that(peer.isPresent(), missing);
     try {
       Path log = Files.createTempFile("peer", ".txt");
-      BufferedWriter requests = PEER.get().outputWriter(StandardCharsets.UTF_8);
+      BufferedWriter requests = peer.get().outputWriter(StandardCharsets.UTF_8);
       requests
           .append(new Gson().toJson(Outcome.words(script, log, List.of(arguments))))
           .append('\n')
           .flush();
-      String status = reply(PEER.get());
+      String status = reply(peer.get());
       String out = Text.decode(Files.readAllBytes(log));
       Files.delete(log);
       assertThat(status).as("Python's status, after%n%s", out).isEqualTo("0");

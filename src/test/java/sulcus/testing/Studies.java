@@ -65,6 +65,40 @@ public final class Studies {
                 "8,30"));
   }
 
+  /** A minute each of S001's or S003's rest with the eyes open and closed, in trials of 2 s. */
+  public static Path restTrials(String person) {
+    return result(
+        "rest-" + person,
+        () ->
+            List.of(
+                "epoch",
+                "--data",
+                Needs.data("hand-movement-eeg/" + person + "R01.edf"),
+                "--data",
+                Needs.data("hand-movement-eeg/" + person + "R02.edf"),
+                "--every",
+                2,
+                "--names",
+                "open,closed"));
+  }
+
+  /** Its power on the template, with the filter that gave it. */
+  public static Path restPower(String person) {
+    return result(
+        "rest-power-" + person,
+        () ->
+            List.of(
+                "linear-inverse",
+                "--data",
+                restTrials(person),
+                "--lead-field",
+                fistLeadField(),
+                "--condition",
+                "closed",
+                "--measure",
+                "power"));
+  }
+
   /** Their electrodes on the template, with free orientation. */
   public static Path fistLeadField() {
     return result(

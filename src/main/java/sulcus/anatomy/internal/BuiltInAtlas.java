@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import sulcus.anatomy.Folds;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.Labelling;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.internal.fold.FoldLookup;
@@ -194,5 +195,13 @@ public enum BuiltInAtlas {
                       .orElse(0);
             })
         .toArray();
+  }
+
+  /** Sources that can be named: those with no warp get their head's affine one, if it has that. */
+  public static SourceSpace withWarp(SourceSpace sources, HeadFrame head) {
+    Transform toMni = head.toMni();
+    return sources.warp() == null && toMni != null && toMni.from() == sources.positions().frame()
+        ? sources.aligned(sources.folds(), Warp.of(toMni))
+        : sources;
   }
 }

@@ -21,7 +21,7 @@ import sulcus.signal.Trial;
  * @param second the same for the other condition, or for the same trials' baselines
  */
 public record TrialPowers(Contrast data, Matrix first, Matrix second) {
-  /** The most numbers that a batch of moments, or of the sources' quadratic forms, holds. */
+  /** The most numbers that a batch of moments holds. */
   private static final int BATCH = 1 << 22;
 
   /**
@@ -96,7 +96,7 @@ public record TrialPowers(Contrast data, Matrix first, Matrix second) {
         Parallel.loop(
             batch.size(),
             i ->
-                pack(
+                QuadraticForms.pack(
                     filter.range().of(batch.get(i).data()).selectRows(data.rows()).gram(),
                     moments,
                     i));
@@ -114,45 +114,20 @@ public record TrialPowers(Contrast data, Matrix first, Matrix second) {
     return sums.times(1.0 / samples);
   }
 
-  /** The upper triangle, in which an entry off the diagonal stands for two. */
-  private static void pack(Matrix moment, Matrix into, int row) {
-    int at = 0;
-    for (int i = 0; i < moment.rows(); i++) {
-      for (int j = i; j < moment.rows(); j++) {
-        into.set(row, at++, (i == j ? 1 : 2) * moment.get(i, j));
-      }
-    }
-  }
-
-  /**
-   * Σ k M kᵀ over a source's rows k is the dot product of M with Σ kᵀ k, so all trials take one
-   * product.
-   */
   private static void addForms(
       Matrix kernel, int components, Matrix moments, Matrix sums, int firstTrial) {
-    int channels = kernel.columns();
-    int pairs = moments.columns();
-    Parallel.ranges(
+    QuadraticForms.apply(
+        kernel,
         sums.columns(),
-        Math.max(16, BATCH / 8 / pairs),
-        (from, to) -> {
-          double[] forms = new double[(to - from) * pairs];
-          for (int row = from * components; row < to * components; row++) {
-            double[] weights = kernel.row(row);
-            int at = (row / components - from) * pairs;
-            for (int i = 0; i < channels; i++) {
-              for (int j = i; j < channels; j++) {
-                forms[at++] += weights[i] * weights[j];
-              }
-            }
-          }
-          Matrix part = moments.timesTransposed(Matrix.wrap(to - from, pairs, forms));
-          for (int trial = 0; trial < part.rows(); trial++) {
-            for (int s = from; s < to; s++) {
+        s -> IntStream.range(s * components, (s + 1) * components).toArray(),
+        moments,
+        (part, first) -> {
+          for (int s = 0; s < part.rows(); s++) {
+            for (int trial = 0; trial < part.columns(); trial++) {
               sums.set(
                   firstTrial + trial,
-                  s,
-                  sums.get(firstTrial + trial, s) + part.get(trial, s - from));
+                  first + s,
+                  sums.get(firstTrial + trial, first + s) + part.get(s, trial));
             }
           }
         });

@@ -14,9 +14,7 @@ import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
-import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
-import sulcus.geometry.Warp;
 import sulcus.inverse.Axis;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.Quantity;
@@ -143,10 +141,7 @@ public final class EstimateFiles {
             folder,
             manifest.constant("frame", Frame.class),
             manifest.constant("placement", SourceSpace.Placement.class));
-    Transform toMni = HeadFiles.frameOf(manifest).toMni();
-    return sources.warp() == null && toMni != null && toMni.from() == sources.positions().frame()
-        ? sources.aligned(sources.folds(), Warp.of(toMni))
-        : sources;
+    return BuiltInAtlas.withWarp(sources, HeadFiles.frameOf(manifest));
   }
 
   static SourceSpace readSources(Path folder, Frame frame, SourceSpace.Placement placement) {

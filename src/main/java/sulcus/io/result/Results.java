@@ -87,6 +87,9 @@ public final class Results {
                     ? Estimate.of(PriorFiles.asEstimate(prior), HeadFiles.frameOf(manifest))
                     : PriorFiles.asEstimate(prior)));
       }
+      case SpectralFiles.SPECTRUM, SpectralFiles.TIME_FREQUENCY ->
+          items.add(SpectralFiles.readSpectra(path));
+      case SpectralFiles.CONNECTIVITY -> items.add(SpectralFiles.readLinks(path));
       case EstimateFiles.KIND -> {
         if (reading.wanted() == Estimate.class) {
           items.add(EstimateFiles.open(path));

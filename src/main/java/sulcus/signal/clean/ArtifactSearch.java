@@ -25,6 +25,7 @@ import sulcus.signal.ChannelType;
 import sulcus.signal.Rank;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
+import sulcus.signal.internal.FastIca;
 
 /** Finds the components of the EEG and MEG that carry blinks and heartbeats. */
 public final class ArtifactSearch {

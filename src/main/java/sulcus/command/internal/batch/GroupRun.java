@@ -33,7 +33,9 @@ record GroupRun(
                       && !List.of("report", "dipole-fit").contains(entry.command()))
           .forEach(
               entry ->
-                  maps.computeIfAbsent(entry.visit(), key -> new TreeMap<>())
+                  maps.computeIfAbsent(
+                          entry.visit() + RhythmSteps.suffix(entry.command()),
+                          key -> new TreeMap<>())
                       .computeIfAbsent(entry.condition(), key -> new TreeMap<>())
                       .put(participant, output.root().resolve(entry.folder())));
     }

@@ -155,6 +155,11 @@ final class ParticipantRun {
             ? Formats.read(trials.resolve(Results.AVERAGES), Reading.anything(job.quiet()))
                 .all(Evoked.class)
             : List.of();
+    if (RhythmSteps.IDS.contains(options.method())) {
+      conditions(averages)
+          .forEach(condition -> rhythms(visit, trials, condition, Optional.empty()));
+      return;
+    }
     String placing = options.takes("lead-field") ? "lead-field" : options.method();
     Optional<String> chosen = options.get(placing, "head");
     Object head = chosen.isPresent() ? chosen.get() : head(visit);
@@ -194,14 +199,40 @@ final class ParticipantRun {
           visit,
           condition,
           new BatchStep(options.method(), options.of(options.method(), own), estimate, List.of()));
-      step(
-          visit,
-          condition,
-          new BatchStep(
-              "report",
-              options.of("report", List.of("input", estimate)),
-              place(visit, label + "_report"),
-              List.of()));
+      report(visit, condition, estimate, label);
+      rhythms(visit, trials, condition, Optional.of(estimate));
+    }
+  }
+
+  private void report(Visit visit, String condition, Path result, String label) {
+    step(
+        visit,
+        condition,
+        new BatchStep(
+            "report",
+            options.of("report", List.of("input", result)),
+            place(visit, label + "_report"),
+            List.of()));
+  }
+
+  private void rhythms(Visit visit, Path trials, String condition, Optional<Path> estimate) {
+    for (String id : RhythmSteps.IDS) {
+      if (options.has(id) || id.equals(options.method())) {
+        String label = "desc-" + label(condition) + RhythmSteps.suffix(id);
+        Path result = place(visit, label);
+        step(
+            visit,
+            condition,
+            new BatchStep(
+                id,
+                options.of(
+                    id,
+                    RhythmSteps.pairs(
+                        trials, condition, estimate, options.get(options.method(), "versus"))),
+                result,
+                List.of()));
+        report(visit, condition + ": " + id, result, label);
+      }
     }
   }
 

@@ -27,6 +27,9 @@ public final class StepOptions {
           "lead-field",
           "fmri-activation",
           "fmri-prior",
+          "spectrum",
+          "time-frequency",
+          "connectivity",
           "group");
 
   /** These tie the steps together. */
@@ -47,7 +50,7 @@ public final class StepOptions {
   private final Map<String, Map<String, List<String>>> given = new HashMap<>();
 
   /** Checks every setting, so that a slip is reported once and not for every participant. */
-  public StepOptions(String methodId, String window, String[] settings) {
+  public StepOptions(String methodId, String window, String[] settings, String... then) {
     method =
         Definition.all().stream()
             .filter(StepOptions::isMethod)
@@ -71,6 +74,16 @@ public final class StepOptions {
       add("epoch.window=" + window);
     }
     Arrays.stream(settings).filter(setting -> !setting.isBlank()).forEach(this::add);
+    for (String step : then) {
+      if (!RhythmSteps.IDS.contains(step)) {
+        throw new UsageException(
+            "--then has \"" + step + "\", but takes only " + Text.list(RhythmSteps.IDS) + ".");
+      }
+      // A setting names the step, which also carries it to a job on Slurm.
+      if (!has(step)) {
+        add(step + ".threads=0");
+      }
+    }
     given.forEach(
         (step, options) ->
             options.forEach(
@@ -85,7 +98,8 @@ public final class StepOptions {
   }
 
   private static boolean isMethod(Definition command) {
-    return command.isInverse() && !command.id().equals("apply-filter");
+    return (command.isInverse() && !command.id().equals("apply-filter"))
+        || RhythmSteps.IDS.contains(command.id());
   }
 
   private void add(String setting) {
@@ -108,6 +122,7 @@ public final class StepOptions {
               + Text.list(
                   Stream.concat(
                           STEPS.stream().filter(each -> !each.equals(step)), Stream.of(method.id()))
+                      .distinct()
                       .toList())
               + ".");
     }

@@ -214,7 +214,15 @@ record StudyPage(Derivatives output) {
                       .filter(text -> stale),
                   result.warnings().stream())
               .toList());
-      Path picture = folder.toPath().resolve(GroupReport.PICTURE);
+      // Links have a circle in its place, and a mean of spectra only its own picture.
+      Path picture =
+          folder
+              .toPath()
+              .resolve(
+                  Stream.of(GroupReport.PICTURE, "circle.png")
+                      .filter(result.files()::contains)
+                      .findFirst()
+                      .orElse(result.kind() + ".png"));
       page.picture(
           result
               .figureValue("least_p")

@@ -67,7 +67,7 @@ public record EstimateExport(
             .replaceFirst("\\.nii\\.gz$", ".nii")
             .replaceFirst("(?s).*\\.", "");
 
-    EstimateChoice choice = EstimateChoice.read(job, estimate);
+    EstimateChoice choice = EstimateChoice.read(job, estimate, form.band());
     SourceEstimate own = during(form.of(choice));
     if (space == Space.FSAVERAGE && format.matches("nii|tiff?")) {
       throw new UsageException(

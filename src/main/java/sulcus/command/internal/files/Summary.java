@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import sulcus.analysis.Imaged;
 import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.Text;
@@ -36,6 +37,8 @@ import sulcus.signal.Trial;
 import sulcus.signal.Units;
 import sulcus.signal.internal.References;
 import sulcus.signal.internal.StandardCaps;
+import sulcus.spectral.Links;
+import sulcus.spectral.Spectra;
 
 /** What a file or result holds, in words. */
 public final class Summary {
@@ -152,6 +155,32 @@ public final class Summary {
               + ", "
               + Text.count(estimate.times().length, "time"));
       line("Peak", peak(estimate));
+    } else if (item instanceof Spectra spectra) {
+      line(
+          "Rhythms",
+          spectra.quantity().name()
+              + " of "
+              + spectra.title()
+              + "; "
+              + spectra.signals().size()
+              + " "
+              + Text.id(spectra.signals().kind())
+              + ", "
+              + spectra.range()
+              + (spectra.hasTimes() ? ", " + Text.count(spectra.times().length, "time") : ""));
+    } else if (item instanceof Links links) {
+      line(
+          "Links",
+          links.quantity().name()
+              + " of "
+              + links.title()
+              + ", "
+              + links.band()
+              + "; "
+              + links.significant(Imaged.ALPHA).size()
+              + " of "
+              + links.strongest().size()
+              + " are significant");
     }
   }
 

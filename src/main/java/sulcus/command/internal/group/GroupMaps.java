@@ -4,32 +4,44 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import sulcus.analysis.Atlas;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.command.Job;
 import sulcus.command.internal.options.EstimateChoice;
+import sulcus.command.internal.report.ResultHead;
+import sulcus.command.internal.rhythm.SpectraReport;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.group.Morph;
+import sulcus.group.Neighbourhood;
 import sulcus.inverse.Quantity;
 import sulcus.inverse.RegionSummary;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Formats;
+import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.HeadFiles;
+import sulcus.io.result.Manifest;
 import sulcus.io.result.TemplateHead;
 import sulcus.linalg.Matrix;
+import sulcus.render.Drape;
+import sulcus.signal.Band;
 import sulcus.signal.TimeSpan;
 
 /**
  * Reads people's estimates one at a time, and brings each to a common cortex and to the first one's
  * times.
  */
-public final class GroupMaps {
+public final class GroupMaps implements Population {
   /** An affine map leaves a cortex about 3 mm from the template's. */
   private static final double FAR_MM = 8;
 
@@ -59,6 +71,7 @@ public final class GroupMaps {
 
   private final Job job;
   private final Optional<TimeSpan> span;
+  private final Optional<Band> band;
   private final Signs values;
   private final double fwhmMm;
   private final LikeEstimates alike;
@@ -75,7 +88,14 @@ public final class GroupMaps {
   private List<Object> matched = List.of();
   private @Nullable Morph morph;
 
-  public GroupMaps(Job job, Common head, Optional<TimeSpan> span, Signs values, double fwhmMm) {
+  public GroupMaps(
+      Job job,
+      Common head,
+      Optional<TimeSpan> span,
+      Optional<Band> band,
+      Signs values,
+      double fwhmMm) {
+    this.band = band;
     this.head = head;
     this.job = job;
     this.span = span;
@@ -84,30 +104,23 @@ public final class GroupMaps {
     alike = new LikeEstimates(job);
   }
 
-  /** Known once an estimate has been read, as are the sources and times. */
-  SurfaceHead template() {
-    return Objects.requireNonNull(template);
-  }
-
-  Path folder() {
-    return TemplateHead.folder(headName);
-  }
-
   SourceSpace common() {
     return Objects.requireNonNull(common);
   }
 
-  double[] times() {
-    return times;
-  }
-
-  /** Vertices × times; {@code versus} says on which side of the test the estimate is. */
-  Matrix read(String name, boolean versus) {
-    EstimateChoice choice = EstimateChoice.read(job, name);
+  /** Vertices × times. */
+  @Override
+  public double[] read(String name, boolean versus) {
+    EstimateChoice choice = EstimateChoice.read(job, name, band);
     SourceEstimate map = choice.estimate();
     titles.add(map.title());
     if (times.length == 0) {
       begin(map);
+      choice
+          .contents()
+          .first(Manifest.class)
+          .filter(made -> made.figureTexts(SpectraReport.TIMED).contains("false"))
+          .ifPresent(made -> job.result(SpectraReport.TIMED, false));
     }
     if (!map.quantity().equals(quantity) || !map.unit().equals(unit)) {
       throw InputException.in(
@@ -118,29 +131,88 @@ public final class GroupMaps {
               + what(quantity, unit)
               + ". Image everyone with one method and measure.");
     }
-    alike.add(job.path(name), map, versus);
+    alike.add(job.path(name), map.values(), versus);
     Matrix own = atTimes(name, map);
     if (!own.isFinite()) {
       throw InputException.in(
           job.path(name), "it has values that are not numbers. Make it again, or leave it out.");
     }
-    return Formats.guarded(job.path(name), "estimate", () -> morph(name, choice))
-        .apply(magnitudes ? own.map(Math::abs) : own);
+    return morph(name, choice.sources()).apply(magnitudes ? own.map(Math::abs) : own).data();
   }
 
   private static String what(String quantity, String unit) {
     return quantity + (unit.isEmpty() ? "" : " in " + unit);
   }
 
-  private void begin(SourceEstimate first) {
+  /** Chooses the common cortex by the first person's sources. */
+  Sources commonFor(SourceSpace first) {
     Common chosen =
-        head != Common.AUTO
-            ? head
-            : Fsaverage.isUnder(first.sources()) ? Common.FSAVERAGE : Common.TEMPLATE;
+        head != Common.AUTO ? head : Fsaverage.isUnder(first) ? Common.FSAVERAGE : Common.TEMPLATE;
     headName = chosen.toString();
     job.resolved("head", headName);
-    template = (SurfaceHead) HeadFiles.read(folder());
-    common = CommonCortex.sources(template, first.sources());
+    template = (SurfaceHead) HeadFiles.read(TemplateHead.folder(headName));
+    common = CommonCortex.sources(template, first);
+    job.result("head", HeadFiles.describe(template));
+    return new Sources(common, HeadFrame.of(template));
+  }
+
+  Drape drape() {
+    return new Drape(
+        Objects.requireNonNull(template).cortex(),
+        List.of(),
+        ResultHead.scan(TemplateHead.folder(headName), common(), job));
+  }
+
+  @Override
+  public String takeTitle() {
+    return SharedSignals.take(titles);
+  }
+
+  @Override
+  public Neighbourhood touching() {
+    return new Neighbourhood(
+        IntStream.range(0, common().size())
+            .mapToObj(new Sources(common(), HeadFrame.UNKNOWN)::neighbours)
+            .toArray(int[][]::new),
+        times.length);
+  }
+
+  @Override
+  public Map<String, int[]> regions(String atlas) {
+    Map<String, int[]> regions =
+        new Atlas(atlas, job)
+            .regions(new Sources(common(), HeadFrame.of(Objects.requireNonNull(template))));
+    regions.replaceAll(
+        (name, rows) ->
+            Arrays.stream(rows)
+                .flatMap(v -> IntStream.range(v * times.length, (v + 1) * times.length))
+                .toArray());
+    return regions;
+  }
+
+  @Override
+  public void write(Found found, Path folder) {
+    new GroupReport(
+            job,
+            folder,
+            estimate(found.effect(), found.difference(), found.title()),
+            found.alpha(),
+            drape())
+        .write(found.test());
+  }
+
+  @Override
+  public int times() {
+    return times.length;
+  }
+
+  @Override
+  public String kind() {
+    return EstimateFiles.KIND;
+  }
+
+  private void begin(SourceEstimate first) {
+    commonFor(first.sources());
     quantity = first.quantity();
     unit = first.unit();
     kind = first.kind();
@@ -204,11 +276,12 @@ public final class GroupMaps {
   }
 
   /** People who were imaged on one head share their weights. */
-  private Morph morph(String name, EstimateChoice choice) {
-    SourceSpace sources = choice.estimate().sources();
-    List<Object> key = List.of(sources.positions(), choice.head());
+  Morph morph(String name, Sources sources) {
+    List<Object> key = List.of(sources.space().positions(), sources.head());
     if (morph == null || !key.equals(matched)) {
-      morph = CommonCortex.morph(choice.sources(), common(), fwhmMm, job);
+      morph =
+          Formats.guarded(
+              job.path(name), "estimate", () -> CommonCortex.morph(sources, common(), fwhmMm, job));
       matched = key;
     }
     if (morph.medianGapMm() > FAR_MM) {
@@ -222,15 +295,8 @@ public final class GroupMaps {
     return morph;
   }
 
-  /** The titles of the estimates read since the last call. */
-  String takeTitle() {
-    String title = Text.list(titles);
-    titles.clear();
-    return title;
-  }
-
   /** The mean of the estimates, or a difference of two means, on the common cortex. */
-  SourceEstimate estimate(double[] entries, boolean difference, String title) {
+  private SourceEstimate estimate(double[] entries, boolean difference, String title) {
     Quantity.Kind each =
         magnitudes && (kind == Quantity.Kind.CURRENT || kind.hasOwnSign())
             ? Quantity.Kind.MAGNITUDE

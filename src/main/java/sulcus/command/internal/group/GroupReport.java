@@ -7,7 +7,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.command.Job;
@@ -45,6 +44,13 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
     Canvas.stacked(figures).save(folder.resolve(PICTURE));
   }
 
+  /** A cluster's entry of greatest |t|. */
+  static int peak(PermutationTest.Cluster cluster, PermutationTest.Result found) {
+    return Arrays.stream(cluster.entries())
+        .reduce((a, b) -> Math.abs(found.t()[b]) > Math.abs(found.t()[a]) ? b : a)
+        .orElseThrow();
+  }
+
   private void clusters(PermutationTest.Result found) {
     double[] times = mean.times();
     TableWriter.write(
@@ -63,10 +69,7 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
             "region"),
         found.clusters(),
         cluster -> {
-          int peak =
-              Arrays.stream(cluster.entries())
-                  .reduce((a, b) -> Math.abs(found.t()[b]) > Math.abs(found.t()[a]) ? b : a)
-                  .orElseThrow();
+          int peak = peak(cluster, found);
           DoubleSummaryStatistics when =
               Arrays.stream(cluster.entries())
                   .mapToDouble(e -> times[e % times.length])
@@ -90,22 +93,23 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
   /**
    * Tests each person's mean over each region and over all times; {@code maps} is people × entries.
    */
-  void regions(
+  static void regions(
+      Job job,
+      Path folder,
       Map<String, int[]> atlas,
+      int times,
       Matrix maps,
       Matrix contrast,
       Optional<Relabellings> ways,
       List<String> people) {
     List<String> names = List.copyOf(atlas.keySet());
     List<int[]> vertices = List.copyOf(atlas.values());
-    int times = mean.times().length;
     Matrix means =
         Matrix.of(
             maps.rows(),
             names.size(),
             (p, r) ->
                 Arrays.stream(vertices.get(r))
-                    .flatMap(v -> IntStream.range(v * times, (v + 1) * times))
                     .mapToDouble(e -> maps.get(p, e))
                     .average()
                     .orElseThrow());
@@ -124,7 +128,7 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
         r ->
             List.of(
                 names.get(r),
-                vertices.get(r).length,
+                vertices.get(r).length / times,
                 effects[r],
                 test.map(found -> found.t()[r]).orElse(Double.NaN),
                 test.map(found -> found.p()[r]).orElse(Double.NaN)));

@@ -7,14 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import sulcus.analysis.Atlas;
-import sulcus.anatomy.HeadFrame;
-import sulcus.anatomy.SourceSpace;
-import sulcus.anatomy.Sources;
 import sulcus.command.Job;
-import sulcus.command.internal.report.ResultHead;
 import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Text;
@@ -22,10 +16,8 @@ import sulcus.core.UsageException;
 import sulcus.group.Neighbourhood;
 import sulcus.group.PermutationTest;
 import sulcus.group.Relabellings;
-import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Staging;
 import sulcus.linalg.Matrix;
-import sulcus.render.Drape;
 
 /** Averages people's estimates, and tests them by permutation. */
 public record GroupTest(
@@ -63,22 +55,20 @@ public record GroupTest(
   }
 
   /** {@code atlas} names regions to test as wholes, or is empty. */
-  public void run(GroupMaps reader, String atlas, Job job, Path folder) {
+  public void run(Population reader, String atlas, Job job, Path folder) {
     boolean two = test == Design.TWO_SAMPLE;
-    Matrix first = reader.read(estimate.get(0), false);
+    double[] first = reader.read(estimate.get(0), false);
     int people = estimate.size() + (two ? versus.size() : 0);
-    int entries = first.data().length;
+    int entries = first.length;
     Memory.require(
         Double.BYTES * (people + 10.0) * entries,
-        "A group of " + people + " at " + Text.count(first.columns(), "time"),
+        "A group of " + people + " at " + Text.count(entries, "value"),
         "Choose a shorter --time");
     Matrix maps = Matrix.zeros(people, entries);
     for (int p = 0; p < estimate.size(); p++) {
       job.step("Reading the estimates", p, (long) estimate.size() + versus.size());
       maps.set(
-          p,
-          0,
-          Matrix.wrap(1, entries, (p == 0 ? first : reader.read(estimate.get(p), false)).data()));
+          p, 0, Matrix.wrap(1, entries, (p == 0 ? first : reader.read(estimate.get(p), false))));
     }
     String title = reader.takeTitle();
     for (int p = 0; p < versus.size(); p++) {
@@ -86,7 +76,7 @@ public record GroupTest(
           "Reading the estimates",
           (long) estimate.size() + p,
           (long) estimate.size() + versus.size());
-      Matrix other = Matrix.wrap(1, entries, reader.read(versus.get(p), true).data());
+      Matrix other = Matrix.wrap(1, entries, reader.read(versus.get(p), true));
       maps.set(two ? estimate.size() + p : p, 0, two ? other : maps.selectRows(p).minus(other));
     }
     title +=
@@ -100,22 +90,15 @@ public record GroupTest(
             (i, p) -> p < estimate.size() ? 1.0 / estimate.size() : -1.0 / versus.size());
     Optional<Relabellings> ways = relabellings(job, maps);
 
-    job.result("head", HeadFiles.describe(reader.template()));
     job.result("people", people);
-    GroupReport report =
-        new GroupReport(
-            job,
-            folder,
-            reader.estimate(contrast.times(maps).data(), !versus.isEmpty(), title),
-            alpha,
-            new Drape(
-                reader.template().cortex(),
-                List.of(),
-                ResultHead.scan(reader.folder(), reader.common(), job)));
+    Neighbourhood touching =
+        correction == Correction.MAXIMUM || ways.isEmpty() ? null : reader.touching();
     if (!atlas.isBlank()) {
-      report.regions(
-          new Atlas(atlas, job)
-              .regions(new Sources(reader.common(), HeadFrame.of(reader.template()))),
+      GroupReport.regions(
+          job,
+          folder,
+          reader.regions(atlas),
+          reader.times(),
           maps,
           contrast,
           ways,
@@ -124,23 +107,21 @@ public record GroupTest(
               .map(name -> String.valueOf(job.path(name).getFileName()))
               .toList());
     }
-    report.write(
-        ways.map(
-            each -> {
-              PermutationTest tests = new PermutationTest(maps, each);
-              return correction == Correction.MAXIMUM
-                  ? tests.byMaximum(job)
-                  : tests.byClusters(
-                      new Neighbourhood(neighbours(reader.common()), reader.times().length),
-                      tests.threshold(threshold),
-                      job);
-            }));
-  }
-
-  private static int[][] neighbours(SourceSpace common) {
-    return IntStream.range(0, common.size())
-        .mapToObj(new Sources(common, HeadFrame.UNKNOWN)::neighbours)
-        .toArray(int[][]::new);
+    double[] effect = contrast.times(maps).data();
+    reader.write(
+        new Population.Found(
+            effect,
+            !versus.isEmpty(),
+            title,
+            ways.map(
+                each -> {
+                  PermutationTest tests = new PermutationTest(maps, each);
+                  return touching == null
+                      ? tests.byMaximum(job)
+                      : tests.byClusters(touching, tests.threshold(threshold), job);
+                }),
+            alpha),
+        folder);
   }
 
   public void check(Job job) {

@@ -15,7 +15,6 @@ import sulcus.command.Job;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
-import sulcus.inverse.SourceEstimate;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
 import sulcus.io.result.Lineage;
@@ -33,9 +32,22 @@ public final class LikeEstimates {
   /** The result that holds the band of an estimate's data. */
   public static final String BAND = "band";
 
+  /** The result that says which method's filter spectra or links were taken through. */
+  public static final String FILTER = "filter_method";
+
   /** The options that say what kind of map a command makes. */
   private static final List<String> METHOD =
-      List.of("method", "measure", "depth", "filter", "image", "scaling", "search");
+      List.of(
+          "method",
+          "measure",
+          "depth",
+          "filter",
+          "image",
+          "scaling",
+          "search",
+          "cycles",
+          "induced",
+          "bandwidth");
 
   /** The ends of a span move by up to a sample with the rate. */
   private static final double SLACK_SECONDS = 0.015;
@@ -65,8 +77,8 @@ public final class LikeEstimates {
   }
 
   /** Takes in the next estimate; {@code versus} says on which side of the test it is. */
-  void add(Path folder, SourceEstimate map, boolean versus) {
-    Path twin = map.values().maxAbs() == 0 ? null : seen.put(checksum(map.values()), folder);
+  void add(Path folder, Matrix values, boolean versus) {
+    Path twin = values.maxAbs() == 0 ? null : seen.put(checksum(values), folder);
     if (twin != null) {
       throw InputException.in(
           folder,
@@ -100,6 +112,7 @@ public final class LikeEstimates {
         && !first.made.command().equals("apply-filter")) {
       require("the command", member, first, each -> each.made.command());
       METHOD.forEach(id -> require("--" + id, member, first, each -> each.option(id)));
+      require("the filter", member, first, each -> String.join("", each.made.figureTexts(FILTER)));
     }
     if (member.isPower() || !isWide(member.band) || !isWide(first.band)) {
       require("the band", member, first, Member::band);

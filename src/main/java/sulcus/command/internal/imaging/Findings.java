@@ -25,11 +25,14 @@ public record Findings(SourceEstimate map, PermutationTest.Result test, double a
   }
 
   private SourceEstimate significant() {
-    return like(
-        IntStream.range(0, test.p().length)
-            .mapToDouble(e -> test.p()[e] <= alpha ? test.t()[e] : 0)
-            .toArray(),
-        "t where the corrected p ≤ " + Text.number(alpha));
+    return like(significant(test, alpha), "t where the corrected p ≤ " + Text.number(alpha));
+  }
+
+  /** t where the corrected p is at most {@code alpha}, and 0 elsewhere. */
+  public static double[] significant(PermutationTest.Result test, double alpha) {
+    return IntStream.range(0, test.p().length)
+        .mapToDouble(e -> test.p()[e] <= alpha ? test.t()[e] : 0)
+        .toArray();
   }
 
   long count() {
@@ -50,15 +53,22 @@ public record Findings(SourceEstimate map, PermutationTest.Result test, double a
     job.nested("significant", significant());
     Npy.write(
         folder.resolve("p.npy"), Matrix.wrap(map.values().rows(), map.times().length, test.p()));
+    tell(test, alpha, job);
+  }
+
+  /** Records and tells how many values are significant, and gives that count. */
+  public static long tell(PermutationTest.Result test, double alpha, Job job) {
+    long count = Arrays.stream(test.p()).filter(p -> p <= alpha).count();
     double least = Arrays.stream(test.p()).min().orElseThrow();
-    job.results(Map.of("least_p", least, "significant_values", count()));
+    job.results(Map.of("least_p", least, "significant_values", count));
     job.note(
-        (count() == 0
+        (count == 0
                 ? "Nothing is significant"
-                : count() + " of " + test.p().length + " values are significant")
+                : count + " of " + test.p().length + " values are significant")
             + "; the least corrected p is "
             + Text.number(least, 2)
             + ".");
+    return count;
   }
 
   /** The significant t, or all of it if there is none. */

@@ -8,21 +8,26 @@ import sulcus.geometry.Vec3;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
+import sulcus.signal.Band;
 import sulcus.signal.TimeSpan;
 
-/** What the options {@code density} and {@code average} make of an estimate. */
-public record MapForm(boolean density, Optional<TimeSpan> average) {
+/** What the options {@code density}, {@code average} and {@code band} make of an estimate. */
+public record MapForm(boolean density, Optional<TimeSpan> average, Optional<Band> band) {
+  public static final String BAND_HELP =
+      "For a spectrum or a time-frequency result, the band to map, such as 8,13. Empty for all its"
+          + " frequencies.";
   public static final String DENSITY_HELP =
       "Give each moment per mm² of cortex, which does not depend on the number of sources.";
   public static final String AVERAGE_HELP =
       "A span such as 0.05,0.1, over which each source is averaged. Empty for none.";
 
   /** Refuses a time beside the span. */
-  public static MapForm of(boolean density, Optional<TimeSpan> average, boolean timeGiven) {
+  public static MapForm of(
+      boolean density, Optional<TimeSpan> average, Optional<Band> band, boolean timeGiven) {
     if (timeGiven && average.isPresent()) {
       throw new UsageException("--time and --average both say which times to take. Give one.");
     }
-    return new MapForm(density, average);
+    return new MapForm(density, average, band);
   }
 
   public boolean isPlain() {

@@ -20,18 +20,19 @@ import sulcus.signal.Epoching;
 public final class TrialReport {
   private TrialReport() {}
 
-  public static void write(Trials trials, Job job, Path folder) {
+  /** Trials of {@code rest} have no baseline, and need none. */
+  public static void write(Trials trials, boolean rest, Job job, Path folder) {
     FifWriter.write(folder.resolve(Results.TRIALS), trials.epochs(), job);
     FifWriter.write(folder.resolve(Results.AVERAGES), trials.averages());
     if (trials.hasNoise()) {
       FifWriter.write(folder.resolve(Results.NOISE), trials.noise());
-    } else {
+    } else if (!rest) {
       job.warn(
           "There is no baseline of EEG or MEG, so no noise covariance was written. Start --window"
               + " before 0, or give --baseline or --noise.");
     }
     trials.baseline().ifPresent(used -> job.result("baseline_s", List.of(used.from(), used.to())));
-    Butterfly.figure(trials.averages())
+    Butterfly.figure(rest ? List.of() : trials.averages())
         .ifPresent(figure -> figure.save(folder.resolve("averages.png")));
     job.result("bad_channels", trials.sensors().names(trials.sensors().indices(Channel::bad)));
     report(job, folder, trials.conditions(), trials.verdicts());

@@ -23,7 +23,7 @@ import sulcus.io.result.Manifest;
 final class MethodsText {
   private static final Pattern FIELD = Pattern.compile("\\{(@?)([\\w.-]+)}");
   private static final Pattern CLAUSE =
-      Pattern.compile("\\[(?:([\\w.-]+)=([\\w|-]+) )?([^\\[\\]]*)]");
+      Pattern.compile("\\[(?:([\\w.-]+)=([\\w|-]*) )?([^\\[\\]]*)]");
 
   private final Properties texts = new Properties();
   private final Set<String> references = new TreeSet<>();

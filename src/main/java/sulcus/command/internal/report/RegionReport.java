@@ -4,13 +4,16 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import sulcus.analysis.RegionTrials;
 import sulcus.analysis.TimeCourses;
 import sulcus.anatomy.SourceSpace;
 import sulcus.command.Job;
 import sulcus.core.Text;
 import sulcus.inverse.Quantity;
+import sulcus.io.npy.Npy;
 import sulcus.io.table.TableWriter;
 import sulcus.render.LinePlot;
+import sulcus.signal.Trial;
 import sulcus.signal.Units;
 
 /** The tables and the plot of regions' time courses. */
@@ -32,6 +35,29 @@ public final class RegionReport {
             .sorted(Map.Entry.comparingByKey())
             .toList(),
         member -> List.of(member.getKey(), member.getValue()));
+  }
+
+  /** Writes trials × regions × times, with tables of the trials and the times. */
+  public static void trials(RegionTrials.Courses courses, Job job, Path folder) {
+    List<Trial> trials = courses.trials();
+    Npy.write(
+        folder.resolve("trials.npy"),
+        List.of(trials.size(), courses.regions().size(), courses.times().count()),
+        trials.size(),
+        i -> {
+          job.step("Summing up single trials", i, trials.size());
+          return trials.get(i).data();
+        });
+    TableWriter.write(
+        folder.resolve("trials.tsv"),
+        List.of("condition", "sample"),
+        trials,
+        trial -> List.of(trial.condition(), trial.sample()));
+    TableWriter.write(
+        folder.resolve("times.tsv"),
+        List.of("time"),
+        courses.times().count(),
+        t -> List.of(Math.rint(courses.times().time(t) * 1e9) / 1e9));
   }
 
   public static void write(TimeCourses all, Job job, Path folder) {

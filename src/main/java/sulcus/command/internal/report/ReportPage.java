@@ -69,7 +69,12 @@ public final class ReportPage {
               }
             });
     Optional<SourceEstimate> estimate = contents.first(SourceEstimate.class);
-    Page page = new Page(label(last) + estimate.map(map -> ": " + map.title()).orElse(""));
+    Page page =
+        new Page(
+            label(last)
+                + (estimate.isPresent()
+                    ? ": " + estimate.get().title()
+                    : last.has("title") ? ": " + last.text("title") : ""));
     steps.forEach(
         step ->
             step.manifest()

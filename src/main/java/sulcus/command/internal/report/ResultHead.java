@@ -34,9 +34,20 @@ public final class ResultHead {
 
   /** The lead field's folder, for a result that names no head itself. */
   public static Optional<Path> leadField(Manifest result) {
-    return result.option("head").isEmpty()
-        ? Optional.of(follow(result, "lead-field"))
+    Manifest maker = imaging(result);
+    return maker.option("head").isEmpty()
+        ? Optional.of(follow(maker, "lead-field"))
         : Optional.empty();
+  }
+
+  /** A result itself, or the one whose filter it was made with. */
+  private static Manifest imaging(Manifest result) {
+    return result.option("head").isEmpty()
+            && result.option("lead-field").isEmpty()
+            && result.optionTexts("estimate").size() == 1
+            && !result.option("estimate").isEmpty()
+        ? imaging(Lineage.current(follow(result, "estimate"), Monitor.SILENT))
+        : result;
   }
 
   /**
@@ -47,7 +58,8 @@ public final class ResultHead {
   public static Optional<Path> folder(Manifest result, Monitor monitor) {
     Optional<Path> field = leadField(result);
     field.ifPresent(path -> Manifest.read(path, LeadFieldFiles.KIND));
-    Manifest maker = field.map(path -> Lineage.current(path, monitor)).orElse(result);
+    Manifest maker =
+        field.map(path -> Lineage.current(path, monitor)).orElseGet(() -> imaging(result));
     return maker.option("head").equalsIgnoreCase(Head.SPHERE)
         ? Optional.empty()
         : Optional.of(follow(maker, "head"));

@@ -22,12 +22,17 @@ public final class CommandDialog {
   private Map<String, String> previous;
 
   CommandDialog(Definition definition) {
+    this(definition, REMEMBERED.getOrDefault(definition.id(), Map.of()));
+  }
+
+  /** With options filled in by their macro keys, in place of what was remembered. */
+  public CommandDialog(Definition definition, Map<String, String> filled) {
     this.definition = definition;
-    previous = REMEMBERED.getOrDefault(definition.id(), Map.of());
+    previous = filled;
   }
 
   /** The options that differ from their defaults, by macro key; empty if the user cancels. */
-  Optional<Map<String, String>> ask() {
+  public Optional<Map<String, String>> ask() {
     GenericDialog dialog = new GenericDialog(definition.label().replace("...", ""));
     dialog.addMessage(wrapped(definition.description()));
     Form form = new Form(definition.options().size() > MOST_ROWS);

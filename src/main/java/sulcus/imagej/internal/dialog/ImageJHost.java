@@ -6,6 +6,7 @@ import ij.Prefs;
 import ij.WindowManager;
 import ij.macro.Interpreter;
 import java.awt.GraphicsEnvironment;
+import java.awt.geom.Area;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -21,11 +22,13 @@ import sulcus.core.InputException;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.imagej.internal.image.OpenImage;
+import sulcus.imagej.internal.image.PlaneStack;
 import sulcus.imagej.internal.image.Selections;
 import sulcus.imagej.internal.viewer.Origin;
 import sulcus.imagej.internal.viewer.Windows;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
+import sulcus.io.result.Staging;
 import sulcus.render.Sight;
 
 /** Progress in ImageJ's status bar, messages in its log, and Esc to cancel. */
@@ -137,6 +140,17 @@ public record ImageJHost(Definition definition, boolean byLabels) implements Hos
   public Optional<Marked> points() {
     return Optional.ofNullable(WindowManager.getCurrentImage())
         .flatMap(image -> OpenImage.points(image, this));
+  }
+
+  @Override
+  public Optional<Area> selectedArea(Path result) {
+    return Windows.images()
+        .filter(
+            image ->
+                image.getStack() instanceof PlaneStack stack
+                    && Staging.resolved(stack.result()).equals(Staging.resolved(result)))
+        .flatMap(image -> PlaneStack.selected(image).stream())
+        .findFirst();
   }
 
   @Override

@@ -196,7 +196,7 @@ public final class EstimateStack extends VirtualStack {
   }
 
   /** ImageJ draws pixels that are not numbers in the first colour, so that one is grey. */
-  private static LUT lookupTable(ColourScale scale) {
+  static LUT lookupTable(ColourScale scale) {
     byte[][] channels = new byte[3][256];
     for (int i = 0; i < 256; i++) {
       int rgb = i == 0 ? 0x404040 : scale.rgb(scale.at(i / 255.0));

@@ -25,6 +25,7 @@ import sulcus.anatomy.Cortex;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.command.Host;
 import sulcus.command.ResultScene;
+import sulcus.command.internal.options.EstimateChoice;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -41,6 +42,7 @@ import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.PriorFiles;
 import sulcus.io.result.Results;
+import sulcus.io.result.SpectralFiles;
 import sulcus.io.table.Table;
 import sulcus.linalg.Matrix;
 import sulcus.render.Butterfly;
@@ -60,6 +62,8 @@ import sulcus.signal.Marks;
 import sulcus.signal.Montage;
 import sulcus.signal.MontageAlignment;
 import sulcus.signal.Recording;
+import sulcus.spectral.Links;
+import sulcus.spectral.Spectra;
 
 /** Opens files and results in ImageJ's own windows. */
 public final class Windows {
@@ -82,18 +86,40 @@ public final class Windows {
             && ResultScene.canShow(manifest)
             && !manifest.kind().equals(PriorFiles.KIND);
     Contents contents =
-        viewer || manifest.kind().equals(EstimateFiles.KIND)
+        viewer || manifest.kind().equals(EstimateFiles.KIND) || SpectralFiles.holds(manifest)
             ? Results.read(result, Reading.anything(monitor))
             : Contents.of();
     usualImage(result, contents, monitor);
+    pictures(result, manifest);
+    volumes(result, manifest, monitor);
+    tables(result, manifest);
+    rhythms(result, contents, monitor);
+    if (viewer) {
+      map(result, contents, Host.Form.VIEWER, monitor);
+    }
+  }
+
+  private static void pictures(Path result, Manifest manifest) {
     manifest.files().stream()
         .filter(name -> name.endsWith(".png") && !name.contains("/"))
         .map(result::resolve)
         .forEach(Windows::figure);
-    volumes(result, manifest, monitor);
-    tables(result, manifest);
-    if (viewer) {
-      map(result, contents, Host.Form.VIEWER, monitor);
+  }
+
+  /** Power over time and frequency as an image, and a seed's links in the viewer. */
+  private static void rhythms(Path result, Contents contents, Monitor monitor) {
+    contents
+        .first(Spectra.class)
+        .filter(Spectra::hasTimes)
+        .ifPresent(spectra -> PlaneWindow.open(result, spectra, contents, monitor));
+    if (isInteractive()
+        && !IJ.isMacro()
+        && contents.first(Links.class).filter(links -> !links.seed().isEmpty()).isPresent()) {
+      map(
+          result,
+          EstimateChoice.withMap(result, contents, Optional.empty()),
+          Host.Form.VIEWER,
+          monitor);
     }
   }
 
@@ -132,7 +158,11 @@ public final class Windows {
         .ifPresent(
             manifest -> {
               tables(origin.path(), manifest);
-              if (isInteractive() && ResultScene.canShow(manifest)) {
+              if (SpectralFiles.holds(manifest) && contents.first(SourceEstimate.class).isEmpty()) {
+                pictures(origin.path(), manifest);
+                rhythms(origin.path(), contents, monitor);
+              } else if (isInteractive()
+                  && (ResultScene.canShow(manifest) || SpectralFiles.holds(manifest))) {
                 map(origin.path(), contents, Host.Form.VIEWER, monitor);
               }
             });
@@ -246,9 +276,9 @@ public final class Windows {
     }
   }
 
-  /** A result's regions or dipoles, in a table that is called after it. */
+  /** A result's regions, dipoles, bands or links, in a table that is called after it. */
   private static void tables(Path result, Manifest manifest) {
-    for (String name : List.of("Regions", "Dipoles")) {
+    for (String name : List.of("Regions", "Dipoles", "Bands", "Links")) {
       String file = Text.lower(name) + ".tsv";
       if (manifest.files().contains(file)) {
         table(Table.read(result.resolve(file))).show(name + " of " + result.getFileName());

@@ -1,4 +1,4 @@
-package sulcus.signal;
+package sulcus.signal.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,18 +9,23 @@ import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Transform;
-import sulcus.signal.internal.References;
-import sulcus.signal.internal.SensorMatch;
+import sulcus.signal.Channel;
+import sulcus.signal.ChannelNames;
+import sulcus.signal.Epoching;
+import sulcus.signal.Projector;
+import sulcus.signal.Recording;
+import sulcus.signal.Samples;
+import sulcus.signal.Sensors;
 
 /** Makes the runs of one study agree in their channels. */
-final class Runs {
+public final class Runs {
   /** An MEG head position that moves further than this blurs the average. */
   private static final double MOVED_MM = 5;
 
   private Runs() {}
 
   /** The runs with the first one's channel order; a channel that is bad in any is bad in all. */
-  static List<Epoching.Run> aligned(List<Epoching.Run> runs, Monitor monitor) {
+  public static List<Epoching.Run> aligned(List<Epoching.Run> runs, Monitor monitor) {
     Epoching.Run first = runs.get(0);
     Sensors sensors = first.recording().sensors();
     List<Channel> channels = new ArrayList<>(sensors.channels());

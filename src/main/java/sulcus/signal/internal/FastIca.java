@@ -1,4 +1,4 @@
-package sulcus.signal.clean;
+package sulcus.signal.internal;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -8,14 +8,14 @@ import sulcus.linalg.Matrix;
 import sulcus.linalg.Svd;
 
 /** The symmetric fixed-point iteration of Hyvärinen (1999), with the contrast √(1 + u²). */
-final class FastIca {
+public final class FastIca {
   private static final int MOST_ITERATIONS = 100;
   private static final double TOLERANCE = 1e-4;
 
   private FastIca() {}
 
   /** The orthogonal matrix whose rows turn white signals into the most independent ones. */
-  static Matrix rotation(Matrix white, long seed, Monitor monitor) {
+  public static Matrix rotation(Matrix white, long seed, Monitor monitor) {
     SplittableRandom random = new SplittableRandom(seed);
     int size = white.rows();
     int count = white.columns();
