@@ -4,7 +4,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +75,7 @@ public final class FmriMap extends Step<FmriMap> implements PriorSource {
   private final Optional<Statistic> stated;
   private Optional<Volume> reference;
   private @Nullable Threshold threshold;
+  private Optional<ValueRange> between = Optional.empty();
   private OptionalDouble givenDegrees = OptionalDouble.empty();
   private Threshold.Sign side = Threshold.Sign.INCREASE;
   private int cluster = 1;
@@ -114,10 +114,16 @@ public final class FmriMap extends Step<FmriMap> implements PriorSource {
 
   /**
    * A value such as {@code 3.1}, or {@code p=0.001}, {@code fdr=0.05} or {@code fwe=0.05}. By
-   * default p=0.001, or all of a mask.
+   * default p=0.001, or all of a mask. A range such as {@code 2..5} or {@code ..-3} also says which
+   * changes count.
    */
   public FmriMap threshold(String rule) {
-    return with(copy -> copy.threshold = Threshold.parse(rule));
+    return with(
+        copy -> {
+          copy.between = ValueRange.parse(rule);
+          copy.threshold =
+              copy.between.map(ValueRange::least).orElseGet(() -> Threshold.parse(rule));
+        });
   }
 
   /** Of a t-map whose header does not say them; 0 for a z-map. */
@@ -203,7 +209,10 @@ public final class FmriMap extends Step<FmriMap> implements PriorSource {
     OptionalDouble outside = placement.check(image, head, sources, monitor);
     Clusters placed =
         Clusters.of(
-            placement.placed(passed.clusters.map()), side, passed.clusters.level(), cluster);
+            placement.placed(passed.clusters.map()),
+            passed.clusters.sign(),
+            passed.clusters.level(),
+            cluster);
     Ribbon ribbon = new Ribbon(sources, fromMm, toMm);
     Prior prior = ribbon.prior(placed, monitor);
     if (prior.active().length == 0) {
@@ -227,29 +236,34 @@ public final class FmriMap extends Step<FmriMap> implements PriorSource {
         ribbon);
   }
 
+  private static DoubleStream filled(Volume map) {
+    float[] values = map.values();
+    return IntStream.range(0, values.length)
+        .mapToDouble(v -> values[v])
+        .filter(v -> Double.isFinite(v) && v != 0);
+  }
+
   private Thresholded clusters() {
-    float[] values = image.values();
-    Supplier<DoubleStream> filled =
-        () ->
-            IntStream.range(0, values.length)
-                .mapToDouble(v -> values[v])
-                .filter(v -> Double.isFinite(v) && v != 0);
-    boolean isMask = filled.get().boxed().distinct().limit(2).count() < 2;
+    Volume map = between.map(range -> range.capped(image)).orElse(image);
+    Threshold.Sign sign = between.map(range -> range.side(side)).orElse(side);
+    boolean isMask = filled(map).boxed().distinct().limit(2).count() < 2;
     Threshold rule =
         threshold != null ? threshold : isMask ? Threshold.parse("0") : USUAL_THRESHOLD;
     OptionalDouble degrees =
         rule.kind() == Threshold.Kind.VALUE ? OptionalDouble.empty() : OptionalDouble.of(degrees());
-    double level = rule.value(image, side, degrees.orElse(0));
-    Clusters all = Clusters.of(image, side, level, 1);
+    double level = rule.value(map, sign, degrees.orElse(0));
+    Clusters all = Clusters.of(map, sign, level, 1);
     if (all.list().isEmpty()) {
-      DoubleSummaryStatistics range = filled.get().summaryStatistics();
+      DoubleSummaryStatistics range = filled(image).summaryStatistics();
       throw new InputException(
           range.getCount() == 0
               ? "Nothing in ‘map’ is above the threshold: "
                   + name
                   + " holds only zeros and missing values. Check the file, or paint the mask."
-              : "Nothing in ‘map’ is above the threshold "
-                  + rule
+              : "Nothing in ‘map’ is "
+                  + between
+                      .map(ends -> "within the threshold " + ends.text())
+                      .orElse("above the threshold " + rule)
                   + (rule.kind() != Threshold.Kind.VALUE && Double.isFinite(level)
                       ? ", which is " + Text.number(level, 3)
                       : "")
@@ -260,7 +274,7 @@ public final class FmriMap extends Step<FmriMap> implements PriorSource {
                   + ". Lower ‘threshold’, or check ‘sign’.");
     }
     // Whatever its level, a mask is in or out.
-    Clusters kept = Clusters.of(image, side, isMask ? 0 : level, cluster);
+    Clusters kept = Clusters.of(map, sign, isMask ? 0 : level, cluster);
     if (kept.list().isEmpty()) {
       throw new InputException(
           "No cluster above the threshold has the "
@@ -269,14 +283,13 @@ public final class FmriMap extends Step<FmriMap> implements PriorSource {
               + all.list().stream().mapToInt(c -> c.voxels().length).max().orElseThrow()
               + ". Lower ‘cluster’ or ‘threshold’.");
     }
-
     monitor.note(
         (isMask
                 ? "The mask has "
                 : "The threshold "
-                    + (rule.kind() == Threshold.Kind.VALUE ? "" : rule + ", which is ")
-                    + Text.number(level)
-                    + (rule.kind() == Threshold.Kind.VALUE ? "" : ",")
+                    + (rule.kind() == Threshold.Kind.VALUE
+                        ? between.map(ValueRange::text).orElse(Text.number(level))
+                        : rule + ", which is " + Text.number(level) + ",")
                     + " leaves ")
             + Text.count(kept.voxelCount(), "voxel")
             + " in "

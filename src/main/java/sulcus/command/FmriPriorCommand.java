@@ -13,6 +13,7 @@ import sulcus.analysis.Head;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.SourceSpace;
 import sulcus.command.internal.fmri.BoldRuns;
+import sulcus.command.internal.fmri.ImageThreshold;
 import sulcus.command.internal.fmri.PriorReport;
 import sulcus.command.internal.fmri.SliceOption;
 import sulcus.command.internal.scijava.ResultImage;
@@ -25,6 +26,7 @@ import sulcus.fmri.Stimulus;
 import sulcus.fmri.Threshold;
 import sulcus.forward.LeadField;
 import sulcus.geometry.Volume;
+import sulcus.io.Contents;
 import sulcus.io.result.PriorFiles;
 
 /** Turns an fMRI map into a weight for each source. */
@@ -64,8 +66,9 @@ public final class FmriPriorCommand extends WritingCommand {
   @Parameter(
       label = "Threshold",
       description =
-          "A value such as 3.1, or p=0.001, fdr=0.05 or fwe=0.05. Empty for p=0.001, or for all of"
-              + " a mask.",
+          "A value such as 3.1, a range such as 2..5, or p=0.001, fdr=0.05 or fwe=0.05. Empty for"
+              + " the threshold that is set on an open image, or else for p=0.001 or all of a"
+              + " mask.",
       required = false,
       persist = false)
   private String threshold = "";
@@ -176,14 +179,16 @@ public final class FmriPriorCommand extends WritingCommand {
       throw new UsageException(
           "--events is given without --bold. Give both for the coupling, or neither.");
     }
+    Contents contents = job.read(map.text(), Volume.class);
     FmriMap image =
-        new FmriMap(map.text(), job.read(map.text(), Volume.class))
+        new FmriMap(map.text(), contents)
             .reportingTo(job)
             .thickness(stretch[0], stretch[1])
             .sign(sign)
             .leastCluster(cluster)
             .space(space);
-    image = threshold.isBlank() ? image : image.threshold(threshold);
+    String rule = rule(contents.first(Volume.class).orElseThrow(), job);
+    image = rule.isBlank() ? image : image.threshold(rule);
     image = statistic.isBlank() ? image : image.degreesOfFreedom(degrees());
     Head model = Head.read(head.text(), job);
     SourceSpace sources = sources(model, job);
@@ -225,6 +230,29 @@ public final class FmriPriorCommand extends WritingCommand {
         model,
         job,
         folder);
+    // A value and a sign say all of any other rule.
+    if (rule.matches(".+\\.\\..+")) {
+      job.resolved("threshold", rule);
+    }
+  }
+
+  /** The threshold that was given, or else the one that is set on the open image. */
+  private String rule(Volume volume, Job job) {
+    ImageThreshold set = ImageThreshold.on(volume).orElse(null);
+    if (set == null) {
+      return threshold;
+    }
+    String rule = set.rule(volume);
+    String shown =
+        "The threshold that is set on the image \"" + map.text() + "\", " + rule + ", is ";
+    if (!threshold.isBlank()) {
+      job.warn(
+          shown + "not used, since --threshold is given. Leave that empty to use the image's.");
+      return threshold;
+    }
+    job.note(shown + "used.");
+    set.recording().run();
+    return rule;
   }
 
   /** Of a t-map; 0 for a z-map. */

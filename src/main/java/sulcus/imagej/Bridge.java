@@ -22,6 +22,9 @@ public final class Bridge implements PlugIn {
       Pattern.compile(
           "(?is).*(\\.(edf|bdf|vhdr|set|cnt|avg|sqd|con|fif|fif\\.gz|gii|mgz|mgh|white|pial|surf|elc|sfp|bvct)|[/\\\\]sulcus\\.json)");
 
+  /** Those that Fiji opens, and plain ImageJ does not. */
+  private static final Pattern NIFTI = Pattern.compile("(?is).*\\.nii(\\.gz)?");
+
   @Override
   public void run(String id) {
     call("run", id);
@@ -37,7 +40,8 @@ public final class Bridge implements PlugIn {
 
   /** Opens a file if its name is that of a format of Sulcus, and says whether it is. */
   public static boolean open(String path) {
-    return takes(path) && Boolean.parseBoolean(call("open", path));
+    return (takes(path) || (isNewEnough() && NIFTI.matcher(path).matches()))
+        && Boolean.parseBoolean(call("open", path));
   }
 
   /** Whether Sulcus opens a file in place of the host. It loads nothing more to find out. */

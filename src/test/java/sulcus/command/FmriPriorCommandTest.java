@@ -92,6 +92,25 @@ class FmriPriorCommandTest {
         folder.resolve("out"));
   }
 
+  @Test
+  void aRangeSaysItsOwnSideAndIsRecordedWhole() {
+    prior(motor(), "--threshold", "-6..-3").succeeded();
+    Prior prior = read(folder.resolve("out"));
+    assertThat(prior.sources().positions().select(prior.active()).centroid().x()).isLessThan(-20);
+    assertThat(Arrays.stream(prior.values()).max().orElseThrow()).isBetween(3.0, 6.0);
+    assertThat(folder.resolve("out/sulcus.json"))
+        .content()
+        .contains("\"sign\": \"decrease\"", "\"threshold\": \"-6..-3\"");
+  }
+
+  @Test
+  void aRangeThatCannotBeMeantIsRefused() {
+    prior(motor(), "--threshold", "..2").refused(2, "across 0");
+    prior(motor(), "--threshold", "5..2").refused(2, "rising");
+    prior(motor(), "--threshold", "3..", "--sign", "decrease").refused(2, "--sign");
+    prior(motor(), "--threshold", "30..40").refused(1, "within the threshold 30..40");
+  }
+
   private static Volume moved(Volume image, Transform motion) {
     Grid grid = image.grid();
     return image.with(

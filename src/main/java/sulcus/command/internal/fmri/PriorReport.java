@@ -33,6 +33,7 @@ public final class PriorReport {
   public static void write(FmriMap.Fit fit, Prior prior, Head head, Job job, Path folder) {
     FmriMap.Thresholded passed = fit.passed();
     job.resolved("threshold", passed.rule().toString());
+    job.resolved("sign", Text.id(passed.clusters().sign()));
     passed
         .degreesOfFreedom()
         .ifPresent(

@@ -31,8 +31,13 @@ public record Anchor(Grid grid, Volume.Space space, Vec3 surfaceOffset, Fingerpr
         volume.grid(), volume.space(), volume.surfaceOffset(), Fingerprint.of(volume));
   }
 
+  /** Whether Sulcus has laid the image out, upright. */
+  static boolean isOn(ImagePlus image) {
+    return image.getProp(AFFINE) != null;
+  }
+
   public static Optional<Anchor> in(ImagePlus image) {
-    if (image.getProp(AFFINE) == null) {
+    if (!isOn(image)) {
       return Optional.empty();
     }
     Function<String, double[]> numbers =

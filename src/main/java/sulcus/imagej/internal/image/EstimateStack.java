@@ -144,7 +144,7 @@ public final class EstimateStack extends VirtualStack {
   /** At the peak's time, and at a slice from 0. */
   private ImagePlus image(String title, int slice, List<CorticalImage.Mark> marks) {
     double[] times = estimate.times();
-    ImagePlus image = new ImagePlus(title, this);
+    ImagePlus image = new StackImage(title, this);
     image.setDimensions(1, depth, times.length);
     image.setOpenAsHyperStack(depth > 1 && times.length > 1);
     Calibration calibration = image.getCalibration();

@@ -1,9 +1,12 @@
 package sulcus.imagej.internal.image;
 
+import ij.IJ;
 import ij.ImagePlus;
 import ij.gui.PointRoi;
 import ij.io.FileInfo;
+import ij.plugin.frame.Recorder;
 import ij.process.FloatPolygon;
+import ij.process.ImageProcessor;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +19,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import sulcus.command.Host;
+import sulcus.command.internal.fmri.ImageThreshold;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
@@ -38,11 +42,39 @@ public final class OpenImage {
 
   private OpenImage() {}
 
+  /** With any threshold that is set on the image, as its {@link ImageThreshold}. */
+  public static Volume volume(ImagePlus image, Reading reading) {
+    Volume volume = placed(image, reading);
+    ImageProcessor shown = image.getProcessor();
+    if (shown.isThreshold()) {
+      double one = image.getCalibration().getCValue(shown.getMinThreshold());
+      double other = image.getCalibration().getCValue(shown.getMaxThreshold());
+      String title = image.getTitle();
+      double lower = Math.min(one, other);
+      double upper = Math.max(one, other);
+      new ImageThreshold(lower, upper, () -> recordThreshold(title, lower, upper)).attachTo(volume);
+    }
+    return volume;
+  }
+
+  /** ImageJ records nothing when the threshold's sliders are dragged. */
+  private static void recordThreshold(String title, double lower, double upper) {
+    if (!Recorder.record || IJ.isMacro()) {
+      return;
+    }
+    String name = '"' + title.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    String ends = lower + ", " + upper + ");\n";
+    Recorder.recordString(
+        Recorder.scriptMode()
+            ? "IJ.setThreshold(WindowManager.getImage(" + name + "), " + ends
+            : "selectImage(" + name + ");\nsetThreshold(" + ends);
+  }
+
   /**
    * The geometry is that of the image's properties, of its file, or of its reader's keys, in that
    * order.
    */
-  public static Volume volume(ImagePlus image, Reading reading) {
+  private static Volume placed(ImagePlus image, Reading reading) {
     CalibratedStack pixels = CalibratedStack.of(image);
     Optional<Path> path = file(image);
     return Anchor.in(image)

@@ -58,7 +58,7 @@ public final class PlaneStack extends VirtualStack {
             spectra,
             Math.max(1, WIDE / spectra.times().length),
             Math.max(1, HIGH / spectra.frequencies().length));
-    ImagePlus image = new ImagePlus(title, stack);
+    ImagePlus image = new StackImage(title, stack);
     Calibration calibration = image.getCalibration();
     calibration.setXUnit("s");
     calibration.setYUnit("Hz");

@@ -2,13 +2,17 @@ package sulcus.imagej.internal.image;
 
 import ij.ImagePlus;
 import ij.ImageStack;
+import ij.gui.Overlay;
+import ij.gui.TextRoi;
 import ij.measure.Calibration;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
 import java.awt.Color;
+import java.awt.Font;
 import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import sulcus.core.Statistics;
@@ -49,7 +53,7 @@ public final class VolumeImage {
               ? slice.convertToByte(false)
               : unsigned ? slice.convertToShort(false) : slice);
     }
-    ImagePlus image = new ImagePlus(title, stack);
+    ImagePlus image = new StackImage(title, stack);
     image.setDimensions(1, grid.nz(), volume.frames());
     image.setOpenAsHyperStack(volume.frames() > 1);
     image.setPosition(1, grid.nz() / 2 + 1, 1);
@@ -67,6 +71,35 @@ public final class VolumeImage {
       Anchor.of(volume).attachTo(image);
     }
     return image;
+  }
+
+  /**
+   * Opens a volume's window: enlarged if it has few voxels, and with its sides marked if they are
+   * known.
+   */
+  public static void show(ImagePlus image) {
+    if (Anchor.isOn(image) && image.getOverlay() == null) {
+      image.setOverlay(sides(image.getWidth()));
+    }
+    image.show();
+    Zoom.enlarge(image);
+  }
+
+  private static Overlay sides(int width) {
+    int size = Math.max(3, width / 14);
+    Font font = new Font(Font.SANS_SERIF, Font.BOLD, size);
+    Overlay overlay = new Overlay();
+    for (TextRoi mark :
+        List.of(
+            new TextRoi(size / 4.0, 0.0, "L", font),
+            new TextRoi((double) width - size, 0.0, "R", font))) {
+      // White would be lost on a map of decreases, whose background is its brightest value.
+      mark.setStrokeColor(Color.ORANGE);
+      mark.setAntialiased(true);
+      overlay.add(mark);
+    }
+    overlay.selectable(false);
+    return overlay;
   }
 
   /** The same voxels; ImageJ's rows run down the screen. */
