@@ -145,6 +145,15 @@ public final class PreprocessCommand extends WritingCommand {
   private String components = "";
 
   @Parameter(
+      label = "Fit on",
+      description =
+          "All runs of the person, to fit the components once over them. Give every run the same"
+              + " list, in the same order. Empty to fit on this recording alone.",
+      required = false,
+      persist = false)
+  private Input[] fitOn = {};
+
+  @Parameter(
       label = "EOG channel",
       description =
           "The channel that shows blinks. Empty for the EOG, or else the frontal electrodes.",
@@ -187,7 +196,8 @@ public final class PreprocessCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     ArtifactRemoval removal =
-        new ArtifactRemoval(artifacts, method, components, eog, ecg, icaSize, seed);
+        new ArtifactRemoval(
+            artifacts, method, components, eog, ecg, icaSize, seed, Input.texts(fitOn));
     // A slip in the options is told before any file is touched.
     removal.kinds();
     Cleaning steps =

@@ -2,27 +2,28 @@ package sulcus.render;
 
 import java.awt.Color;
 import java.awt.Rectangle;
-import java.awt.geom.Path2D;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
-import sulcus.core.InputException;
+import java.util.stream.IntStream;
 import sulcus.core.Text;
-import sulcus.linalg.Matrix;
 import sulcus.signal.Sensors;
+import sulcus.signal.clean.Artifact;
 import sulcus.signal.clean.Component;
 import sulcus.signal.clean.Decomposition;
 
 /** The components of one sensor type: each one's map, course and scores, and whether it went. */
 public final class ComponentFigure {
-  private static final int COLUMNS = 3;
-  private static final int WIDTH = 440;
-  private static final int HEIGHT = 165;
-  private static final int MAP = 120;
-  private static final int TOP = 40;
-  private static final Color REMOVED = new Color(0xd55e00);
+  static final Color REMOVED = new Color(0xd55e00);
+
+  private static final int WIDTH = 1200;
+  private static final int MARGIN = 10;
+  private static final int TOP = 48;
+
+  /** Up to so many components are drawn large, four in a row; more are drawn ten in a row. */
+  private static final int FEW = 8;
 
   private ComponentFigure() {}
 
@@ -30,105 +31,87 @@ public final class ComponentFigure {
   public static Canvas of(
       Decomposition decomposition, Sensors sensors, Collection<String> removed) {
     List<Component> components = decomposition.components();
+    int columns = components.size() <= FEW ? 4 : 10;
+    int width = (WIDTH - 2 * MARGIN) / columns;
+    int height = components.size() <= FEW ? 240 : 114;
     Canvas canvas =
-        new Canvas(COLUMNS * WIDTH, TOP + (components.size() + COLUMNS - 1) / COLUMNS * HEIGHT);
-    String caption;
-    try {
-      SensorMap sites = SensorMap.of(sensors, decomposition.type());
-      maps(canvas, decomposition, sites, sensors.size());
-      caption = sites.caption() + (sites.isSigned() ? "; red is positive." : ".");
-    } catch (InputException e) {
-      caption = e.getMessage();
-    }
+        new Canvas(WIDTH, TOP + (components.size() + columns - 1) / columns * height + MARGIN);
+    ComponentMaps maps = new ComponentMaps(decomposition, sensors);
+    long gone = components.stream().filter(c -> removed.contains(c.name())).count();
     canvas.text(
-        "A score is the power in the artifact over the power elsewhere. " + caption,
+        decomposition.type().name()
+            + ": "
+            + gone
+            + " of "
+            + Text.count(components.size(), "component")
+            + " removed"
+            + (gone > 0 ? ", framed in orange" : ""),
         16,
-        18,
+        15,
         Canvas.Align.LEFT,
-        13,
+        14,
+        true);
+    String scored =
+        Arrays.stream(Artifact.values())
+            .filter(a -> components.stream().anyMatch(c -> c.scores().containsKey(a)))
+            .map(Text::id)
+            .collect(Collectors.joining(" / "));
+    canvas.text(
+        maps.caption()
+            + components.stream()
+                .findFirst()
+                .map(
+                    c ->
+                        " Below each map: "
+                            + Text.number(c.course().length / decomposition.courseRateHz(), 2)
+                            + " s of its course.")
+                .orElse("")
+            + (scored.isEmpty() ? "" : " Score: its power in " + scored + " over that elsewhere."),
+        16,
+        34,
+        Canvas.Align.LEFT,
+        12,
         false);
     for (int k = 0; k < components.size(); k++) {
-      Component component = components.get(k);
-      course(
-          canvas,
-          new Rectangle(left(k) + MAP + 30, top(k) + 34, WIDTH - MAP - 70, MAP - 40),
-          component,
-          decomposition.courseRateHz(),
-          removed.contains(component.name()));
+      Rectangle cell =
+          new Rectangle(
+              MARGIN + k % columns * width + 2,
+              TOP + k / columns * height + 2,
+              width - 4,
+              height - 4);
+      int size = cell.height * 6 / 10;
+      maps.draw(canvas, k, cell.getCenterX() - size / 2.0, cell.y + 17 + 0.06 * size, size);
+      describe(canvas, cell, components.get(k), removed.contains(components.get(k).name()));
     }
     return canvas;
   }
 
-  private static void course(
-      Canvas canvas, Rectangle area, Component component, double rateHz, boolean removed) {
+  private static void describe(
+      Canvas canvas, Rectangle cell, Component component, boolean removed) {
+    canvas.stroke(cell, removed ? REMOVED : Canvas.FAINT, removed ? 2.5 : 0.8);
+    canvas.text(component.name(), cell.x + 5, cell.y + 10, Canvas.Align.LEFT, 12, removed);
     canvas.text(
-        component.name() + (removed ? ": removed" : ": kept"),
-        area.x,
-        area.y - 28,
-        Canvas.Align.LEFT,
-        13,
+        Arrays.stream(Artifact.values())
+            .filter(component.scores()::containsKey)
+            .map(a -> Text.number(component.scores().getOrDefault(a, 0.0), 2))
+            .collect(Collectors.joining("/")),
+        cell.getMaxX() - 5,
+        cell.y + 10,
+        Canvas.Align.RIGHT,
+        component.scores().size() > 1 ? 10 : 12,
         removed);
-    canvas.text(
-        component.scores().entrySet().stream()
-            .map(e -> Text.id(e.getKey()) + " " + Text.number(e.getValue(), 2))
-            .collect(Collectors.joining(", ")),
-        area.x,
-        area.y - 11,
-        Canvas.Align.LEFT,
-        11,
-        false);
     double[] course = component.course();
     DoubleSummaryStatistics range = Arrays.stream(course).summaryStatistics();
-    Path2D path = new Path2D.Double();
-    for (int t = 0; t < course.length; t++) {
-      double x = area.x + (double) area.width * t / course.length;
-      double y =
-          area.getMaxY()
-              - area.height
-                  * (course[t] - range.getMin())
-                  / Math.max(Double.MIN_NORMAL, range.getMax() - range.getMin());
-      if (t == 0) {
-        path.moveTo(x, y);
-      } else {
-        path.lineTo(x, y);
-      }
-    }
-    canvas.stroke(area, Canvas.FAINT, 0.8);
-    canvas.stroke(path, removed ? REMOVED : Canvas.INK, 0.6);
-    canvas.text(
-        Text.number(course.length / rateHz, 2) + " s",
-        area.getMaxX(),
-        area.getMaxY() + 10,
-        Canvas.Align.RIGHT,
-        10,
-        false);
-  }
-
-  private static void maps(
-      Canvas canvas, Decomposition decomposition, SensorMap sites, int channels) {
-    ScalpMap map =
-        new ScalpMap(
-            TopView.around(sites.sphere(), sites.places(), MAP * Canvas.SCALE), sites.places());
-    for (int k = 0; k < decomposition.components().size(); k++) {
-      double[] pattern = new double[channels];
-      for (int c = 0; c < decomposition.rows().length; c++) {
-        pattern[decomposition.rows()[c]] = decomposition.components().get(k).pattern()[c];
-      }
-      double[] values = sites.values(pattern);
-      map.draw(
-          canvas,
-          left(k),
-          top(k),
-          values,
-          ColourScale.upTo(Matrix.wrap(1, values.length, values).maxAbs(), sites.isSigned()));
-    }
-  }
-
-  private static int left(int component) {
-    return component % COLUMNS * WIDTH + 28;
-  }
-
-  private static int top(int component) {
-    return TOP + component / COLUMNS * HEIGHT + 14;
+    double perUnit =
+        0.16 * cell.height / Math.max(Double.MIN_NORMAL, range.getMax() - range.getMin());
+    canvas.line(
+        IntStream.range(0, course.length)
+            .mapToDouble(t -> cell.x + 5 + (cell.width - 10.0) * t / course.length)
+            .toArray(),
+        Arrays.stream(course)
+            .map(v -> cell.getMaxY() - 4 - perUnit * (v - range.getMin()))
+            .toArray(),
+        removed ? REMOVED : Canvas.INK,
+        0.5);
   }
 }

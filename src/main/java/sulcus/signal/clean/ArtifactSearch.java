@@ -8,13 +8,16 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import sulcus.core.Cache;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Statistics;
@@ -65,6 +68,7 @@ public final class ArtifactSearch {
   private final double rateHz;
   private final Map<Artifact, Occurrences> found = new EnumMap<>(Artifact.class);
   private final Map<Artifact, Integer> counts = new EnumMap<>(Artifact.class);
+  private final Map<String, String> reasons = new LinkedHashMap<>();
   private final Monitor monitor;
 
   /** Each artifact comes with the rows that show it; with none, they are chosen. */
@@ -110,6 +114,11 @@ public final class ArtifactSearch {
     return Collections.unmodifiableMap(counts);
   }
 
+  /** Why each component of the latest search is suspect or not, in words, by its name. */
+  public Map<String, String> reasons() {
+    return Map.copyOf(reasons);
+  }
+
   /** For each artifact, the patterns whose power in it most exceeds their power between blinks. */
   public List<Decomposition> byProjection() {
     return perType(Search::byProjection);
@@ -121,6 +130,7 @@ public final class ArtifactSearch {
   }
 
   private List<Decomposition> perType(Function<Search, Decomposition> method) {
+    reasons.clear();
     List<Decomposition> results =
         Arrays.stream(ChannelType.values())
             .filter(
@@ -153,6 +163,7 @@ public final class ArtifactSearch {
     private final Matrix ownSlow;
     private final Map<Integer, Map<Artifact, Double>> scores = new HashMap<>();
     private final Map<Artifact, BitSet> suspects = new EnumMap<>(Artifact.class);
+    private final Map<Artifact, Double> bars = new EnumMap<>(Artifact.class);
     private int[] quiet = IntStream.range(0, data.columns()).toArray();
 
     Search(ChannelType type) {
@@ -191,7 +202,7 @@ public final class ArtifactSearch {
         double[] values =
             occurrences.scores(best.times(whitener).times(showing(occurrences)), quiet);
         for (int k = 0; k < each; k++) {
-          judge(i * each + k, occurrences, values[k], values[k] > occurrences.limit(own.rows()));
+          judge(i * each + k, occurrences, values[k], occurrences.limit(own.rows()), true);
         }
       }
       // These patterns are mixtures, so one strong sensor far away says little.
@@ -231,7 +242,8 @@ public final class ArtifactSearch {
               IntStream.range(0, own.columns() / stride).map(t -> t * stride).toArray());
       Eigen all = moment(fewer);
       Eigen space = all.leading(Math.min(size, Rank.of(all)));
-      Matrix rotation = FastIca.rotation(whitener(space).times(fewer), seed, monitor);
+      Matrix rotation =
+          FastIca.rotation(whitener(space).times(fewer), seed, Cache.ofUser(), monitor);
       double[] powers = rotation.scaleColumns(space.values()).rowDots(rotation);
       Matrix directions =
           rotation.selectRows(
@@ -248,7 +260,7 @@ public final class ArtifactSearch {
               beats -> {
                 double[] values = beats.scores(filters.times(own), quiet);
                 for (int k = 0; k < values.length; k++) {
-                  judge(k, beats, values[k], values[k] > beats.limit(1));
+                  judge(k, beats, values[k], beats.limit(1), true);
                 }
               });
       return described(space, directions, Matrix::maxAbs);
@@ -265,6 +277,7 @@ public final class ArtifactSearch {
               k,
               latest,
               values[k],
+              LEAST_ICA_SCORE,
               values[k] > LEAST_ICA_SCORE
                   && Math.abs(latest.share(courses.selectRows(k))) > LEAST_ICA_SHARE);
         }
@@ -276,11 +289,13 @@ public final class ArtifactSearch {
       }
     }
 
-    private void judge(int component, Occurrences occurrences, double score, boolean suspect) {
+    private void judge(
+        int component, Occurrences occurrences, double score, double bar, boolean matters) {
+      bars.put(occurrences.artifact(), bar);
       scores
           .computeIfAbsent(component, k -> new EnumMap<>(Artifact.class))
           .merge(occurrences.artifact(), score, Math::max);
-      if (suspect) {
+      if (score > bar && matters) {
         suspects(occurrences.artifact()).set(component);
       }
     }
@@ -313,6 +328,41 @@ public final class ArtifactSearch {
       return spread.applyAsDouble(pattern) < spread.applyAsDouble(blink) + MOST_EXTRA_SPREAD;
     }
 
+    private String reason(int k, boolean ocular) {
+      return counts.keySet().stream()
+          .map(
+              artifact -> {
+                Double score = scores.getOrDefault(k, Map.of()).get(artifact);
+                if (score == null) {
+                  return bars.containsKey(artifact)
+                      ? ""
+                      : "Too few " + Text.id(artifact) + " were found to score it.";
+                }
+                double bar = bars.getOrDefault(artifact, 0.0);
+                String power =
+                    "Its power in "
+                        + Text.id(artifact)
+                        + " is "
+                        + Text.number(score, 2)
+                        + " times that elsewhere";
+                if (score <= bar) {
+                  return power + ", under the bar of " + Text.number(bar, 2) + ".";
+                }
+                return power
+                    + ", over the bar of "
+                    + Text.number(bar, 2)
+                    + (artifact == Artifact.HEARTBEATS
+                        ? "."
+                        : ocular
+                            ? ", and its map fades away from the eyes."
+                            : suspects(artifact).get(k)
+                                ? ", but its map reaches far from the eyes."
+                                : ", but it makes up little of their height.");
+              })
+          .filter(sentence -> !sentence.isEmpty())
+          .collect(Collectors.joining(" "));
+    }
+
     private Decomposition described(
         Eigen space, Matrix directions, ToDoubleFunction<Matrix> strength) {
       Matrix colourer = space.scaledVectors(Math::sqrt);
@@ -333,9 +383,9 @@ public final class ArtifactSearch {
           directions.set(k, 0, directions.selectRows(k).times(-1));
         }
         double[] pattern = colourer.times(directions.row(k));
-        boolean suspect =
-            suspects(Artifact.HEARTBEATS).get(k)
-                || (suspects(Artifact.BLINKS).get(k) && staysNearTheEyes(pattern, strength));
+        boolean ocular = suspects(Artifact.BLINKS).get(k) && staysNearTheEyes(pattern, strength);
+        boolean suspect = suspects(Artifact.HEARTBEATS).get(k) || ocular;
+        reasons.put(Text.id(type) + (k + 1), reason(k, ocular));
         components.add(
             new Component(
                 Text.id(type) + (k + 1),

@@ -1,7 +1,14 @@
 package sulcus.signal.internal;
 
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import sulcus.core.Cache;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.linalg.Matrix;
@@ -44,6 +51,39 @@ public final class FastIca {
       if (settled) {
         break;
       }
+    }
+    return rotation;
+  }
+
+  /** The same, kept for the next run that is cleaned by these components. */
+  public static Matrix rotation(Matrix white, long seed, Cache cache, Monitor monitor) {
+    int size = white.rows();
+    String key =
+        Cache.key(
+            List.of(FastIca.class),
+            List.of(new double[] {size, (double) (seed >> 32), (int) seed}, white.data()));
+    return cache
+        .read(key, file -> read(file, size))
+        .orElseGet(
+            () -> {
+              Matrix rotation = rotation(white, seed, monitor);
+              ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * size * size);
+              bytes.asDoubleBuffer().put(rotation.data());
+              cache.write(
+                  key,
+                  bytes.capacity(),
+                  file -> Channels.newOutputStream(file).write(bytes.array()));
+              return rotation;
+            });
+  }
+
+  private static Matrix read(FileChannel file, int size) throws IOException {
+    Matrix rotation = Matrix.zeros(size, size);
+    byte[] bytes = new byte[Double.BYTES * size * size];
+    new DataInputStream(Channels.newInputStream(file)).readFully(bytes);
+    ByteBuffer.wrap(bytes).asDoubleBuffer().get(rotation.data());
+    if (!rotation.isFinite() || !(rotation.gram().minus(Matrix.identity(size)).norm() < 1e-9)) {
+      throw new IOException("The kept matrix is not a rotation");
     }
     return rotation;
   }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -127,20 +128,26 @@ final class ParticipantRun {
         .toList();
   }
 
+  private Path cleaned(Visit visit, BidsFile run) {
+    Map<String, List<String>> asked = options.of("preprocess", List.of("data", run.path()));
+    boolean together = asked.remove(StepOptions.FIT_ON) != null && visit.runs().size() > 1;
+    if (together) {
+      asked.put(
+          StepOptions.FIT_ON, visit.runs().stream().map(each -> each.path().toString()).toList());
+    }
+    Path result = place(run, "clean");
+    step(
+        visit,
+        "",
+        new BatchStep(
+            "preprocess", asked, result, sidecars(together ? visit.runs() : List.of(run))));
+    return result;
+  }
+
   private void image(Visit visit) {
     List<Path> runs =
         visit.runs().stream()
-            .map(
-                run ->
-                    !options.has("preprocess")
-                        ? run.path()
-                        : step(
-                            visit,
-                            "preprocess",
-                            place(run, "clean"),
-                            sidecars(List.of(run)),
-                            "data",
-                            run.path()))
+            .map(run -> !options.has("preprocess") ? run.path() : cleaned(visit, run))
             .toList();
     Path trials = place(visit, "trials");
     List<Evoked> averages =

@@ -45,6 +45,11 @@ public final class StepOptions {
           "map",
           "group.versus");
 
+  /**
+   * The option of preprocess whose files differ from visit to visit, and which is set to a word.
+   */
+  static final String FIT_ON = "fit-on";
+
   private final Definition method;
   private final List<String> settings = new ArrayList<>();
   private final Map<String, Map<String, List<String>>> given = new HashMap<>();
@@ -129,6 +134,12 @@ public final class StepOptions {
     if (FIXED.contains(id) || FIXED.contains(step + "." + id)) {
       throw new UsageException(
           "--set " + step + "." + id + " is batch's own to choose. Leave it out.");
+    }
+    if (step.equals("preprocess") && id.equals(FIT_ON) && !parts.group(3).matches("(?i)(runs)?")) {
+      throw new UsageException(
+          "--set preprocess.fit-on is \""
+              + parts.group(3)
+              + "\", but must be runs, which stands for the runs of each visit.");
     }
     given
         .computeIfAbsent(step, key -> new LinkedHashMap<>())

@@ -7,6 +7,7 @@ import java.util.Map;
 import sulcus.command.Job;
 import sulcus.command.internal.options.ChannelSelection;
 import sulcus.core.InputException;
+import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.io.table.TableWriter;
@@ -28,7 +29,8 @@ public record ArtifactRemoval(
     String eog,
     String ecg,
     int icaSize,
-    int seed) {
+    int seed,
+    List<String> fitOn) {
   /** How the components are found. */
   public enum Method {
     PROJECTION,
@@ -59,10 +61,13 @@ public record ArtifactRemoval(
           "--method, --components, --eog and --ecg need --artifacts. Add, for example, --artifacts"
               + " blinks.");
     }
+    if (kinds.isEmpty() && !fitOn.isEmpty()) {
+      throw new UsageException("--fit-on needs --artifacts. Add, for example, --artifacts blinks.");
+    }
     return kinds;
   }
 
-  Recording apply(Recording given, Path folder, Job job) {
+  ArtifactSearch search(Recording given, Monitor monitor) {
     Map<Artifact, int[]> witnesses = new EnumMap<>(Artifact.class);
     kinds()
         .forEach(
@@ -72,10 +77,18 @@ public record ArtifactRemoval(
                     kind == Artifact.BLINKS
                         ? ChannelSelection.rows("--eog", eog, given.sensors())
                         : ChannelSelection.rows("--ecg", ecg, given.sensors())));
-    ArtifactSearch search = new ArtifactSearch(given, witnesses, job);
+    return new ArtifactSearch(given, witnesses, monitor);
+  }
+
+  List<Decomposition> decompositions(ArtifactSearch search) {
+    return method == Method.ICA ? search.byIca(icaSize, seed) : search.byProjection();
+  }
+
+  /** A recording without components of {@code fitted}, which has the same channels. */
+  Recording apply(Recording given, Recording fitted, Path folder, Job job) {
+    ArtifactSearch search = search(fitted, job);
     search.counts().forEach((kind, count) -> job.result(Text.id(kind), count));
-    List<Decomposition> decompositions =
-        method == Method.ICA ? search.byIca(icaSize, seed) : search.byProjection();
+    List<Decomposition> decompositions = decompositions(search);
     List<Component> all = decompositions.stream().flatMap(d -> d.components().stream()).toList();
     List<String> removed = chosen(all);
     if (!removed.isEmpty()) {

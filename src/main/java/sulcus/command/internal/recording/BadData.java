@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import sulcus.analysis.SensorPositions;
 import sulcus.anatomy.SphericalHead;
@@ -11,6 +12,7 @@ import sulcus.command.Job;
 import sulcus.command.internal.options.ChannelSelection;
 import sulcus.command.internal.options.Values;
 import sulcus.core.InputException;
+import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.signal.Channel;
@@ -53,7 +55,8 @@ final class BadData {
     return recording.withEvents(events);
   }
 
-  static Recording withChannels(String bad, Recording given, Job job) {
+  static Recording withChannels(
+      String bad, Recording given, Monitor monitor, BiConsumer<String, Object> figures) {
     List<String> words = Text.split(bad, ",");
     Recording recording =
         marked(
@@ -67,9 +70,9 @@ final class BadData {
     if (words.stream().noneMatch("auto"::equalsIgnoreCase)) {
       return recording;
     }
-    Map<String, String> found = BadChannels.find(recording, job);
-    job.result("found_bad", found);
-    job.note(
+    Map<String, String> found = BadChannels.find(recording, monitor);
+    figures.accept("found_bad", found);
+    monitor.note(
         found.isEmpty()
             ? "No channel looks bad."
             : "Found bad: "
@@ -81,7 +84,7 @@ final class BadData {
     return marked(recording, recording.sensors().indices(c -> found.containsKey(c.name())));
   }
 
-  private static Recording marked(Recording recording, int[] rows) {
+  static Recording marked(Recording recording, int[] rows) {
     List<Channel> channels = new ArrayList<>(recording.sensors().channels());
     Arrays.stream(rows).forEach(row -> channels.set(row, channels.get(row).withBad(true)));
     return recording.withSensors(recording.sensors().withChannels(channels));

@@ -6,12 +6,15 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import sulcus.analysis.SensorPositions;
 import sulcus.command.Job;
 import sulcus.command.internal.options.ChannelSelection;
 import sulcus.core.InputException;
+import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.io.fif.FifWriter;
+import sulcus.io.result.InputReader;
 import sulcus.io.result.Results;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelNames;
@@ -37,26 +40,54 @@ public record Cleaning(
   }
 
   public Recording apply(Recording given, Path folder, Job job) {
-    Recording recording =
-        BadData.withChannels(
-            bad,
-            filtering.apply(BadData.withSpans(badSpans, withReferenceChannels(given)), job),
-            job);
-    if (!addReference.isBlank()) {
-      electrodes("--add-reference", recording);
-      recording = Referencing.withReferenceElectrode(recording, addReference.strip(), job);
-    }
-    if (!sensors.isBlank()) {
-      recording =
-          recording.withSensors(SensorPositions.read(sensors, job).on(recording.sensors(), job));
-    }
-    if (!removal.kinds().isEmpty()) {
-      recording = removal.apply(recording, folder, job);
+    Recording recording = prepared(BadData.withSpans(badSpans, given), job, job, job::result);
+    if (!removal.fitOn().isEmpty()) {
+      RunPool pool = pool(job);
+      recording = removal.apply(pool.fitting(recording, job), pool.joined(), folder, job);
+    } else if (!removal.kinds().isEmpty()) {
+      recording = removal.apply(recording, recording, folder, job);
     }
     if (!bad.isBlank() && !markOnly) {
       recording = BadData.interpolated(recording, job);
     }
     return reference.isBlank() ? recording : referenced(recording);
+  }
+
+  /** After the steps that come before the removal of artifacts. */
+  Recording prepared(
+      Recording given, InputReader reader, Monitor monitor, BiConsumer<String, Object> figures) {
+    Recording recording =
+        BadData.withChannels(
+            bad, filtering.apply(withReferenceChannels(given), monitor), monitor, figures);
+    if (!addReference.isBlank()) {
+      electrodes("--add-reference", recording);
+      recording = Referencing.withReferenceElectrode(recording, addReference.strip(), monitor);
+    }
+    return sensors.isBlank()
+        ? recording
+        : recording.withSensors(
+            SensorPositions.read(sensors, reader).on(recording.sensors(), monitor));
+  }
+
+  /** The runs to fit on. Nothing in them depends on the run that is being cleaned. */
+  RunPool pool(InputReader reader) {
+    if (!badSpans.isBlank()) {
+      reader.warn(
+          "The fit over several runs skips only the bad spans that their files hold, and not"
+              + " --bad-spans. To skip these too, save them in a copy first, and give that to"
+              + " --fit-on.");
+    }
+    List<Recording> runs = new ArrayList<>();
+    for (String run : removal.fitOn()) {
+      reader.step("Reading the runs", runs.size(), removal.fitOn().size());
+      runs.add(
+          prepared(
+              reader.require("--fit-on", run, Recording.class, "a continuous recording"),
+              reader,
+              reader.quiet(),
+              (name, value) -> {}));
+    }
+    return new RunPool(removal.fitOn().stream().map(reader::path).toList(), runs);
   }
 
   /** Writes a continuous recording, and tells its rank. */

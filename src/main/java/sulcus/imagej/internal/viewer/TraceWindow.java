@@ -17,13 +17,17 @@ import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.event.MouseWheelEvent;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import sulcus.command.Definition;
 import sulcus.command.Option;
+import sulcus.command.internal.recording.ComponentRequest;
 import sulcus.core.CancelledException;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -31,6 +35,8 @@ import sulcus.imagej.internal.dialog.CommandDialog;
 import sulcus.imagej.internal.dialog.Dispatch;
 import sulcus.imagej.internal.dialog.ImageJHost;
 import sulcus.imagej.internal.dialog.PathField;
+import sulcus.imagej.internal.dialog.ShowsInput;
+import sulcus.imagej.internal.ica.ComponentWindow;
 import sulcus.render.Canvas;
 import sulcus.render.SpectrumFigure;
 import sulcus.render.TraceFigure;
@@ -44,7 +50,7 @@ import sulcus.signal.TimeSpan;
 /**
  * Scrolls through traces. In a recording, channels and spans can be marked bad and saved in a copy.
  */
-final class TraceWindow extends Viewer {
+final class TraceWindow extends Viewer implements ShowsInput {
   static final int PAGE_WIDTH = 1140;
   static final int PAGE_HEIGHT = 580;
 
@@ -85,6 +91,7 @@ final class TraceWindow extends Viewer {
     button("More channels", () -> channels(c -> c.times(2)));
     spectrumButton = button("Spectrum", this::spectrum);
     if (markable) {
+      button("Components...", this::components);
       button("Save...", () -> save(false));
     }
     timeBar.addAdjustmentListener(event -> samples(s -> s.at(event.getValue())));
@@ -201,6 +208,20 @@ final class TraceWindow extends Viewer {
               }
             })
         .start();
+  }
+
+  @Override
+  public Optional<Path> input() {
+    return Optional.of(origin.path());
+  }
+
+  /** The marks go along, saved or not, so that the fit leaves out what is bad. */
+  private void components() {
+    Map<String, String> options = origin.saving(marks, recording.sensors(), interpolate, "");
+    String spans = options.getOrDefault("bad_spans", "");
+    options.keySet().removeAll(List.of("data", "bad_spans"));
+    ComponentWindow.open(
+        new ComponentRequest(List.of(origin.path()), options, Map.of(origin.path(), spans)));
   }
 
   private void save(boolean thenClose) {
