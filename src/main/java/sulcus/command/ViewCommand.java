@@ -1,21 +1,26 @@
 package sulcus.command;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.options.MapForm;
+import sulcus.command.internal.report.FigureFile;
 import sulcus.command.internal.report.MapPicture;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
 import sulcus.render.Canvas;
+import sulcus.render.ColourTable;
+import sulcus.render.Colouring;
 import sulcus.render.Look;
 import sulcus.render.Scene;
-import sulcus.render.Side;
 import sulcus.render.Sight;
+import sulcus.render.Vantage;
+import sulcus.signal.TimeSpan;
 
 /** Draws an estimate. */
 @Plugin(
@@ -27,7 +32,8 @@ import sulcus.render.Sight;
     visible = false,
     description =
         "Draws an estimate on the shaded cortex, or on its sphere, beside the scalp map. The output"
-            + " is a .png file, or a folder that gets view.png.")
+            + " is a .png, .tif, .svg or .pdf file, a .gif or .avi movie, or a folder that gets"
+            + " view.png.")
 public final class ViewCommand extends WritingCommand {
   /** The choices of the option {@code surface}. */
   enum Shape {
@@ -84,8 +90,9 @@ public final class ViewCommand extends WritingCommand {
   @Parameter(
       label = "Views",
       description =
-          "The sides of a cortex to draw, from left, right, top, bottom, front, back, left-medial"
-              + " and right-medial. Empty for six of one estimate, and three of several.",
+          "The panels, from left, right, top, bottom, front, back, left-medial, right-medial and"
+              + " slices; or AZIMUTH:ELEVATION in degrees, such as 250:30, with :left or :right for"
+              + " one hemisphere. Empty for six of one estimate, and three of several.",
       required = false,
       persist = false)
   private String views = "";
@@ -120,60 +127,171 @@ public final class ViewCommand extends WritingCommand {
       persist = false)
   private boolean density;
 
+  @Parameter(
+      label = "Threshold in the unit",
+      description =
+          "The magnitude, in the estimate's SI unit or dB, below which a cortex stays grey. It"
+              + " takes the place of --threshold; 0 for none.",
+      min = "0",
+      required = false,
+      persist = false)
+  private double above;
+
+  @Parameter(
+      label = "Corrected p",
+      description =
+          "Shows only what the test beside the map finds at this level, such as 0.05. 0 for all.",
+      min = "0",
+      max = "1",
+      required = false,
+      persist = false)
+  private double p;
+
+  @Parameter(
+      label = "Colours",
+      description =
+          "sulcus; one of ImageJ's tables fire, ice, spectrum, grays, red, green, blue, cyan,"
+              + " magenta, yellow and red-green; or a .lut file.",
+      required = false,
+      persist = false)
+  private String colours = "sulcus";
+
+  @Parameter(
+      label = "Absolute values",
+      description = "Leave out the signs.",
+      required = false,
+      persist = false)
+  private boolean absolute;
+
+  @Parameter(
+      label = "Title",
+      description = "Empty for the condition, band and time; none for no title.",
+      required = false,
+      persist = false)
+  private String title = "";
+
+  @Parameter(
+      label = "Scalp map",
+      description = "Draw the sensors' map beside the cortex, where the estimate has one.",
+      required = false,
+      persist = false)
+  private boolean scalp = true;
+
+  @Parameter(
+      label = "Slices cross at (mm)",
+      description = "x,y,z. Empty for the peak.",
+      required = false,
+      persist = false)
+  private Numbers at = Numbers.NONE;
+
+  @Parameter(
+      label = "Width (mm)",
+      description = "On paper. 0 for 180, or for a .png with no --dpi for two pixels to the point.",
+      min = "0",
+      max = "2000",
+      required = false,
+      persist = false)
+  private double width;
+
+  @Parameter(
+      label = "Resolution (dpi)",
+      description = "Of a picture, and of the surfaces within SVG and PDF. 0 for 300.",
+      min = "0",
+      max = "2400",
+      required = false,
+      persist = false)
+  private double dpi;
+
+  @Parameter(
+      label = "Movie (s)",
+      description =
+          "A span such as 0,0.3, or all: a frame for each sample, on one colour scale. The output"
+              + " is then a .gif or .avi file.",
+      required = false,
+      persist = false)
+  private TimeRange movie = TimeRange.NONE;
+
+  @Parameter(
+      label = "Frames a second",
+      description = "Of a movie.",
+      min = "0.1",
+      max = "100",
+      required = false,
+      persist = false)
+  private double rate = 25;
+
   @Override
   protected void execute(Job job) {
     OptionalDouble wanted = time.number();
-    if (outputName().matches(".*\\.(jpe?g|tiff?|pdf|svg|gif|bmp)")) {
-      throw new UsageException(
-          "--output " + output + " asks for a format that view does not write. End it in .png.");
-    }
-    Look look = new Look(sides(), limit, threshold, surface == Shape.INFLATED);
+    FigureFile written = new FigureFile(outputName(), !movie.isEmpty(), width, dpi);
     MapForm form = MapForm.of(density, average.span(), band.band(), wanted.isPresent());
-    if (form.isPlain()
-        && band.isEmpty()
-        && atlas.isEmpty()
-        && outputName().isEmpty()
+    MapPicture.Request request =
+        new MapPicture.Request(form, look(), p, title, scalp, estimate.length == 1);
+    if (outputName().isEmpty()
         && estimate.length > 1
-        && job.host().isAttended()) {
-      List<ResultScene> results =
-          Input.texts(estimate).stream()
-              .map(
-                  name -> ResultScene.of(job.path(name), job.read(name, SourceEstimate.class), job))
-              .toList();
-      Scene first = results.get(0).scene();
-      Sight sight =
-          (views.isBlank() ? Sight.of(first) : Sight.of(first, look.sides().get(0))).with(look);
-      job.host().compare(results, sight.with(sight.pose(), wanted.orElse(sight.time())));
+        && job.host().isAttended()
+        && suitsViewer(request)) {
+      compare(job, request.look(), wanted);
       return;
     }
-    Path file =
-        outputName().endsWith(".png") ? file(job) : folder(job, "figure").resolve("view.png");
-    Canvas.stacked(
-            Input.texts(estimate).stream()
-                .map(
-                    name ->
-                        MapPicture.draw(
-                            job, name, estimate.length == 1, wanted, form, look, atlas.text()))
-                .toList())
-        .save(file);
+    if (!movie.isEmpty() && (wanted.isPresent() || !average.isEmpty())) {
+      throw new UsageException(
+          "--movie, --time and --average all say which times to take. Give one.");
+    }
+    Optional<TimeSpan> span = movie.is("all") ? Optional.empty() : movie.instantOrSpan();
+    Path file = written.isNamed() ? file(job) : folder(job, "figure").resolve(written.usualName());
+    if (movie.isEmpty()) {
+      written.save(
+          Canvas.stacked(
+              Input.texts(estimate).stream()
+                  .map(name -> MapPicture.draw(job, name, wanted, request, atlas.text()))
+                  .toList()),
+          file);
+    } else {
+      written.save(
+          Input.texts(estimate).stream()
+              .map(name -> MapPicture.of(job, name, request, atlas.text()))
+              .toList(),
+          span,
+          rate,
+          file,
+          job);
+    }
   }
 
-  private List<Side> sides() {
-    if (views.isBlank()) {
-      return estimate.length == 1 ? Look.ALL_ROUND : Look.ALL_ROUND.subList(0, 3);
-    }
-    return Text.split(views, ",").stream()
-        .map(
-            name ->
-                Text.constant(Side.class, name)
-                    .orElseThrow(
-                        () ->
-                            new UsageException(
-                                "--views has \""
-                                    + name
-                                    + "\", but takes only "
-                                    + Text.list(Arrays.stream(Side.values()).map(Text::id).toList())
-                                    + ".")))
-        .toList();
+  private boolean suitsViewer(MapPicture.Request request) {
+    return request.form().isPlain()
+        && band.isEmpty()
+        && atlas.isEmpty()
+        && movie.isEmpty()
+        && title.isBlank()
+        && p == 0
+        && width + dpi == 0
+        && request.look().colouring().equals(Colouring.USUAL)
+        && request.look().sides().size() == request.look().views().size();
+  }
+
+  private void compare(Job job, Look look, OptionalDouble wanted) {
+    List<ResultScene> results =
+        Input.texts(estimate).stream()
+            .map(name -> ResultScene.of(job.path(name), job.read(name, SourceEstimate.class), job))
+            .toList();
+    Scene first = results.get(0).scene();
+    Sight sight =
+        (views.isBlank() ? Sight.of(first) : Sight.of(first, look.sides().get(0))).with(look);
+    job.host().compare(results, sight.with(sight.pose(), wanted.orElse(sight.time())));
+  }
+
+  private Look look() {
+    return new Look(
+        Text.split(views, ",").isEmpty()
+            ? Look.ALL_ROUND.stream().limit(estimate.length == 1 ? 6 : 3).map(Vantage::of).toList()
+            : Text.split(views, ",").stream().map(Vantage::parse).toList(),
+        limit,
+        // All that passes a test is shown, unless a threshold is given too.
+        p > 0 && threshold == Look.USUAL.threshold() ? 0 : threshold,
+        surface == Shape.INFLATED,
+        new Colouring(ColourTable.named(colours), absolute, above),
+        at.isEmpty() ? Optional.empty() : Optional.of(Vec3.of(at.values(3, "-38,-22,56"), 0)));
   }
 }

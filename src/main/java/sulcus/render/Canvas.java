@@ -1,28 +1,32 @@
 package sulcus.render;
 
-import java.awt.AlphaComposite;
-import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.RenderingHints;
 import java.awt.Shape;
+import java.awt.font.FontRenderContext;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.signal.Units;
@@ -38,15 +42,31 @@ public final class Canvas {
   /** The width of a digit of a tick's label, in points. */
   private static final double DIGIT = 7;
 
+  private static final int TITLE = 17;
+  private static final FontRenderContext LETTERS = new FontRenderContext(null, true, false);
+
   /** Which part of a text stands at its place. */
   enum Align {
-    LEFT,
-    CENTRE,
-    RIGHT
+    LEFT(0),
+    CENTRE(0.5),
+    RIGHT(1);
+
+    private final double before;
+
+    Align(double before) {
+      this.before = before;
+    }
   }
 
-  private final BufferedImage image;
-  private final Graphics2D graphics;
+  private final int width;
+  private final int height;
+  private final double density;
+  private final List<Mark> marks = new ArrayList<>();
+  private @Nullable BufferedImage image;
+  private @Nullable Graphics2D graphics;
+
+  /** Whether someone has drawn on its pixels directly, so that its marks no longer say all. */
+  private boolean touched;
 
   public Canvas(int width, int height) {
     this(width, height, SCALE);
@@ -54,70 +74,131 @@ public final class Canvas {
 
   /** A page at a screen's own resolution. */
   public Canvas(int width, int height, double pixelsPerPoint) {
-    image =
-        new BufferedImage(
-            (int) Math.ceil(width * pixelsPerPoint),
-            (int) Math.ceil(height * pixelsPerPoint),
-            BufferedImage.TYPE_INT_RGB);
-    graphics = image.createGraphics();
-    graphics.scale(pixelsPerPoint, pixelsPerPoint);
-    graphics.setRenderingHint(
-        RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
-    graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    graphics.setRenderingHint(
-        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-    graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
-    graphics.setColor(Color.WHITE);
-    graphics.fillRect(0, 0, width, height);
+    this(width, height, pixelsPerPoint, false);
   }
 
-  /** Pages of the usual resolution, one below the other. */
+  private Canvas(int width, int height, double density, boolean deferred) {
+    this.width = width;
+    this.height = height;
+    this.density = density;
+    if (!deferred) {
+      pixels();
+    }
+  }
+
+  /** A page that is drawn only once it is known at which resolution. */
+  static Canvas deferred(int width, int height) {
+    return new Canvas(width, height, SCALE, true);
+  }
+
+  private Graphics2D pixels() {
+    if (graphics == null) {
+      image =
+          new BufferedImage(
+              (int) Math.ceil(width * density - 1e-6),
+              (int) Math.ceil(height * density - 1e-6),
+              BufferedImage.TYPE_INT_RGB);
+      Graphics2D own = image.createGraphics();
+      own.setColor(Color.WHITE);
+      own.fillRect(0, 0, image.getWidth(), image.getHeight());
+      own.scale(density, density);
+      own.setRenderingHint(
+          RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
+      own.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+      own.setRenderingHint(
+          RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+      own.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+      marks.forEach(mark -> mark.draw(own, density));
+      graphics = own;
+    }
+    return graphics;
+  }
+
+  private void add(Mark mark) {
+    if (graphics != null) {
+      mark.draw(graphics, density);
+    }
+    if (!touched) {
+      marks.add(mark);
+    }
+  }
+
+  /** All that is on it. */
+  List<Mark> marks() {
+    return touched
+        ? List.of(new Mark.Picture(new Rectangle(width, height), 1, wanted -> image()))
+        : List.copyOf(marks);
+  }
+
+  /** Pages one below the other. */
   public static Canvas stacked(List<Canvas> pages) {
     Canvas all =
-        new Canvas(
+        deferred(
             pages.stream().mapToInt(Canvas::width).max().orElseThrow(),
             pages.stream().mapToInt(Canvas::height).sum());
     int y = 0;
     for (Canvas page : pages) {
-      all.picture(page.image, all.width() - page.width(), y);
-      y += page.height();
+      all.add(new Mark.Inset(page.marks(), all.width - page.width, y));
+      y += page.height;
     }
     return all;
   }
 
   int width() {
-    return image.getWidth() / SCALE;
+    return width;
   }
 
   int height() {
-    return image.getHeight() / SCALE;
+    return height;
   }
 
   public BufferedImage image() {
-    return image;
+    pixels();
+    return Objects.requireNonNull(image);
   }
 
+  /** The page drawn anew, with so many pixels to the point. */
+  BufferedImage image(double pixelsPerPoint) {
+    Canvas copy = new Canvas(width, height, pixelsPerPoint);
+    marks().forEach(copy::add);
+    return copy.image();
+  }
+
+  /** Its pixels, to draw on directly. In a file for print, the page is then only a picture. */
   public Graphics2D graphics() {
-    return graphics;
+    Graphics2D own = pixels();
+    touched = true;
+    marks.clear();
+    return own;
   }
 
   /** One line of text, centred vertically on {@code y}. */
   void text(String text, double x, double y, Align align, int size, boolean bold) {
-    graphics.setFont(new Font(Font.SANS_SERIF, bold ? Font.BOLD : Font.PLAIN, size));
-    graphics.setColor(INK);
-    double width = graphics.getFontMetrics().getStringBounds(text, graphics).getWidth();
-    graphics.drawString(
-        text,
-        (float) (x - (align == Align.LEFT ? 0 : align == Align.CENTRE ? width / 2 : width)),
-        (float) (y + 0.36 * size));
+    text(text, x, y, align, size, bold, INK);
+  }
+
+  void text(String text, double x, double y, Align align, int size, boolean bold, Color colour) {
+    if (!text.isEmpty()) {
+      add(new Mark.Words(text, x, y, 0, align.before, size, bold, colour));
+    }
   }
 
   /** The same, turned clockwise by an angle about its place. */
   void turned(String text, double x, double y, double radians, Align align, int size) {
-    AffineTransform upright = graphics.getTransform();
-    graphics.rotate(radians, x, y);
-    text(text, x, y, align, size, false);
-    graphics.setTransform(upright);
+    add(new Mark.Words(text, x, y, radians, align.before, size, false, INK));
+  }
+
+  /** At the top, and smaller if it would not fit. */
+  void title(String text) {
+    double length =
+        new Font(Font.SANS_SERIF, Font.BOLD, TITLE).getStringBounds(text, LETTERS).getWidth();
+    text(
+        text,
+        width / 2.0,
+        22,
+        Align.CENTRE,
+        (int) Math.max(6, Math.min(TITLE, TITLE * (width - 16) / length)),
+        true);
   }
 
   /** Centred lines of about so many characters, from {@code y} down. */
@@ -131,35 +212,34 @@ public final class Canvas {
   /** Centred text with a white rim, which reads on any colour. */
   void haloed(String text, double x, double y, int size) {
     Shape outline =
-        new Font(Font.SANS_SERIF, Font.PLAIN, size)
-            .createGlyphVector(graphics.getFontRenderContext(), text)
-            .getOutline();
+        new Font(Font.SANS_SERIF, Font.PLAIN, size).createGlyphVector(LETTERS, text).getOutline();
     Shape placed =
         AffineTransform.getTranslateInstance(
                 x - outline.getBounds2D().getCenterX(), y + 0.36 * size)
             .createTransformedShape(outline);
     stroke(placed, Color.WHITE, 2);
-    graphics.setColor(INK);
-    graphics.fill(placed);
+    fill(placed, INK);
   }
 
   public void stroke(Shape shape, Color colour, double width) {
-    graphics.setColor(colour);
-    graphics.setStroke(
-        new BasicStroke((float) width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
-    graphics.draw(shape);
+    add(new Mark.Ink(new Path2D.Double(shape), colour, width));
+  }
+
+  void fill(Shape shape, Color colour) {
+    add(new Mark.Ink(shape, colour, 0));
   }
 
   /** A line through points; one that is not finite leaves a gap. */
   void line(double[] xs, double[] ys, Color colour, double width) {
-    AffineTransform toPixels = graphics.getTransform();
-    if (toPixels.getShearX() == 0 && graphics.getClip() == null) {
+    AffineTransform toPixels = pixels().getTransform();
+    if (toPixels.getShearX() == 0 && pixels().getClip() == null) {
       double[] columns =
           Arrays.stream(xs).map(x -> x * toPixels.getScaleX() + toPixels.getTranslateX()).toArray();
       double[] rows =
           Arrays.stream(ys).map(y -> y * toPixels.getScaleY() + toPixels.getTranslateY()).toArray();
       if (DenseLine.suits(columns, rows)) {
-        DenseLine.draw(image, columns, rows, colour, width * toPixels.getScaleX());
+        graphics();
+        DenseLine.draw(image(), columns, rows, colour, width * toPixels.getScaleX());
         return;
       }
     }
@@ -175,26 +255,25 @@ public final class Canvas {
   }
 
   void dot(double x, double y, double radius, Color colour) {
-    graphics.setColor(colour);
-    graphics.fill(new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius));
+    fill(new Ellipse2D.Double(x - radius, y - radius, 2 * radius, 2 * radius), colour);
   }
 
   /** A picture whose pixels are the page's own. */
   void picture(BufferedImage picture, int x, int y) {
-    graphics.drawImage(
-        picture, x, y, picture.getWidth() / SCALE, picture.getHeight() / SCALE, null);
+    picture(
+        new Rectangle(x, y, picture.getWidth() / SCALE, picture.getHeight() / SCALE),
+        wanted -> picture);
   }
 
-  /** A picture that fills a rectangle, and through which what lies below may show. */
+  /** A picture that fills a box, and that is made for a width in pixels. */
+  void picture(Rectangle2D box, IntFunction<BufferedImage> pixels) {
+    add(new Mark.Picture(box, 1, pixels));
+  }
+
+  /** A picture through which what lies below may show. */
   void picture(
       BufferedImage picture, double x, double y, double width, double height, float opacity) {
-    Graphics2D own = (Graphics2D) graphics.create();
-    own.setComposite(AlphaComposite.SrcOver.derive(opacity));
-    own.drawImage(
-        picture,
-        new AffineTransform(width / picture.getWidth(), 0, 0, height / picture.getHeight(), x, y),
-        null);
-    own.dispose();
+    add(new Mark.Picture(new Rectangle2D.Double(x, y, width, height), opacity, wanted -> picture));
   }
 
   /** Fills an area with a grid of sharp cells, each of the colour of its row and column. */
@@ -277,7 +356,7 @@ public final class Canvas {
 
   public void save(Path file) {
     try (OutputStream out = Files.newOutputStream(file)) {
-      Png.write(image, out);
+      Png.write(image(), 0, out);
     } catch (IOException e) {
       throw InputException.io("write", file, e);
     }

@@ -1,13 +1,20 @@
 package sulcus.render;
 
+import java.util.List;
+
 /** Colours for values from {@code low} to {@code high}. */
-public record ColourScale(double low, double high) {
+public record ColourScale(double low, double high, ColourTable table) {
   private static final int[] TWO_SIDED = {
     0x14366b, 0x2f73b4, 0x86bad9, 0xf7f7f7, 0xf2a07f, 0xcf4a3c, 0x6e0a20
   };
   private static final int[] ONE_SIDED = {
     0x0b0724, 0x4a1273, 0x96296f, 0xdc4f43, 0xfa9b1c, 0xfbf8b0
   };
+
+  /** In Sulcus's own colours. */
+  public ColourScale(double low, double high) {
+    this(low, high, ColourTable.USUAL);
+  }
 
   /** From 0 up to a magnitude, or as far to either side of 0. */
   public static ColourScale upTo(double magnitude, boolean signed) {
@@ -17,10 +24,14 @@ public record ColourScale(double low, double high) {
 
   /** The colour of a value, as 0xRRGGBB. */
   public int rgb(double value) {
-    int[] stops = low < 0 ? TWO_SIDED : ONE_SIDED;
-    double at = Math.max(0, Math.min(1, (value - low) / (high - low))) * (stops.length - 1);
-    int below = Math.min(stops.length - 2, (int) at);
-    return mix(stops[below], stops[below + 1], at - below);
+    List<Integer> chosen = table.colours();
+    int[] own = low < 0 ? TWO_SIDED : ONE_SIDED;
+    int count = chosen.isEmpty() ? own.length : chosen.size();
+    double at = Math.max(0, Math.min(1, (value - low) / (high - low))) * (count - 1);
+    int below = Math.min(count - 2, (int) at);
+    return chosen.isEmpty()
+        ? mix(own[below], own[below + 1], at - below)
+        : mix(chosen.get(below), chosen.get(below + 1), at - below);
   }
 
   /** The colour at a share of the way from one to another. */

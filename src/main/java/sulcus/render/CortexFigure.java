@@ -1,31 +1,22 @@
 package sulcus.render;
 
 import java.awt.Color;
-import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.Folds;
 import sulcus.anatomy.SourceSpace;
-import sulcus.anatomy.cortex.Inflation;
 import sulcus.anatomy.internal.BuiltInAtlas;
-import sulcus.anatomy.internal.VolumeSources;
 import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
-import sulcus.geometry.Sphere;
-import sulcus.geometry.Vec3;
 import sulcus.geometry.Warp;
-import sulcus.inverse.ScalpData;
-import sulcus.inverse.SourceEstimate;
 
-/** Shaded cortex from the standard sides, bare or with a map. */
+/** Shaded cortex from the standard sides, with no map. */
 public final class CortexFigure {
   private static final int SIZE = 270;
   private static final int COLUMN = SIZE + 20;
@@ -107,84 +98,6 @@ public final class CortexFigure {
     return canvas;
   }
 
-  /** One column of an estimate, with the scalp map beside it if there is one. */
-  static Canvas draw(
-      SourceEstimate estimate,
-      Optional<ScalpData> scalp,
-      int sample,
-      String title,
-      Look look,
-      Drape drape) {
-    double[] values = estimate.values().column(sample);
-    ColourScale scale = look.scale(values, estimate.isSigned());
-    ShadedSurface.Paint paint = look.paint(scale);
-    SourceSpace sources = estimate.sources();
-    Mesh mesh = sources.surface();
-    int margin = scalp.isPresent() ? COLUMN + 30 : 0;
-    Canvas canvas;
-    if (VolumeSources.fillsVolume(sources)) {
-      canvas = new Canvas(margin + PER_ROW * COLUMN + 20, TOP - 16 + ROW + 56);
-      canvas.text(title, canvas.width() / 2.0, 22, Canvas.Align.CENTRE, 17, true);
-      int peak =
-          IntStream.range(0, values.length)
-              .reduce((a, b) -> Math.abs(values[b]) > Math.abs(values[a]) ? b : a)
-              .orElseThrow();
-      new VolumeSlices(
-              sources,
-              drape.scan() == null
-                  ? ScanSlices.missing("")
-                  : ScanSlices.of(drape.scan(), sources.positions()))
-          .draw(
-              canvas,
-              new Rectangle(margin + 10, TOP - 18, PER_ROW * COLUMN, COLUMN),
-              sources.positions().get(peak),
-              values,
-              paint);
-    } else if (mesh == null) {
-      canvas =
-          panels(
-              title,
-              look.sides().stream().filter(side -> side.shows(true) && side.shows(false)).toList(),
-              sources.positions(),
-              margin,
-              56,
-              (side, camera) -> dots(camera, sources.positions(), values, paint));
-    } else {
-      ShadedSurface folded = ShadedSurface.of(sources, drape);
-      ShadedSurface surface = look.inflated() ? folded.movedTo(Inflation.of(mesh)) : folded;
-
-      canvas =
-          panels(
-              title,
-              look.sides(),
-              surface.mesh().vertices(),
-              margin,
-              56,
-              (side, camera) ->
-                  surface.draw(camera, surface.raster(camera, side), sources, values, paint));
-    }
-    int middle = (margin + canvas.width()) / 2;
-    int bar = canvas.height() - 40;
-    canvas.text(estimate.quantity(), middle, bar - 11, Canvas.Align.CENTRE, 13, false);
-    canvas.colourBar(
-        scale, value -> paint.over(value, GREY), estimate.unit(), middle - 110, bar, 220);
-    scalp.ifPresent(
-        measured ->
-            Sphere.fit(measured.positions())
-                .ifPresent(
-                    sphere -> {
-                      int disc = SIZE - 30;
-                      EstimateFigure.scalp(
-                          canvas,
-                          40,
-                          (bar - disc) / 2 + 14,
-                          TopView.around(sphere, measured.positions(), disc * Canvas.SCALE),
-                          measured,
-                          sample);
-                    }));
-    return canvas;
-  }
-
   /** A titled grid of views, with free room to the left and below. */
   static Canvas panels(
       String title,
@@ -206,20 +119,5 @@ public final class CortexFigure {
       side.label(canvas, x, y, SIZE);
     }
     return canvas;
-  }
-
-  /** Sources on no surface, seen through each other with the strongest in front. */
-  private static BufferedImage dots(
-      Camera camera, Points points, double[] values, ShadedSurface.Paint paint) {
-    Canvas canvas = new Canvas(camera.width(), camera.height(), 1);
-    IntStream.range(0, values.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(s -> Math.abs(values[s])))
-        .forEach(
-            s -> {
-              Vec3 at = camera.project(points.get(s));
-              canvas.dot(at.x(), at.y(), 7, new Color(paint.over(values[s], GREY)));
-            });
-    return canvas.image();
   }
 }

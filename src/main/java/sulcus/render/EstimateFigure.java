@@ -3,6 +3,7 @@ package sulcus.render;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Sphere;
@@ -41,10 +42,28 @@ public final class EstimateFigure {
       String when,
       Look look,
       Drape drape) {
-    String title = estimate.title() + (when.isEmpty() ? "" : ", " + when);
-    return CorticalImage.sphereOf(estimate)
-        .map(sphere -> onSphere(estimate, sphere, scalp, sample, title, look.limit()))
-        .orElseGet(() -> CortexFigure.draw(estimate, scalp, sample, title, look, drape));
+    return pages(
+            estimate,
+            scalp,
+            any -> estimate.title() + (when.isEmpty() ? "" : ", " + when),
+            look,
+            drape)
+        .apply(sample);
+  }
+
+  /** The figure of any of its columns, with that one's title, which may be empty. */
+  public static IntFunction<Canvas> pages(
+      SourceEstimate estimate,
+      Optional<ScalpData> scalp,
+      IntFunction<String> title,
+      Look look,
+      Drape drape) {
+    Optional<Sphere> sphere = CorticalImage.sphereOf(estimate);
+    if (sphere.isPresent()) {
+      return sample -> onSphere(estimate, sphere.get(), scalp, sample, title.apply(sample), look);
+    }
+    MapPanels panels = new MapPanels(estimate, scalp, look, drape);
+    return sample -> panels.draw(sample, title.apply(sample));
   }
 
   private static Canvas onSphere(
@@ -53,10 +72,10 @@ public final class EstimateFigure {
       Optional<ScalpData> scalp,
       int sample,
       String title,
-      double limit) {
+      Look look) {
     int width = scalp.isPresent() ? 2 * PANEL : PANEL;
     Canvas canvas = new Canvas(width, TOP + DISC + 62);
-    canvas.text(title, width / 2.0, 22, Canvas.Align.CENTRE, 17, true);
+    canvas.title(title);
 
     int size = DISC * Canvas.SCALE;
     TopView view =
@@ -66,7 +85,7 @@ public final class EstimateFigure {
     int margin = (PANEL - DISC) / 2;
     int x = width - PANEL + margin;
 
-    double[] values = estimate.values().column(sample);
+    double[] values = look.colouring().values(estimate.values().column(sample));
     double largest =
         IntStream.range(0, values.length)
             .filter(
@@ -76,7 +95,7 @@ public final class EstimateFigure {
             .mapToDouble(s -> Math.abs(values[s]))
             .max()
             .orElse(0);
-    ColourScale scale = ColourScale.upTo(limit > 0 ? limit : largest, estimate.isSigned());
+    ColourScale scale = look.scale(new double[] {largest}, estimate.isSigned());
     Mesh mesh = CorticalImage.surfaceOf(estimate);
     view.draw(
         canvas, x, TOP, mesh, SurfaceRaster.atVertices(estimate.sources(), mesh, values), scale);

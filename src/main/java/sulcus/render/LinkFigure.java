@@ -71,13 +71,7 @@ public final class LinkFigure {
 
   private Canvas page(int width, int height, String below) {
     Canvas canvas = new Canvas(width, height);
-    canvas.text(
-        links.title() + ", " + Labels.of(links.band()),
-        width / 2.0,
-        22,
-        Canvas.Align.CENTRE,
-        17,
-        true);
+    canvas.title(links.title() + ", " + Labels.of(links.band()));
     canvas.text(below, width / 2.0, 44, Canvas.Align.CENTRE, 12, false);
     canvas.text(links.quantity().name(), width / 2.0, height - 51, Canvas.Align.CENTRE, 13, false);
     canvas.colourBar(scale, "", width / 2 - 110, height - 40, 220);
@@ -324,8 +318,7 @@ public final class LinkFigure {
         shape.add(new Area(head));
       }
       canvas.stroke(shape, Canvas.INK, 0.7);
-      canvas.graphics().setColor(new Color(scale.rgb(link.value())));
-      canvas.graphics().fill(shape);
+      canvas.fill(shape, new Color(scale.rgb(link.value())));
     }
   }
 }

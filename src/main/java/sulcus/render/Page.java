@@ -97,7 +97,7 @@ public final class Page {
     smaller.graphics().drawImage(picture, 0, 0, null);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
-      Png.write(smaller.image(), bytes);
+      Png.write(smaller.image(), 0, bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -22,8 +22,8 @@ final class Png {
 
   private Png() {}
 
-  /** The image's pixels must be packed as 0xRRGGBB. */
-  static void write(BufferedImage image, OutputStream out) throws IOException {
+  /** The image's pixels must be packed as 0xRRGGBB. A {@code dpi} of 0 records none. */
+  static void write(BufferedImage image, double dpi, OutputStream out) throws IOException {
     int width = image.getWidth();
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     Deflater deflater = new Deflater(EFFORT);
@@ -51,6 +51,13 @@ final class Png {
             .put((byte) 8)
             .put(TRUE_COLOUR)
             .array());
+    if (dpi > 0) {
+      int perMetre = (int) Math.round(dpi / 0.0254);
+      chunk(
+          out,
+          "pHYs",
+          ByteBuffer.allocate(9).putInt(perMetre).putInt(perMetre).put((byte) 1).array());
+    }
     chunk(out, "IDAT", packed.toByteArray());
     chunk(out, "IEND", new byte[0]);
   }

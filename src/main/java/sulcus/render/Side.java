@@ -58,20 +58,7 @@ public enum Side {
         right(), up(), Vec3.of(middle, 0), 1.03 * extent / Math.min(width, height), width, height);
   }
 
-  /** Writes the caption over a square panel, and marks what lies to either side of it. */
   void label(Canvas canvas, int x, int y, int size) {
-    canvas.text(caption, x + size / 2.0, y - 9, Canvas.Align.CENTRE, 12, false);
-    boolean sideways = right().x() != 0;
-    String ends = sideways ? "LR" : "PA";
-    int first = right().x() + right().y() > 0 ? 0 : 1;
-    for (int end = 0; end < 2; end++) {
-      canvas.text(
-          String.valueOf(ends.charAt(end ^ first)),
-          x + 8 + end * (size - 16),
-          y + 14,
-          Canvas.Align.CENTRE,
-          sideways ? 16 : 11,
-          sideways);
-    }
+    Vantage.of(this).label(canvas, x, y, size);
   }
 }

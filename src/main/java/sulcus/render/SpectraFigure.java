@@ -91,7 +91,7 @@ public final class SpectraFigure {
     List<Canvas> rows = new ArrayList<>();
     for (Spectra spectra : all.byType()) {
       Canvas canvas = new Canvas(2 * PANEL, 390);
-      canvas.text(spectra.title(), PANEL, 22, Canvas.Align.CENTRE, 17, true);
+      canvas.title(spectra.title());
       int peak = spectra.peak() / spectra.values().columns();
       plane(canvas, 0, spectra, spectra.of(peak), spectra.signals().describe(peak));
       plane(canvas, PANEL, spectra, spectra.mean(), "Mean of " + count(spectra));
@@ -143,7 +143,7 @@ public final class SpectraFigure {
    * @param maps a value for each sensor, by the caption
    */
   public static Optional<Canvas> onScalp(
-      String title, SignalSet sensors, Map<String, double[]> maps, Quantity quantity) {
+      String title, SignalSet sensors, Map<String, double[]> maps, Quantity quantity, Look look) {
     // Planar gradiometers share their places in pairs.
     Map<Vec3, List<Integer>> placed =
         IntStream.range(0, sensors.size())
@@ -162,7 +162,7 @@ public final class SpectraFigure {
               int disc = maps.size() > 2 ? DISC : 2 * DISC;
               Canvas canvas =
                   new Canvas(Math.max(2 * PANEL, maps.size() * (disc + 30)), disc + 150);
-              canvas.text(title, canvas.width() / 2.0, 22, Canvas.Align.CENTRE, 15, true);
+              canvas.title(title);
               ScalpMap scalp =
                   new ScalpMap(TopView.around(sphere, places, disc * Canvas.SCALE), places);
               int x = (canvas.width() / maps.size() - disc) / 2;
@@ -176,9 +176,9 @@ public final class SpectraFigure {
                                     .average()
                                     .orElseThrow())
                         .toArray();
-                ColourScale scale = Look.USUAL.scale(values, quantity.kind().hasOwnSign());
+                ColourScale scale = look.scale(values, quantity.kind().hasOwnSign());
                 canvas.text(map.getKey(), x + disc / 2.0, 52, Canvas.Align.CENTRE, 13, false);
-                scalp.draw(canvas, x, 80, values, scale);
+                scalp.draw(canvas, x, 80, look.colouring().values(values), scale);
                 canvas.colourBar(scale, quantity.unit(), x, disc + 100, disc - 20);
                 x += canvas.width() / maps.size();
               }

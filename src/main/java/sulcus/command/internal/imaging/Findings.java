@@ -17,6 +17,7 @@ import sulcus.render.Drape;
 import sulcus.render.EstimateFigure;
 import sulcus.render.Look;
 import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.Labels;
 
 /** Writes a permutation test beside its map: {@code t}, {@code significant} and {@code p.npy}. */
 public record Findings(SourceEstimate map, PermutationTest.Result test, double alpha) {
@@ -84,7 +85,7 @@ public record Findings(SourceEstimate map, PermutationTest.Result test, double a
         map,
         Optional.empty(),
         sample,
-        map.times().length > 1 ? TimeSpan.at(map.times()[sample]).toString() : "",
+        map.times().length > 1 ? Labels.of(TimeSpan.at(map.times()[sample])) : "",
         new Look(Look.ALL_ROUND, 0, threshold, false),
         drape);
   }

@@ -13,6 +13,8 @@ import sulcus.signal.TimeSpan;
 
 /** What the options {@code density}, {@code average} and {@code band} make of an estimate. */
 public record MapForm(boolean density, Optional<TimeSpan> average, Optional<Band> band) {
+  public static final MapForm PLAIN = new MapForm(false, Optional.empty(), Optional.empty());
+
   public static final String BAND_HELP =
       "For a spectrum or a time-frequency result, the band to map, such as 8,13. Empty for all its"
           + " frequencies.";

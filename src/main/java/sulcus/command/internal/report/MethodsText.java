@@ -1,9 +1,11 @@
 package sulcus.command.internal.report;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
@@ -13,6 +15,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import sulcus.command.Definition;
+import sulcus.command.Option;
 import sulcus.core.Text;
 import sulcus.io.result.Manifest;
 
@@ -24,6 +28,9 @@ final class MethodsText {
   private static final Pattern FIELD = Pattern.compile("\\{(@?)([\\w.-]+)}");
   private static final Pattern CLAUSE =
       Pattern.compile("\\[(?:([\\w.-]+)=([\\w|-]*) )?([^\\[\\]]*)]");
+
+  /** These change no result. */
+  private static final Set<String> UNTOLD = Set.of("threads", "overwrite");
 
   private final Properties texts = new Properties();
   private final Set<String> references = new TreeSet<>();
@@ -83,8 +90,48 @@ final class MethodsText {
             field ->
                 Matcher.quoteReplacement(
                     field.group(1).isEmpty() ? value(step, field.group(2)) : cite(field.group(2))))
+        .concat(" " + otherOptions(step, kept))
         .replaceAll("\\s+", " ")
         .strip();
+  }
+
+  /** The options that differ from their defaults, and of which the sentences have said nothing. */
+  private String otherOptions(Manifest step, String sentences) {
+    Set<String> told = new HashSet<>(UNTOLD);
+    FIELD.matcher(sentences).results().forEach(field -> told.add(field.group(2)));
+    CLAUSE
+        .matcher(texts.getProperty(step.command(), "") + texts.getProperty("any"))
+        .results()
+        .filter(
+            clause ->
+                clause.group(1) != null && value(step, clause.group(1)).matches(clause.group(2)))
+        .forEach(clause -> told.add(clause.group(1)));
+    List<String> others =
+        Definition.find(step.command()).stream()
+            .flatMap(command -> command.options().stream())
+            .filter(
+                option ->
+                    !told.contains(option.id())
+                        && !option.isOutput()
+                        && !option.required()
+                        && !isDefault(option, step.option(option.id())))
+            .map(
+                option ->
+                    option.id()
+                        + " = "
+                        + step.optionTexts(option.id()).stream()
+                            .map(text -> option.isInput() ? new File(text).getName() : text)
+                            .collect(Collectors.joining(", ")))
+            .toList();
+    return others.isEmpty()
+        ? ""
+        : "Further options of " + step.command() + " were: " + String.join("; ", others) + ".";
+  }
+
+  private static boolean isDefault(Option option, String recorded) {
+    return recorded.isBlank()
+        || recorded.equals(option.defaultText())
+        || (option.isNumber() && Text.parse(recorded).equals(Text.parse(option.defaultText())));
   }
 
   private String cite(String key) {

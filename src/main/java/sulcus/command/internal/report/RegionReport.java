@@ -99,9 +99,7 @@ public final class RegionReport {
             + first.region()
             + ", with "
             + Units.format(first.peak(), quantity.unit()).strip()
-            + " at "
-            + Text.number(latency)
-            + " s.");
+            + (times.length > 1 ? " at " + Text.number(latency) + " s." : "."));
     if (times.length > 1) {
       Units.Display unit = Units.display(quantity.unit(), Math.abs(first.peak()));
       LinePlot.figure(

@@ -33,7 +33,6 @@ import sulcus.render.HeadFigure;
 import sulcus.render.Look;
 import sulcus.render.Page;
 import sulcus.render.SliceFigure;
-import sulcus.signal.TimeSpan;
 
 /** One page, safe to share, about a result and the steps that led to it. */
 public final class ReportPage {
@@ -90,7 +89,7 @@ public final class ReportPage {
                       map,
                       contents.first(ScalpData.class),
                       sample,
-                      map.times().length > 1 ? TimeSpan.at(map.times()[sample]).toString() : "",
+                      MapTitle.details(last, map, sample),
                       Look.USUAL,
                       ResultHead.drape(job.path(input), map.sources(), List.of(), job))
                   .image());

@@ -68,6 +68,12 @@ public final class ResultHead {
   /** What a result's sources are drawn over. A picture can do without a head that is gone. */
   public static Drape drape(
       Path result, SourceSpace sources, List<int[]> regions, Monitor monitor) {
+    return drape(result, sources, regions, false, monitor);
+  }
+
+  /** The same, and if it is to be {@code sliced} with the scan under sources on a cortex too. */
+  static Drape drape(
+      Path result, SourceSpace sources, List<int[]> regions, boolean sliced, Monitor monitor) {
     try {
       Optional<Path> head = folder(Lineage.current(result, monitor), monitor);
       return new Drape(
@@ -76,7 +82,10 @@ public final class ResultHead {
               .map(HeadModel::cortex)
               .orElse(null),
           regions,
-          head.map(folder -> scan(folder, sources, monitor)).orElse(null));
+          head.map(
+                  folder ->
+                      sliced ? faceless(folder, sources, monitor) : scan(folder, sources, monitor))
+              .orElse(null));
     } catch (InputException gone) {
       return new Drape(null, regions, null);
     }
@@ -87,7 +96,11 @@ public final class ResultHead {
    * no face.
    */
   public static @Nullable Volume scan(Path head, SourceSpace sources, Monitor monitor) {
-    if (!VolumeSources.fillsVolume(sources) || sources.positions().frame() != Frame.MRI) {
+    return VolumeSources.fillsVolume(sources) ? faceless(head, sources, monitor) : null;
+  }
+
+  private static @Nullable Volume faceless(Path head, SourceSpace sources, Monitor monitor) {
+    if (sources.positions().frame() != Frame.MRI) {
       return null;
     }
     Contents contents = Results.read(head, new Reading(Volume.class, Map.of(), monitor));

@@ -25,7 +25,8 @@ final class SensorPicture {
   private SensorPicture() {}
 
   /** At the wanted time, over a span, or else where the band peaks. */
-  static Canvas draw(Path folder, Spectra all, OptionalDouble wanted, MapForm form) {
+  static Canvas draw(Path folder, Spectra all, OptionalDouble wanted, MapPicture.Request request) {
+    MapForm form = request.form();
     Band band = form.band().orElse(all.range());
     List<Canvas> maps = new ArrayList<>();
     for (Spectra own : all.byType()) {
@@ -41,10 +42,15 @@ final class SensorPicture {
               : "";
       maps.add(
           SpectraFigure.onScalp(
-                  own.title() + ", " + Labels.of(band) + when,
+                  request.title().isBlank()
+                      ? own.title() + ", " + Labels.of(band) + when
+                      : request.title().equalsIgnoreCase(MapPicture.NO_TITLE)
+                          ? ""
+                          : request.title(),
                   own.signals(),
                   Map.of(own.bandQuantity().name(), values.selectColumns(samples).rowMeans()),
-                  own.bandQuantity())
+                  own.bandQuantity(),
+                  request.look())
               .orElseThrow(
                   () ->
                       InputException.in(

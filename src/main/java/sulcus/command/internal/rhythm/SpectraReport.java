@@ -181,7 +181,7 @@ public record SpectraReport(
               bands.forEach(
                   (name, band) -> maps.put(name + ", " + Labels.of(band), own.inBand(band).data()));
               return SpectraFigure.onScalp(
-                  own.bandQuantity().name(), own.signals(), maps, own.bandQuantity())
+                  own.bandQuantity().name(), own.signals(), maps, own.bandQuantity(), Look.USUAL)
                   .stream();
             });
   }
@@ -250,7 +250,11 @@ public record SpectraReport(
                     0,
                     when))
             : SpectraFigure.onScalp(
-                first.title(), first.signals(), Map.of(when, values.data()), first.quantity());
+                first.title(),
+                first.signals(),
+                Map.of(when, values.data()),
+                first.quantity(),
+                Look.USUAL);
     Canvas.stacked(Stream.concat(Stream.of(SpectraFigure.planes(spectra)), where.stream()).toList())
         .save(folder.resolve("time-frequency.png"));
   }
