@@ -9,11 +9,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sulcus.anatomy.Cortex;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.HeadModel;
+import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
+import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.command.internal.options.EstimateChoice;
 import sulcus.command.internal.report.ResultHead;
 import sulcus.core.InputException;
@@ -25,12 +29,14 @@ import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.geometry.Warp;
 import sulcus.inverse.ScalpData;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
 import sulcus.io.result.DipoleFiles;
 import sulcus.io.result.EstimateFiles;
+import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
@@ -136,11 +142,12 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
     List<Vec3> measured = scalp.map(data -> data.positions().list()).orElse(List.of());
     Backdrop backdrop =
         new Backdrop(
-            cortex,
-            shells,
-            magnetic || coils.containsAll(measured) ? List.of() : measured,
-            magnetic && coils.isEmpty() ? measured : coils,
-            scan);
+                cortex,
+                shells,
+                magnetic || coils.containsAll(measured) ? List.of() : measured,
+                magnetic && coils.isEmpty() ? measured : coils,
+                scan)
+            .naming(names(estimate, model, manifest));
     double[] span = manifest.has("time_range_s") ? manifest.numbers("time_range_s") : new double[0];
     return new ResultScene(
         folder,
@@ -148,7 +155,9 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
         new Scene(
             String.valueOf(folder.toAbsolutePath().normalize().getFileName()),
             "",
-            span.length == 2 ? Labels.of(new TimeSpan(span[0], span[1])) : "",
+            span.length == 2 && estimate.filter(map -> map.times().length > 1).isEmpty()
+                ? Labels.of(new TimeSpan(span[0], span[1]))
+                : "",
             estimate
                 .map(SourceEstimate::sources)
                 .map(
@@ -161,6 +170,22 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
             null,
             dipoles),
         missing);
+  }
+
+  /** The AAL name of the source at a place, or for dipoles of the place itself. */
+  private static Function<Vec3, Optional<String>> names(
+      Optional<SourceEstimate> estimate, Optional<HeadModel> model, Manifest manifest) {
+    if (estimate.isPresent()) {
+      SourceSpace sources =
+          BuiltInAtlas.withWarp(estimate.get().sources(), HeadFiles.frameOf(manifest));
+      return place -> BuiltInAtlas.nameOf(sources, sources.positions().nearest(place));
+    }
+    Optional<Warp> toMni =
+        model
+            .map(HeadModel::cortex)
+            .map(Cortex::warp)
+            .or(() -> model.map(HeadFrame::of).map(HeadFrame::toMni).map(Warp::of));
+    return place -> toMni.flatMap(way -> BuiltInAtlas.nameOf(place, way));
   }
 
   /** The prior that the estimate was made with, as it was recorded; empty if there was none. */

@@ -23,7 +23,13 @@ public final class Backdrop {
   private final ScanSlices scan;
   private final IdentityHashMap<Mesh, ShadedSurface> shaded = new IdentityHashMap<>();
   private @Nullable ShadedSurface inflated;
+  private @Nullable SourceSpace sources;
+  private boolean fillsVolume;
   private @Nullable VolumeSlices slices;
+  private @Nullable Borders borders;
+  private Function<Vec3, Optional<String>> names = place -> Optional.empty();
+  private Vec3 lastNamed = new Vec3(Double.NaN, 0, 0);
+  private Optional<String> lastName = Optional.empty();
   private Function<Mesh, ShadedSurface> shading = ShadedSurface::of;
 
   /** {@code shells} are the head's surfaces, innermost first. */
@@ -44,26 +50,46 @@ public final class Backdrop {
    * The same, with a map's sources drawn on their head's fine cortex where that fits them, or on
    * its scan if they fill a volume.
    */
-  public Backdrop under(SourceSpace sources, Drape drape) {
+  public Backdrop under(SourceSpace placed, Drape drape) {
     Backdrop finer =
         new Backdrop(
-            sources.surface() == null ? cortex : sources.surface(),
-            shells,
-            electrodes,
-            coils,
-            scan);
-    if (sources.surface() != null) {
-      finer.shading = mesh -> ShadedSurface.of(sources, drape);
-    } else if (VolumeSources.fillsVolume(sources)) {
-      finer.slices = new VolumeSlices(sources, scan);
+            placed.surface() == null ? cortex : placed.surface(), shells, electrodes, coils, scan);
+    finer.names = names;
+    if (placed.surface() != null) {
+      finer.shading = mesh -> ShadedSurface.of(placed, drape);
+      finer.borders = new Borders(placed, drape.cortex());
+    } else {
+      finer.fillsVolume = VolumeSources.fillsVolume(placed);
     }
+    finer.sources = finer.fillsVolume || scan.volume().isPresent() ? placed : null;
     return finer;
+  }
+
+  /** The same, where places have anatomical names. */
+  public Backdrop naming(Function<Vec3, Optional<String>> newNames) {
+    Backdrop named = new Backdrop(cortex, shells, electrodes, coils, scan);
+    named.sources = sources;
+    named.fillsVolume = fillsVolume;
+    named.shading = shading;
+    named.borders = borders;
+    named.names = newNames;
+    return named;
+  }
+
+  /** Every frame asks for the same place, and an atlas is slow to answer. */
+  synchronized Optional<String> nameOf(Vec3 place) {
+    if (!place.equals(lastNamed)) {
+      lastName = names.apply(place);
+      lastNamed = place;
+    }
+    return lastName;
   }
 
   /** Whether there is something to draw for a part. */
   public boolean has(Sight.Part part) {
-    return slices == null
+    return !fillsVolume
         && switch (part) {
+          case SLICES -> sources != null;
           case HEAD -> !shells.isEmpty();
           case SENSORS -> !electrodes.isEmpty() || !coils.isEmpty();
           default -> cortex != null;
@@ -74,8 +100,20 @@ public final class Backdrop {
     return scan;
   }
 
-  Optional<VolumeSlices> slices() {
+  /** Whether the map stands on slices, and not on the cortex. */
+  boolean isSliced(Sight sight) {
+    return fillsVolume || (sources != null && sight.shows(Sight.Part.SLICES));
+  }
+
+  synchronized Optional<VolumeSlices> slices() {
+    if (slices == null && sources != null) {
+      slices = new VolumeSlices(sources, scan);
+    }
     return Optional.ofNullable(slices);
+  }
+
+  Optional<Borders> borders() {
+    return Optional.ofNullable(borders);
   }
 
   List<Vec3> electrodes() {

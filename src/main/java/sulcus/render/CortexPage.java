@@ -1,6 +1,8 @@
 package sulcus.render;
 
 import java.awt.Rectangle;
+import java.awt.Shape;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +32,12 @@ public record CortexPage(List<Scene> scenes, Sight sight, int chosen, int width,
     return new CortexPage(
         scenes,
         new Sight(
-            sight.pose(), sight.time(), sight.parts(), sight.colours(), new Vec3(Double.NaN, 0, 0)),
+            sight.pose(),
+            sight.time(),
+            sight.parts(),
+            sight.colours(),
+            new Vec3(Double.NaN, 0, 0),
+            sight.colouring()),
         -1,
         stageWidth(),
         height);
@@ -77,12 +84,39 @@ public record CortexPage(List<Scene> scenes, Sight sight, int chosen, int width,
   public void draw(Canvas canvas) {
     double density = canvas.graphics().getTransform().getScaleX();
     for (int i = 0; i < scenes.size(); i++) {
-      new ScenePanel(scenes.get(i), sight, panel(i), density)
-          .draw(canvas, scenes.get(i).drawn().map(this::greatest).orElse(0.0));
+      new ScenePanel(scenes.get(i), sight, panel(i), density).draw(canvas, tint(i));
     }
     if (chosen >= 0) {
-      column().draw(canvas);
+      column().draw(canvas, tint(chosen));
     }
+  }
+
+  private Tint tint(int index) {
+    Scene scene = scenes.get(index);
+    Colouring colouring = sight.colouring();
+    boolean alike = scene.unit().equals(scenes.get(Math.max(0, chosen)).unit());
+    return Tint.of(
+        scene,
+        alike ? sight : sight.with(new Colouring(colouring.table(), colouring.absolute(), 0)),
+        scene.drawn().map(this::greatest).orElse(0.0));
+  }
+
+  /** The end of a scene's colour scale, in its SI unit. */
+  public double limit(int scene) {
+    return tint(scene).scale().high();
+  }
+
+  /** A scene's values as they are drawn, with 0 for each source that is left grey. */
+  public double[] coloured(int scene) {
+    Tint tint = tint(scene);
+    return Arrays.stream(tint.values())
+        .map(value -> tint.paint().over(value, CortexFigure.GREY) == CortexFigure.GREY ? 0 : value)
+        .toArray();
+  }
+
+  /** The rows of a scene's sources that lie within an outline, on the cortex's near side. */
+  public int[] enclosed(int scene, Shape outline) {
+    return new ScenePanel(scenes.get(scene), sight, panel(scene), 1).enclosed(outline);
   }
 
   private double greatest(Scene.Activity own) {
@@ -99,13 +133,18 @@ public record CortexPage(List<Scene> scenes, Sight sight, int chosen, int width,
             .orElseThrow();
   }
 
-  /** What is drawn at a point, if that is in a scene's panel. */
+  /** What is drawn at a point, if that is in a scene's panel or on the column's slices. */
   public Optional<Hit> hit(int x, int y) {
     return IntStream.range(0, scenes.size())
         .filter(i -> panel(i).contains(x, y))
         .boxed()
         .findFirst()
-        .map(i -> new Hit(i, new ScenePanel(scenes.get(i), sight, panel(i), 1).pick(x, y)));
+        .map(i -> new Hit(i, new ScenePanel(scenes.get(i), sight, panel(i), 1).pick(x, y)))
+        .or(
+            () ->
+                chosen < 0
+                    ? Optional.empty()
+                    : column().pick(x, y).map(place -> new Hit(chosen, Optional.of(place))));
   }
 
   /** The time at a point, if that is in the time course. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import sulcus.core.Text;
@@ -25,7 +26,7 @@ final class PlaceColumn {
     this.scene = scene;
     this.scenes =
         scenes.stream()
-            .filter(other -> unit(other).equals(unit(scene)) && other.times().length > 1)
+            .filter(other -> other.unit().equals(scene.unit()) && other.times().length > 1)
             .toList();
     this.sight = sight;
     this.area = area;
@@ -33,10 +34,6 @@ final class PlaceColumn {
     plot =
         new Rectangle(
             area.x + 62, area.y + 28, area.width - 76, Math.max(1, area.height - square - 82));
-  }
-
-  private static String unit(Scene scene) {
-    return scene.drawn().map(map -> map.estimate().unit()).orElse("A·m");
   }
 
   private static String quantity(Scene scene) {
@@ -70,7 +67,26 @@ final class PlaceColumn {
             span().getMin() + (span().getMax() - span().getMin()) * (x - plot.x) / plot.width);
   }
 
-  void draw(Canvas canvas) {
+  private Rectangle slicesArea() {
+    return new Rectangle(
+        area.x + (area.width - square) / 2, area.y + area.height - square - 4, square, square);
+  }
+
+  /** The map on the MRI, unless the scene's own panel shows that. */
+  private Optional<VolumeSlices> slices() {
+    return scene.backdrop().isSliced(sight) ? Optional.empty() : scene.backdrop().slices();
+  }
+
+  /** The source that is drawn at a point of the slices. */
+  Optional<Vec3> pick(int x, int y) {
+    return slices()
+        .flatMap(
+            slices ->
+                slices.pick(
+                    slicesArea(), scene.places(sight.time()).get(scene.picked(sight)), x, y));
+  }
+
+  void draw(Canvas canvas, Tint tint) {
     int picked = scene.picked(sight);
     Vec3 place = scene.places(sight.time()).get(picked);
     if (scenes.isEmpty()) {
@@ -84,10 +100,14 @@ final class PlaceColumn {
     } else {
       plot(canvas);
     }
-    int left = area.x + (area.width - square) / 2;
-    int top = area.y + area.height - square - 4;
-    scene.backdrop().scan().draw(canvas, left, top, square, place);
+    int left = slicesArea().x;
+    int top = slicesArea().y;
+    slices()
+        .ifPresentOrElse(
+            slices -> slices.draw(canvas, slicesArea(), place, tint.values(), tint.paint()),
+            () -> scene.backdrop().scan().draw(canvas, left, top, square, place));
     List<String> lines = new ArrayList<>();
+    scene.backdrop().nameOf(place).ifPresent(lines::add);
     scene
         .drawn()
         .map(Scene.Activity::estimate)
@@ -110,7 +130,7 @@ final class PlaceColumn {
                         "Dipole " + scene.dipolesAt(sight.time()).get(picked).number(),
                         Units.format(
                             scene.dipolesAt(sight.time()).get(picked).moment().norm(),
-                            unit(scene)))));
+                            scene.unit()))));
     IntStream.range(0, 3)
         .forEach(
             axis ->
@@ -122,11 +142,11 @@ final class PlaceColumn {
     for (int i = 0; i < lines.size(); i++) {
       canvas.text(
           lines.get(i),
-          left + square / 2.0 + 12,
-          top + square / 2.0 + 18 + 18 * i,
+          left + square / 2.0 + 2,
+          top + square / 2.0 + 14 + 18 * i,
           Canvas.Align.LEFT,
-          12,
-          i < 2);
+          lines.get(i).length() > square / 16 ? 10 : 12,
+          i < lines.size() - 3);
     }
   }
 
@@ -134,7 +154,7 @@ final class PlaceColumn {
     List<LinePlot.Curve> courses = scenes.stream().map(this::course).toList();
     Units.Display unit =
         Units.display(
-            unit(scene),
+            scene.unit(),
             courses.stream()
                 .flatMapToDouble(course -> Arrays.stream(course.y()))
                 .map(Math::abs)

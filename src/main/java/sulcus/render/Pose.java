@@ -26,6 +26,25 @@ public record Pose(Vec3 right, Vec3 up, double zoom, double across, double down)
     return new Pose(side.right(), side.up(), 1, 0, 0);
   }
 
+  /** In degrees: 0 looks from behind, 90 from the right, 180 from the front. */
+  public double azimuth() {
+    return (Math.toDegrees(Math.atan2(right.y(), right.x())) + 360) % 360;
+  }
+
+  /** In degrees: 90 looks from above. */
+  public double elevation() {
+    return Math.toDegrees(Math.atan2(right.cross(up).z(), up.z()));
+  }
+
+  /** As {@link #turned}, but the head stays upright, so that two angles say how it is seen. */
+  public Pose orbited(double rightwards, double downwards) {
+    double around = Math.toRadians(azimuth()) - rightwards;
+    double above =
+        Math.max(-Math.PI / 2, Math.min(Math.PI / 2, Math.toRadians(elevation()) + downwards));
+    return new Pose(new Vec3(Math.cos(around), Math.sin(around), 0), Vec3.Z, zoom, across, down)
+        .turned(0, above);
+  }
+
   /** After the near side is drawn to the right and downwards, by angles in radians. */
   public Pose turned(double rightwards, double downwards) {
     Vec3 newRight =

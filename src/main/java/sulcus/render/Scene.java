@@ -7,6 +7,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
+import sulcus.signal.TimeSpan;
+import sulcus.signal.internal.Labels;
 
 /**
  * What one panel of the viewer shows: a map or dipoles, against their anatomy.
@@ -14,8 +16,8 @@ import sulcus.inverse.SourceEstimate;
  * @param name the result's
  * @param detail what sets it apart from others, such as its method or λ
  * @param span the times that a map of one column stands for; empty if it has none
- * @param preview a single column that is drawn in the map's stead, while the whole is being
- *     computed
+ * @param preview a single column that is drawn in the map's stead: a mean over time, or a foretaste
+ *     while the whole is being computed
  */
 public record Scene(
     String name,
@@ -24,7 +26,25 @@ public record Scene(
     Backdrop backdrop,
     @Nullable Activity map,
     @Nullable Activity preview,
-    List<Dipole> dipoles) {
+    List<Dipole> dipoles,
+    Outlines outlines) {
+  /**
+   * Regions that are drawn over a map on the cortex, each as rows of its sources.
+   *
+   * @param atlas those whose borders are thin and dark
+   * @param kept those that get a coloured border each
+   * @param marked the one that is being made, which is tinted
+   */
+  public record Outlines(List<int[]> atlas, List<int[]> kept, List<int[]> marked) {
+    public static final Outlines NONE = new Outlines(List.of(), List.of(), List.of());
+
+    public Outlines {
+      atlas = List.copyOf(atlas);
+      kept = List.copyOf(kept);
+      marked = List.copyOf(marked);
+    }
+  }
+
   /** An estimate, with what takes a pass through all its values to find. */
   public record Activity(SourceEstimate estimate, SourceEstimate.Peak peak, boolean signed) {
     public static Activity of(SourceEstimate estimate) {
@@ -51,9 +71,25 @@ public record Scene(
     }
   }
 
+  /** With no outlines. */
+  public Scene(
+      String name,
+      String detail,
+      String span,
+      Backdrop backdrop,
+      @Nullable Activity map,
+      @Nullable Activity preview,
+      List<Dipole> dipoles) {
+    this(name, detail, span, backdrop, map, preview, dipoles, Outlines.NONE);
+  }
+
+  public Scene with(Outlines newOutlines) {
+    return new Scene(name, detail, span, backdrop, map, preview, dipoles, newOutlines);
+  }
+
   /** The same place with another estimate. */
   public Scene with(Activity newMap, String newDetail) {
-    return new Scene(name, newDetail, span, backdrop, newMap, null, dipoles);
+    return new Scene(name, newDetail, span, backdrop, newMap, null, dipoles, outlines);
   }
 
   /**
@@ -77,11 +113,28 @@ public record Scene(
         backdrop,
         whole,
         new Activity(column, new SourceEstimate.Peak(peak.source(), 0, greatest), whole.signed),
-        dipoles);
+        dipoles,
+        outlines);
   }
 
   Optional<Activity> drawn() {
     return Optional.ofNullable(preview == null ? map : preview);
+  }
+
+  /** The instant or span that is drawn, for a title. */
+  String when(double time) {
+    if (map == null) {
+      return Labels.of(TimeSpan.at(dipolesAt(time).get(0).time()));
+    }
+    SourceEstimate shown = drawn().orElseThrow().estimate;
+    return times().length == 1 || (shown.times().length == 1 && !span.isEmpty())
+        ? span
+        : Labels.of(TimeSpan.at(shown.times()[shown.nearestSample(time)]));
+  }
+
+  /** The SI unit of its values or moments. */
+  public String unit() {
+    return map == null ? "A·m" : map.estimate.unit();
   }
 
   public double[] times() {

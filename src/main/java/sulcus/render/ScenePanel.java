@@ -24,7 +24,6 @@ import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
 import sulcus.inverse.SourceEstimate;
-import sulcus.signal.TimeSpan;
 import sulcus.signal.Units;
 
 /**
@@ -44,6 +43,9 @@ final class ScenePanel {
 
   /** A click picks a dot within so many points. */
   private static final double NEAR = 7;
+
+  /** An outline on the folded cortex reaches so deep, or its sulci would be holes in it. */
+  private static final double SULCUS_MM = 15;
 
   private final Scene scene;
   private final Sight sight;
@@ -126,46 +128,23 @@ final class ScenePanel {
     return raster.isEmpty() || at.z() + sunkMm > raster.get().nearness(at.x(), at.y());
   }
 
-  /** {@code greatest} ends the colour scale, unless the sight says otherwise. */
-  void draw(Canvas canvas, double greatest) {
+  void draw(Canvas canvas, Tint tint) {
     Optional<SourceEstimate> estimate = scene.drawn().map(Scene.Activity::estimate);
-    int sample = estimate.map(map -> map.nearestSample(sight.time())).orElse(0);
-    double[] values = estimate.map(map -> map.values().column(sample)).orElse(new double[0]);
-    Sight.Colours colours = sight.colours();
-    Look look =
-        new Look(
-            List.of(),
-            colours.limit() > 0
-                ? colours.limit()
-                : colours.scaling() == Sight.Scaling.INSTANT ? 0 : greatest,
-            colours.threshold(),
-            false);
-    boolean signed = scene.drawn().filter(Scene.Activity::signed).isPresent();
-    ColourScale scale =
-        ColourScale.upTo(look.scale(values, signed).high() * colours.factor(), signed);
-    ShadedSurface.Paint paint = look.paint(scale);
     canvas.graphics().setClip(stage);
-    scene
-        .backdrop()
-        .slices()
-        .ifPresentOrElse(
-            slices -> slices.draw(canvas, stage, slicedAt(), values, paint),
-            () -> {
-              head(canvas, values, paint);
-              sides(canvas);
-            });
+    if (scene.backdrop().isSliced(sight)) {
+      scene
+          .backdrop()
+          .slices()
+          .orElseThrow()
+          .draw(canvas, stage, slicedAt(), tint.values(), tint.paint());
+    } else {
+      head(canvas, tint.values(), tint.paint());
+      sides(canvas);
+    }
     canvas.graphics().setClip(area);
-    String when =
-        estimate
-            .map(
-                map ->
-                    scene.times().length == 1
-                        ? scene.span()
-                        : TimeSpan.at(Math.rint(map.times()[sample] * 1e9) / 1e9).toString())
-            .orElseGet(() -> TimeSpan.at(scene.dipolesAt(sight.time()).get(0).time()).toString());
     double middle = area.getCenterX();
     canvas.text(
-        joined(estimate.map(SourceEstimate::title).orElse("Dipoles"), when),
+        joined(estimate.map(SourceEstimate::title).orElse("Dipoles"), scene.when(sight.time())),
         middle,
         area.y + 13,
         Canvas.Align.CENTRE,
@@ -177,10 +156,16 @@ final class ScenePanel {
     int length = Math.max(20, Math.min(220, area.width - 120));
     estimate.ifPresent(
         map -> {
-          canvas.text(map.quantity(), middle, bar - 11, Canvas.Align.CENTRE, 12, false);
+          canvas.text(
+              map.quantity() + (sight.colouring().absolute() ? ", absolute" : ""),
+              middle,
+              bar - 11,
+              Canvas.Align.CENTRE,
+              12,
+              false);
           canvas.colourBar(
-              scale,
-              value -> paint.over(value, CortexFigure.GREY),
+              tint.scale(),
+              value -> tint.paint().over(value, CortexFigure.GREY),
               map.unit(),
               (int) middle - length / 2,
               bar,
@@ -228,12 +213,14 @@ final class ScenePanel {
       dots(canvas, values, paint);
       dipoles(canvas);
     } else {
-      lay(
-          canvas,
-          cortex.orElseThrow().draw(camera, raster.orElseThrow(), onSurface, values, paint),
-          stage.x,
-          stage.y,
-          1);
+      BufferedImage picture =
+          cortex.orElseThrow().draw(camera, raster.orElseThrow(), onSurface, values, paint);
+      scene
+          .backdrop()
+          .borders()
+          .ifPresent(
+              borders -> borders.draw(picture, raster.orElseThrow(), scene.outlines(), density));
+      lay(canvas, picture, stage.x, stage.y, 1);
     }
     if (sight.shows(Sight.Part.SENSORS)) {
       Optional<SurfaceRaster> cover = front.or(() -> raster);
@@ -255,28 +242,52 @@ final class ScenePanel {
     }
   }
 
+  /** Where a source is on the cortex as it is shaped now; empty if its hemisphere is hidden. */
+  private Optional<Vec3> drawnAt(SourceSpace sources, int row) {
+    ShadedSurface surface = cortex.orElseThrow();
+    Mesh mesh = surface.mesh();
+    boolean vertex = sources.placement() == SourceSpace.Placement.VERTICES;
+    int index = vertex ? surface.home(sources.indices()[row]) : sources.indices()[row];
+    return sight.showsHalf(surface.isLeft(vertex ? index : mesh.triangles()[3 * index]))
+        ? Optional.of(vertex ? mesh.vertices().get(index) : mesh.centroid(index))
+        : Optional.empty();
+  }
+
   /** Marks the picked source, unless the cortex hides it. */
   private void ring(Canvas canvas, Optional<SurfaceRaster> raster) {
     int source = scene.picked(sight);
-    Vec3 place = scene.places(sight.time()).get(source);
-    if (onSurface != null) {
-      Mesh mesh = cortex.orElseThrow().mesh();
-      boolean vertex = onSurface.placement() == SourceSpace.Placement.VERTICES;
-      int index =
-          vertex
-              ? cortex.orElseThrow().home(onSurface.indices()[source])
-              : onSurface.indices()[source];
-      place = vertex ? mesh.vertices().get(index) : mesh.centroid(index);
-      if (!sight.showsHalf(
-              cortex.orElseThrow().isLeft(vertex ? index : mesh.triangles()[3 * index]))
-          || !isSeen(place, raster, 6)) {
-        return;
-      }
+    Optional<Vec3> place =
+        onSurface == null
+            ? Optional.of(scene.places(sight.time()).get(source))
+            : drawnAt(onSurface, source).filter(own -> isSeen(own, raster, 6));
+    place
+        .map(this::page)
+        .ifPresent(
+            at -> {
+              Shape ring = new Ellipse2D.Double(at.x() - 6, at.y() - 6, 12, 12);
+              canvas.stroke(ring, Color.WHITE, 3.6);
+              canvas.stroke(ring, PICK, 2);
+            });
+  }
+
+  /** The rows of the sources within an outline on the near side of the cortex. */
+  int[] enclosed(Shape outline) {
+    SourceSpace sources = onSurface;
+    if (sources == null || scene.backdrop().isSliced(sight)) {
+      return new int[0];
     }
-    Vec3 at = page(place);
-    Shape ring = new Ellipse2D.Double(at.x() - 6, at.y() - 6, 12, 12);
-    canvas.stroke(ring, Color.WHITE, 3.6);
-    canvas.stroke(ring, PICK, 2);
+    Optional<SurfaceRaster> raster = cortex.map(this::raster);
+    double sunkMm = sight.shows(Sight.Part.INFLATED) ? 3 : SULCUS_MM;
+    return IntStream.range(0, sources.size())
+        .filter(
+            row ->
+                drawnAt(sources, row)
+                    .filter(place -> isSeen(place, raster, sunkMm))
+                    .map(this::page)
+                    .filter(
+                        at -> stage.contains(at.x(), at.y()) && outline.contains(at.x(), at.y()))
+                    .isPresent())
+        .toArray();
   }
 
   /** Sources on no surface, with the strongest in front. */
@@ -372,7 +383,7 @@ final class ScenePanel {
     if (!stage.contains(x, y)) {
       return Optional.empty();
     }
-    if (scene.backdrop().slices().isPresent()) {
+    if (scene.backdrop().isSliced(sight)) {
       return scene.backdrop().slices().orElseThrow().pick(stage, slicedAt(), x, y);
     }
     List<Vec3> places = scene.places(sight.time());

@@ -11,15 +11,19 @@ import sulcus.geometry.Vec3;
  *
  * @param time in seconds; each map shows its nearest sample
  * @param picked the place whose time course is plotted, on the folded cortex
+ * @param colouring its threshold holds for the maps that have the chosen one's unit
  */
-public record Sight(Pose pose, double time, Set<Part> parts, Colours colours, Vec3 picked) {
+public record Sight(
+    Pose pose, double time, Set<Part> parts, Colours colours, Vec3 picked, Colouring colouring) {
   /** What may be shown. */
   public enum Part {
     LEFT,
     RIGHT,
     INFLATED,
     HEAD,
-    SENSORS
+    SENSORS,
+    /** The map on three slices of the MRI, in the cortex's stead. */
+    SLICES
   }
 
   /** The values whose greatest ends a colour scale. */
@@ -45,6 +49,11 @@ public record Sight(Pose pose, double time, Set<Part> parts, Colours colours, Ve
 
   public Sight {
     parts = Set.copyOf(parts);
+  }
+
+  /** With the usual colouring. */
+  public Sight(Pose pose, double time, Set<Part> parts, Colours colours, Vec3 picked) {
+    this(pose, time, parts, colours, picked, Colouring.USUAL);
   }
 
   /** The folded cortex at a scene's peak, from the side that faces it. */
@@ -77,11 +86,16 @@ public record Sight(Pose pose, double time, Set<Part> parts, Colours colours, Ve
         Stream.concat(parts.stream(), Stream.of(Part.INFLATED).filter(part -> look.inflated()))
             .collect(Collectors.toSet()),
         new Colours(colours.scaling, look.limit(), 1, look.threshold()),
-        picked);
+        picked,
+        colouring);
   }
 
   public Sight with(Pose newPose, double newTime) {
-    return new Sight(newPose, newTime, parts, colours, picked);
+    return new Sight(newPose, newTime, parts, colours, picked, colouring);
+  }
+
+  public Sight with(Colouring newColouring) {
+    return new Sight(pose, time, parts, colours, picked, newColouring);
   }
 
   boolean shows(Part part) {

@@ -70,9 +70,14 @@ final class CortexDriver {
           driver.answer(dialog, "hand");
           Window viewer = desktop.frame("Cortex of hand");
           driver.turnAndTune(viewer);
-          driver.save(viewer);
+          driver.answer(driver.ask(viewer, "Save Estimate"), "tuned");
+          ((PlugInFrame) desktop.frame("Cortex of tuned")).close();
+          IJ.run("Close All");
           Recorder recorder = new Recorder();
           recorder.setLocation(1300, 700);
+          driver.colour(viewer);
+          driver.save(viewer);
+          driver.mark(viewer);
           driver.select(viewer);
           driver.useImageJsTools();
           driver.replay(recorder.getText());
@@ -146,41 +151,118 @@ final class CortexDriver {
     return dialog;
   }
 
+  private void enter(Window viewer, String field, String text) {
+    desktop.click(Desktop.named(viewer, field));
+    Desktop.field(viewer, field).setText(text);
+    desktop.press(KeyEvent.VK_ENTER);
+  }
+
+  private void colour(Window viewer) throws IOException {
+    viewer.toFront();
+    desktop.robot().delay(500);
+    desktop.click(Desktop.named(viewer, "Reset"));
+    Component picture = Desktop.named(viewer, "picture");
+    Rectangle map = new Rectangle(0, 0, 430, picture.getHeight());
+    changes("a mean", picture, map, () -> enter(viewer, "mean", "0.04,0.08"));
+    changes("no signs", picture, map, () -> desktop.click(Desktop.named(viewer, "absolute")));
+    changes("a threshold", picture, map, () -> enter(viewer, "above", "20"));
+    changes("slices", picture, map, () -> desktop.press(KeyEvent.VK_M));
+    desktop.photograph(viewer, PICTURES.resolve("cortex slices.png"));
+    desktop.press(KeyEvent.VK_M);
+  }
+
   private void save(Window viewer) throws IOException {
     GenericDialog wrong = ask(viewer, "Figure");
-    Desktop.field(wrong, "Resolution (dpi)").setText("300");
-    Desktop.field(wrong, "output").setText("figure.pdf");
+    Desktop.field(wrong, "dpi").setText("150");
+    Desktop.field(wrong, "output").setText("figure.jpg");
     desktop.close(wrong, 0);
     desktop.window(MessageDialog.class).dispose();
-    answer(desktop.window(GenericDialog.class), "figure.png");
+    answer(desktop.window(GenericDialog.class), "drawn-figure.png");
+    desktop.imageWindow("drawn-figure.png");
+    IJ.run("Close All");
     GenericDialog movie = ask(viewer, "Movie");
-    Desktop.field(movie, "To (s)").setText("0.01");
-    answer(movie, "movie.avi");
-    answer(ask(viewer, "Save Estimate"), "tuned");
-    ((PlugInFrame) desktop.frame("Cortex of tuned")).close();
+    Desktop.field(movie, "movie").setText("0,0.01");
+    answer(movie, "drawn-movie.avi");
+  }
+
+  private int marked(Window viewer) {
+    desktop.robot().waitForIdle();
+    return Integer.parseInt(
+        "0" + ((Label) Desktop.named(viewer, "region size")).getText().replaceAll("\\D", ""));
+  }
+
+  private void trace(Component on, int[][] corners) {
+    Point at = on.getLocationOnScreen();
+    for (int i = 0; i < corners.length; i++) {
+      desktop
+          .robot()
+          .mouseMove(
+              at.x + on.getWidth() * corners[i][0] / 100,
+              at.y + on.getHeight() * corners[i][1] / 100);
+      if (i == 0) {
+        desktop.robot().mousePress(InputEvent.BUTTON1_DOWN_MASK);
+      }
+    }
+    desktop.robot().mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+  }
+
+  private void keep(Window viewer, int count) {
+    desktop.click(Desktop.named(viewer, "Add to ROI Manager"));
+    desktop.await(
+        "an ROI",
+        () ->
+            RoiManager.getInstance() != null && RoiManager.getInstance().getCount() == count
+                ? ""
+                : null);
+  }
+
+  /** Draws a region on the left, and takes one from the atlas on the right. */
+  private void mark(Window viewer) throws IOException {
+    viewer.toFront();
+    Component picture = Desktop.named(viewer, "picture");
+    desktop.click(picture, 20, 100);
+    desktop.press(KeyEvent.VK_2);
+    desktop.choose(Desktop.named(viewer, "tool"), 1);
+    trace(picture, new int[][] {{12, 30}, {16, 30}, {16, 42}, {12, 42}});
+    int drawn = marked(viewer);
+    desktop.click(Desktop.named(viewer, "Grow"));
+    int grown = marked(viewer);
+    keep(viewer, 1);
+    desktop.choose(Desktop.named(viewer, "tool"), 3);
+    desktop.click(picture, 290, 235);
+    int taken =
+        desktop.await("an atlas's region", () -> marked(viewer) > 0 ? marked(viewer) : null);
+    desktop.robot().delay(500);
+    desktop.photograph(viewer, PICTURES.resolve("cortex drawing.png"));
+    keep(viewer, 2);
+    ResultsTable table = regions("roi-manager", "cortex");
+    System.out.println(
+        "grown: "
+            + (drawn > 0 && grown > drawn)
+            + ", all used: "
+            + Arrays.equals(table.getColumn("sources"), new double[] {grown, taken}));
+    RoiManager.getInstance().reset();
     IJ.run("Close All");
   }
 
-  private void regions(String atlas) {
+  private ResultsTable regions(String atlas, String name) {
     GenericDialog dialog = desktop.dialog("Region Time Courses...");
     Desktop.field(dialog, "estimate").setText(folder.resolve("hand").toString());
     Desktop.field(dialog, "atlas").setText(atlas);
-    answer(dialog, "drawn-" + atlas);
-    Window table = desktop.frame("Regions of drawn-" + atlas);
+    answer(dialog, "drawn-" + name);
+    ResultsTable table =
+        ResultsTable.getResultsTable(
+            ((java.awt.Frame) desktop.frame("Regions of drawn-" + name)).getTitle());
     System.out.println(
-        atlas
+        name
             + ": "
-            + Arrays.stream(
-                    ResultsTable.getResultsTable(((java.awt.Frame) table).getTitle())
-                        .getColumn("x"))
-                .mapToObj(x -> x < 0 ? "left" : "right")
-                .toList());
+            + Arrays.stream(table.getColumn("x")).mapToObj(x -> x < 0 ? "left" : "right").toList());
+    return table;
   }
 
   private void select(Window viewer) throws IOException {
     viewer.toFront();
     desktop.robot().delay(500);
-    desktop.click(Desktop.named(viewer, "Reset"));
     desktop.click(Desktop.named(viewer, "Stack"));
     desktop.photograph(desktop.imageWindow("hand"), PICTURES.resolve("cortex stack.png"));
     desktop.click(Desktop.named(viewer, "Hyperstack"));
@@ -191,23 +273,10 @@ final class CortexDriver {
     IJ.setTool("freehand");
     volume.setZ(volume.getZ() + 3);
     desktop.robot().delay(400);
-    Component canvas = volume.getCanvas();
-    Point at = canvas.getLocationOnScreen();
-    int[][] corners = {{55, 35}, {90, 40}, {88, 70}, {70, 62}, {57, 68}};
-    for (int i = 0; i < corners.length; i++) {
-      desktop
-          .robot()
-          .mouseMove(
-              at.x + canvas.getWidth() * corners[i][0] / 100,
-              at.y + canvas.getHeight() * corners[i][1] / 100);
-      if (i == 0) {
-        desktop.robot().mousePress(InputEvent.BUTTON1_DOWN_MASK);
-      }
-    }
-    desktop.robot().mouseRelease(InputEvent.BUTTON1_DOWN_MASK);
+    trace(volume.getCanvas(), new int[][] {{55, 35}, {90, 40}, {88, 70}, {70, 62}, {57, 68}});
     desktop.robot().delay(300);
     desktop.photograph(window, PICTURES.resolve("cortex hyperstack.png"));
-    regions("roi");
+    regions("roi", "roi");
 
     RoiManager manager = RoiManager.getRoiManager();
     desktop.robot().delay(400);
@@ -220,7 +289,7 @@ final class CortexDriver {
         new ShapeRoi(new OvalRoi(60, 80, 150, 120)).not(new ShapeRoi(new Roi(100, 110, 60, 50))));
     IJ.selectWindow(stack.getID());
     manager.runCommand("add");
-    regions("roi-manager");
+    regions("roi-manager", "roi-manager");
     desktop.photograph(
         desktop.frame("Regions of drawn-roi-manager"), PICTURES.resolve("cortex regions.png"));
     manager.reset();

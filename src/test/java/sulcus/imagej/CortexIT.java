@@ -31,6 +31,8 @@ class CortexIT {
         .containsSubsequence(
             "keys: 0.04 s, 30 %",
             "sliders: " + tuned.get("lambda").getAsString() + " " + tuned.get("k").getAsString(),
+            "cortex: [left, right]",
+            "grown: true, all used: true",
             "roi: [right]",
             "roi-manager: [right, left]",
             "profile: 51 times up to 0.2, as measured: true",
@@ -38,10 +40,15 @@ class CortexIT {
             "side by side at 0.06 s");
     assertThat(tuned.get("lambda").getAsDouble()).isLessThan(0.1);
     assertThat(tuned.get("k").getAsDouble()).isLessThan(10);
-    // 180 mm at the 300 dpi that were typed before the mistake.
-    assertThat(ImageIO.read(folder.resolve("figure.png").toFile()).getWidth()).isEqualTo(2126);
-    assertThat(folder.resolve("movie.avi")).isNotEmptyFile();
-    for (String atlas : List.of("roi", "roi-manager")) {
+    // 180 mm at the 150 dpi that were typed before the mistake.
+    assertThat(ImageIO.read(folder.resolve("drawn-figure.png").toFile()).getWidth())
+        .isEqualTo(1063);
+    for (String file : List.of("figure.png", "movie.avi")) {
+      assertThat(folder.resolve("replayed-" + file))
+          .isNotEmptyFile()
+          .hasSameBinaryContentAs(folder.resolve("drawn-" + file));
+    }
+    for (String atlas : List.of("cortex", "roi", "roi-manager")) {
       assertThat(folder.resolve("replayed-" + atlas + "/regions.tsv"))
           .hasSameTextualContentAs(folder.resolve("drawn-" + atlas + "/regions.tsv"));
     }

@@ -29,13 +29,38 @@ import sulcus.imagej.internal.viewer.Windows;
 
 /** The sources that ROIs on cortical images cover. */
 public final class Selections {
+  /** An ROI that stands for sources. */
+  interface Chosen {
+    String name();
+
+    List<Vec3> places();
+
+    /** The macro line that opens its image. */
+    String opening();
+
+    /** The macro lines that make it on that image. */
+    String making();
+  }
+
   /** An ROI on one slice, from 1, of a cortical image. */
-  public record Drawn(String name, ImagePlus image, Roi roi, int slice) {
+  public record Drawn(String name, ImagePlus image, Roi roi, int slice) implements Chosen {
+    @Override
+    public String opening() {
+      return stack().opening();
+    }
+
+    @Override
+    public String making() {
+      return (image.getNSlices() > 1 ? "Stack.setSlice(" + slice + ");\n" : "")
+          + Selections.making(roi);
+    }
+
     private EstimateStack stack() {
       return (EstimateStack) image.getStack();
     }
 
     /** The places of the sources that its pixels show. */
+    @Override
     public List<Vec3> places() {
       if (!Arrays.equals(
           (float[]) image.getProcessor().getPixels(),
@@ -60,11 +85,12 @@ public final class Selections {
 
   /** By name: the current selection's, or those of the ROI Manager. */
   public static Map<String, List<Vec3>> places(boolean managed) {
-    List<Drawn> drawn = managed ? managed() : current();
+    List<Chosen> drawn = managed ? managed() : current();
     Map<String, List<Vec3>> places = new LinkedHashMap<>();
     // ROIs of one name, as on several slices, make one region.
     drawn.forEach(
-        each -> places.computeIfAbsent(each.name, name -> new ArrayList<>()).addAll(each.places()));
+        each ->
+            places.computeIfAbsent(each.name(), name -> new ArrayList<>()).addAll(each.places()));
     if (Recorder.record && !IJ.isMacro() && !drawn.isEmpty()) {
       record(macro(drawn, managed));
     }
@@ -105,23 +131,32 @@ public final class Selections {
             + " hyperstack, and not on a copy.");
   }
 
-  private static List<Drawn> current() {
+  private static List<Chosen> current() {
     ImagePlus current = WindowManager.getCurrentImage();
     if (current != null && current.getRoi() != null && !isMap(current)) {
       throw foreign(current);
     }
     return image(image -> isMap(image) && image.getRoi() != null)
-        .map(image -> new Drawn("roi", image, image.getRoi(), image.getZ()))
+        .map(
+            image ->
+                CortexRoi.in("roi", image.getRoi())
+                    .map(Chosen.class::cast)
+                    .orElseGet(() -> new Drawn("roi", image, image.getRoi(), image.getZ())))
         .stream()
         .toList();
   }
 
-  private static List<Drawn> managed() {
+  private static List<Chosen> managed() {
     RoiManager manager = RoiManager.getInstance();
-    List<Drawn> drawn = new ArrayList<>();
+    List<Chosen> drawn = new ArrayList<>();
     for (int i = 0; manager != null && i < manager.getCount(); i++) {
       Roi roi = manager.getRoi(i);
       String name = manager.getName(i);
+      Optional<CortexRoi> onCortex = CortexRoi.in(name, roi);
+      if (onCortex.isPresent()) {
+        drawn.add(onCortex.get());
+        continue;
+      }
       // One that was loaded from a file, or whose image is closed, goes on the current image as
       // everywhere in ImageJ.
       Optional<ImagePlus> own =
@@ -173,19 +208,16 @@ public final class Selections {
    * Lines that make the selections again. ImageJ's recorder misses freehand outlines and moves
    * through the slices.
    */
-  static String macro(List<Drawn> drawn, boolean managed) {
+  static String macro(List<Chosen> drawn, boolean managed) {
     StringBuilder lines = new StringBuilder(managed ? "roiManager(\"reset\");\n" : "");
     for (int i = 0; i < drawn.size(); i++) {
-      Drawn each = drawn.get(i);
-      if (i == 0 || !drawn.get(i - 1).image.equals(each.image)) {
-        lines.append(each.stack().opening());
+      Chosen each = drawn.get(i);
+      if (i == 0 || !drawn.get(i - 1).opening().equals(each.opening())) {
+        lines.append(each.opening());
       }
-      if (each.image.getNSlices() > 1) {
-        lines.append("Stack.setSlice(").append(each.slice).append(");\n");
-      }
-      lines.append(making(each.roi));
+      lines.append(each.making());
       if (managed) {
-        String name = each.name.replace("\\", "\\\\").replace("\"", "\\\"");
+        String name = each.name().replace("\\", "\\\\").replace("\"", "\\\"");
         lines
             .append("roiManager(\"add\");\nroiManager(\"select\", ")
             .append(i)

@@ -1,262 +1,179 @@
 package sulcus.imagej.internal.viewer;
 
-import ij.ImagePlus;
-import ij.VirtualStack;
-import ij.io.FileSaver;
+import ij.gui.GenericDialog;
 import ij.io.OpenDialog;
-import ij.plugin.GifWriter;
-import ij.plugin.filter.AVI_Writer;
-import ij.process.ColorProcessor;
-import ij.process.ImageProcessor;
+import java.awt.Checkbox;
+import java.awt.Choice;
+import java.awt.Component;
+import java.awt.Dimension;
+import java.awt.FlowLayout;
 import java.awt.Frame;
-import java.awt.image.BufferedImage;
+import java.awt.GridBagConstraints;
+import java.awt.Insets;
+import java.awt.Label;
+import java.awt.Panel;
+import java.awt.TextField;
 import java.io.File;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
-import javax.imageio.IIOImage;
-import javax.imageio.ImageIO;
-import javax.imageio.ImageTypeSpecifier;
-import javax.imageio.ImageWriter;
-import javax.imageio.metadata.IIOMetadata;
-import javax.imageio.metadata.IIOMetadataNode;
-import javax.imageio.stream.ImageOutputStream;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import java.util.stream.Collectors;
+import sulcus.command.Definition;
+import sulcus.command.Option;
 import sulcus.core.InputException;
-import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.imagej.internal.dialog.Dispatch;
+import sulcus.imagej.internal.dialog.PathField;
 import sulcus.imagej.internal.dialog.Question;
-import sulcus.io.result.Staging;
-import sulcus.render.Canvas;
-import sulcus.render.CortexPage;
+import sulcus.render.Look;
+import sulcus.render.Scene;
+import sulcus.render.Sight;
 
-/** Saves the viewer's page as a figure for print or as a movie. */
-public final class PageFiles {
-  private static final String WIDTH = "Width (mm)";
-  private static final String RESOLUTION = "Resolution (dpi)";
-  private static final String FROM = "From (s)";
-  private static final String TO = "To (s)";
-  private static final String RATE = "Frames a second";
-  private static final String TURN = "Turn the head once around";
-  private static final String COLUMN = "With the time course and the MRI";
-  private static final String OVERWRITE = "Overwrite";
-  private static final double MM_PER_INCH = 25.4;
-  private static final int FRAMES_PER_TURN = 120;
-  private static final int JPEG_QUALITY = 90;
+/** Asks for a figure or a movie of what the cortex viewer shows, and has {@code view} write it. */
+final class PageFiles {
+  private static final String COMMAND = "view";
 
-  private PageFiles() {}
+  private final ViewState state;
+  private final boolean still;
+  private final Map<String, TextField> texts = new LinkedHashMap<>();
+  private final List<Panel> rows = new ArrayList<>();
+  private final Map<String, String> panels = new LinkedHashMap<>();
+  private final Choice panel = new Choice();
+  private final Checkbox scalp = new Checkbox("With the scalp map");
+  private final Checkbox all = new Checkbox("With the other maps, one below the other");
+  private final Checkbox overwrite = new Checkbox("Overwrite");
 
-  private static String suggestion(CortexPage page, String extension) {
-    return new File(
-            Objects.requireNonNullElse(
-                OpenDialog.getDefaultDirectory(), System.getProperty("user.home")),
-            page.scenes().get(0).name() + extension)
-        .getPath();
-  }
-
-  static void askForFigure(Frame owner, CortexPage page) {
-    Question question =
-        new Question(
-                "Save Figure",
-                "What the viewer shows is drawn anew at this size, as a .png or .tif file.",
-                true,
-                suggestion(page, ".png"))
-            .number(WIDTH, 180)
-            .number(RESOLUTION, 600)
-            .tick(COLUMN, false)
-            .tick(OVERWRITE, false);
-    question.ask(
-        owner,
-        monitor -> {
-          figure(
-              question.isTicked(COLUMN) ? page : page.bare(),
-              question.number(WIDTH, 20, 1000),
-              question.number(RESOLUTION, 72, 1200),
-              Path.of(question.path()),
-              question.isTicked(OVERWRITE));
-          monitor.note("Wrote " + question.path());
-          return true;
-        });
-  }
-
-  static void askForMovie(Frame owner, CortexPage page, double[] times) {
-    double first = Math.floor(times[0] * 1e4) / 1e4;
-    double last = Math.ceil(times[times.length - 1] * 1e4) / 1e4;
-    Question question =
-        new Question(
-                "Save Movie",
-                "A frame for each sample, as an .avi or .gif file. To turn the head at one time,"
-                    + " give that time twice.",
-                true,
-                suggestion(page, ".avi"))
-            .number(FROM, first)
-            .number(TO, last)
-            .number(RATE, 25)
-            .tick(TURN, times.length == 1)
-            .tick(COLUMN, times.length > 1)
-            .tick(OVERWRITE, false);
-    question.ask(
-        owner,
-        monitor -> {
-          double from = question.number(FROM, first, last);
-          double[] shown =
-              Arrays.copyOfRange(
-                  times,
-                  CortexWindow.nearest(times, from),
-                  CortexWindow.nearest(times, question.number(TO, from, last)) + 1);
-          movie(
-              frames(
-                  question.isTicked(COLUMN) ? page : page.bare(), shown, question.isTicked(TURN)),
-              question.number(RATE, 1, 100),
-              Path.of(question.path()),
-              question.isTicked(OVERWRITE),
-              monitor);
-          monitor.note("Wrote " + question.path());
-          return true;
-        });
-  }
-
-  private static String extension(Path file, String... allowed) {
-    return Arrays.stream(allowed)
-        .filter(Text.lower(file.toString())::endsWith)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "The output \""
-                        + file
-                        + "\" must end in one of "
-                        + String.join(", ", allowed)
-                        + "."));
-  }
-
-  /** The file records its resolution, so that it has this width on paper. */
-  public static void figure(
-      CortexPage page, double widthMm, double dpi, Path file, boolean overwrite) {
-    boolean png = extension(file, ".png", ".tif", ".tiff").equals(".png");
-    try (Staging staging = Staging.file(file, overwrite)) {
-      double density = (Math.rint(widthMm / MM_PER_INCH * dpi) - 1e-6) / page.width();
-      BufferedImage whole = page.draw(density).image();
-      // The page covers only a part of the last row.
-      BufferedImage picture =
-          whole.getSubimage(0, 0, whole.getWidth(), Math.max(1, (int) (density * page.height())));
-      if (png) {
-        writePng(picture, dpi, staging.path());
-      } else {
-        ImagePlus image = new ImagePlus("", picture);
-        image.getCalibration().setUnit("inch");
-        image.getCalibration().pixelWidth = 1 / dpi;
-        image.getCalibration().pixelHeight = 1 / dpi;
-        if (!new FileSaver(image).saveAsTiff(staging.path().toString())) {
-          throw new IOException("ImageJ could not save it");
-        }
+  private PageFiles(ViewState state, boolean still) {
+    this.state = state;
+    this.still = still;
+    Scene scene = state.tuned().get(state.page().chosen());
+    String folder =
+        Objects.requireNonNullElse(
+            OpenDialog.getDefaultDirectory(), System.getProperty("user.home"));
+    TextField output =
+        text(
+            "output",
+            "Output",
+            new File(folder, scene.name() + (still ? ".png" : ".avi")).getPath(),
+            44);
+    rows.get(0)
+        .add(
+            PathField.buttons(
+                Definition.of(COMMAND).options().stream()
+                    .filter(Option::isOutput)
+                    .findFirst()
+                    .orElseThrow(),
+                output));
+    text("title", "Title", "", 44);
+    String own = state.view();
+    panels.put("This view", own);
+    if (!own.isEmpty()) {
+      if (!own.equals("slices") && scene.backdrop().has(Sight.Part.SLICES)) {
+        panels.put("This view and the MRI's slices", own + ",slices");
       }
-      staging.commit();
-    } catch (IOException e) {
-      throw InputException.io("write", file, e);
+      panels.put("Left, from above and right", "left,top,right");
+      panels.put("Both hemispheres, outside and inside", "left,right,left-medial,right-medial");
+      panels.put(
+          "Six views", Look.ALL_ROUND.stream().map(Text::id).collect(Collectors.joining(",")));
     }
+    panels.keySet().forEach(panel::add);
+    row("Panels", "views", panel);
+    if (still) {
+      text("width", "Width (mm)", "180", 8);
+      text("dpi", "Resolution (dpi)", "600", 8);
+    } else {
+      double[] times = scene.times();
+      text(
+          "movie",
+          "From, to (s)",
+          Text.number(times[0], 7) + "," + Text.number(times[times.length - 1], 7),
+          20);
+      text("rate", "Frames a second", "25", 8);
+    }
+    row("", "scalp", scalp);
+    if (state.maps().size() > 1) {
+      row("", "all", all);
+    }
+    row("", "overwrite", overwrite);
   }
 
-  private static void writePng(BufferedImage picture, double dpi, Path file) throws IOException {
-    ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
-    try (OutputStream bytes = Files.newOutputStream(file);
-        ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
-      IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(picture), null);
-      IIOMetadataNode size = new IIOMetadataNode("pHYs");
-      String perMetre = Long.toString(Math.round(1000 * dpi / MM_PER_INCH));
-      size.setAttribute("pixelsPerUnitXAxis", perMetre);
-      size.setAttribute("pixelsPerUnitYAxis", perMetre);
-      size.setAttribute("unitSpecifier", "meter");
-      IIOMetadataNode root = new IIOMetadataNode(metadata.getNativeMetadataFormatName());
-      root.appendChild(size);
-      metadata.mergeTree(root.getNodeName(), root);
-      writer.setOutput(out);
-      writer.write(new IIOImage(picture, null, metadata));
-    } finally {
-      writer.dispose();
-    }
+  static void askForFigure(Frame owner, ViewState state) {
+    new PageFiles(state, true)
+        .ask(
+            owner,
+            "Save Figure",
+            "End the file's name in .png, .tif, .svg or .pdf. An empty title stands for the map's"
+                + " own.");
   }
 
-  /** A page for each time; a turn repeats times if it needs more frames to be smooth. */
-  public static List<CortexPage> frames(CortexPage page, double[] times, boolean turn) {
-    int count = turn ? Math.max(FRAMES_PER_TURN, times.length) : times.length;
-    return IntStream.range(0, count)
-        .mapToObj(
-            i ->
-                page.with(
-                    page.sight()
-                        .with(
-                            page.sight().pose().turned(turn ? 2 * Math.PI * i / count : 0, 0),
-                            times[(int) ((long) i * times.length / count)])))
-        .toList();
+  static void askForMovie(Frame owner, ViewState state) {
+    new PageFiles(state, false)
+        .ask(
+            owner,
+            "Save Movie",
+            "End the file's name in .avi or .gif. An empty title stands for the map's own.");
   }
 
-  public static void movie(
-      List<CortexPage> frames, double rate, Path file, boolean overwrite, Monitor monitor) {
-    boolean gif = extension(file, ".avi", ".gif").equals(".gif");
-    try (Staging staging = Staging.file(file, overwrite)) {
-      ImagePlus movie = new ImagePlus("", new Frames(frames, monitor));
-      movie.getCalibration().fps = rate;
-      if (gif) {
-        String error = GifWriter.save(movie, staging.path().toString());
-        if (error != null) {
-          throw new IOException(error);
-        }
-      } else {
-        new AVI_Writer()
-            .writeImage(
-                movie, staging.path().toString(), AVI_Writer.JPEG_COMPRESSION, JPEG_QUALITY);
-      }
-      monitor.step("Saving the movie", 1, 1);
-      staging.commit();
-    } catch (IOException e) {
-      throw InputException.io("write", file, e);
-    }
+  private TextField text(String option, String label, String value, int columns) {
+    TextField field = new TextField(value, columns);
+    texts.put(option, field);
+    row(label, option, field);
+    return field;
   }
 
-  /** Pages that are drawn as a writer asks for them. */
-  private static final class Frames extends VirtualStack {
-    private final List<CortexPage> pages;
-    private final Monitor monitor;
+  private void row(String label, String name, Component field) {
+    Label left = new Label(label, Label.RIGHT);
+    left.setPreferredSize(new Dimension(120, 22));
+    field.setName(name);
+    Panel row = new Panel(new FlowLayout(FlowLayout.LEFT, 4, 2));
+    row.add(left);
+    row.add(field);
+    rows.add(row);
+  }
 
-    /** Players want even sizes. */
-    Frames(List<CortexPage> pages, Monitor monitor) {
-      super(pages.get(0).width() + 1 & ~1, pages.get(0).height() + 1 & ~1);
-      this.pages = pages;
-      this.monitor = monitor;
-      setBitDepth(24);
-    }
+  /** After a mistake the dialog comes back with what was typed. */
+  private void ask(Frame owner, String title, String message) {
+    Viewer.daemon(
+            "Sulcus " + title,
+            () -> {
+              boolean asking =
+                  Question.attempt(
+                      title,
+                      monitor -> {
+                        state.requireStored(state.page().chosen());
+                        return true;
+                      });
+              while (asking && show(owner, title, message)) {
+                asking =
+                    !Question.attempt(title, monitor -> Dispatch.runForUser(COMMAND, options()));
+              }
+            })
+        .start();
+  }
 
-    @Override
-    public ImageProcessor getProcessor(int frame) {
-      Canvas canvas = new Canvas(getWidth(), getHeight(), 1);
-      // An exception would leave the writer's file open, so after Esc it runs on through blank
-      // frames.
-      if (!monitor.cancelled()) {
-        monitor.progress("Saving the movie", (frame - 1.0) / pages.size());
-        pages.get(frame - 1).draw(canvas);
-      }
-      return new ColorProcessor(canvas.image());
-    }
+  private boolean show(Frame owner, String title, String message) {
+    GenericDialog dialog = new GenericDialog(title, owner);
+    dialog.addMessage(message);
+    rows.forEach(row -> dialog.addPanel(row, GridBagConstraints.WEST, new Insets(0, 0, 0, 0)));
+    texts.values().forEach(field -> field.addKeyListener(dialog));
+    dialog.showDialog();
+    texts.values().forEach(field -> field.removeKeyListener(dialog));
+    return !dialog.wasCanceled();
+  }
 
-    @Override
-    public int getSize() {
-      return pages.size();
+  private Map<String, String> options() {
+    Map<String, String> options =
+        state.options(
+            all.getState(), Objects.requireNonNull(panels.get(panel.getSelectedItem())), still);
+    options.put("scalp", Boolean.toString(scalp.getState()));
+    texts.forEach((option, field) -> options.put(option, field.getText().strip()));
+    if (Objects.requireNonNull(options.get("output")).isEmpty()) {
+      throw new InputException("‘Output’ is empty. Name the file to write.");
     }
-
-    @Override
-    public int size() {
-      return pages.size();
-    }
-
-    @Override
-    public String getSliceLabel(int frame) {
-      return "";
-    }
+    options.put("overwrite", overwrite.getState() ? "true" : "");
+    options.values().removeIf(String::isEmpty);
+    return options;
   }
 }
