@@ -59,6 +59,7 @@ public final class ComponentPage {
   private final Matrix filters;
 
   private final Spectrum spectrum;
+  private final double highestHz;
 
   /** The height of a row of traces at a gain of 1, in SI units. */
   private final double rowHeight;
@@ -70,7 +71,9 @@ public final class ComponentPage {
     this.reasons = Map.copyOf(reasons);
     sensors = fitted.sensors();
     maps = new ComponentMaps(decomposition, sensors);
-    unit = Units.customary(decomposition.type());
+    Units.Display plain = Units.customary(decomposition.type());
+    unit = new Units.Display(plain.name().replace("uV", "µV"), plain.factor());
+    highestHz = Math.min(HIGHEST_HZ, 1.25 * fitted.band().highHz());
     List<Component> components = decomposition.components();
     filters =
         decomposition
@@ -237,7 +240,7 @@ public final class ComponentPage {
 
   private void spectrum(Canvas canvas, Rectangle area, int component) {
     int end =
-        Math.min(spectrum.density().columns(), Math.max(3, (int) (HIGHEST_HZ / spectrum.stepHz())));
+        Math.min(spectrum.density().columns(), Math.max(3, (int) (highestHz / spectrum.stepHz())));
     double[] hertz = Arrays.copyOfRange(spectrum.frequencies(), 1, end);
     double[] level =
         Arrays.stream(spectrum.density().row(component), 1, end)
@@ -331,13 +334,13 @@ public final class ComponentPage {
             .remove(view.run().withSamples(Samples.of(before)), view.removed())
             .samples()
             .readAll();
-    double row = (double) traces.height / rows.length;
+    double row = traces.height / (rows.length + 1.0);
     for (Matrix signals : List.of(before, after)) {
       for (int i = 0; i < rows.length; i++) {
         double[] values = signals.row(rows[i]);
         double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
         double middle = finite.length == 0 ? 0 : Statistics.median(finite);
-        double y = traces.y + row * (i + 0.75) * rows.length / (rows.length + 0.25);
+        double y = traces.y + row * (i + 1.4);
         canvas.line(
             xs,
             Arrays.stream(values)

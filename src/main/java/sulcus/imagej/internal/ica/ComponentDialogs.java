@@ -81,9 +81,9 @@ public final class ComponentDialogs {
         new ComponentDialogs(
             "Runs and Settings",
             owner,
-            "The components are fitted once over all runs, which are joined by ; here. The other"
-                + " fields are those of Preprocess Recording, and may be empty. A new fit starts"
-                + " again from its own suggestions.");
+            "The components are fitted once over all runs: pick several with Browse, or join them"
+                + " with a semicolon. The other fields are those of Preprocess Recording, and may"
+                + " be empty. A new fit starts again from its own suggestions.");
     TextField runs =
         form.field(
             "fit_on",

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -30,6 +31,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.imagej.internal.dialog.Dispatch;
 import sulcus.imagej.internal.dialog.ImageJHost;
+import sulcus.imagej.internal.dialog.ShowsInput;
 import sulcus.imagej.internal.dialog.Workspace;
 import sulcus.imagej.internal.ica.ComponentDialogs;
 import sulcus.render.Canvas;
@@ -38,7 +40,7 @@ import sulcus.signal.Recording;
 import sulcus.signal.clean.Component;
 
 /** Fits independent components in the background, and lets the user choose those to remove. */
-public final class ComponentViewer extends Viewer {
+public final class ComponentViewer extends Viewer implements ShowsInput {
   private static final int PAGE_WIDTH = 1280;
   private static final int PAGE_HEIGHT = 600;
   private static final double OPENING_SECONDS = 10;
@@ -99,6 +101,11 @@ public final class ComponentViewer extends Viewer {
     return "Components of "
         + request.runs().get(0).getFileName()
         + (others > 0 ? " and " + Text.count(others, "more run") : "");
+  }
+
+  @Override
+  public Optional<Path> input() {
+    return Optional.of(request.runs().get(fit == null ? 0 : runChoice.getSelectedIndex()));
   }
 
   private ComponentPage page() {
