@@ -139,7 +139,8 @@ public final class PreprocessCommand extends WritingCommand {
       label = "Components",
       description =
           "The components to remove, as an earlier run's figure names them, such as eeg1,eeg4; or"
-              + " none. Empty to pick them by their scores.",
+              + " none. A code after @, which the components' window adds, refuses another fit."
+              + " Empty to pick them by their scores.",
       required = false,
       persist = false)
   private String components = "";

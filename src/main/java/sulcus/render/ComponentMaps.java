@@ -19,6 +19,9 @@ import sulcus.signal.clean.Decomposition;
 
 /** The scalp maps of a decomposition, painted once and plain enough to be drawn small. */
 final class ComponentMaps {
+  /** From this width in points on, a map has its sensors and sides marked. */
+  static final int LARGE = 100;
+
   private static final int PIXELS = 160;
   private static final int DIRECTIONS = 48;
   private static final double MARGIN = 0.025 * PIXELS;
@@ -103,7 +106,7 @@ final class ComponentMaps {
     return pixels;
   }
 
-  /** A component's map in a square; a large one has its sensors and sides marked. */
+  /** A component's map in a square. */
   void draw(Canvas canvas, int component, double x, double y, double size) {
     if (!discs.isEmpty()) {
       canvas.picture(discs.get(component), x, y, size, size, 1);
@@ -114,7 +117,7 @@ final class ComponentMaps {
     nose.lineTo(x + 0.5 * size, y - 0.055 * size);
     nose.lineTo(x + 0.56 * size, y + 0.004 * size);
     canvas.stroke(nose, Canvas.INK, 0.9);
-    if (size >= 100) {
+    if (size >= LARGE) {
       places.forEach(
           p -> canvas.dot(x + p.x() * size / PIXELS, y + p.y() * size / PIXELS, 0.9, Canvas.INK));
       canvas.text("L", x - 9, y + size / 2, Canvas.Align.CENTRE, 12, true);

@@ -195,8 +195,8 @@ public final class ComponentPage {
         canvas,
         new Rectangle(left + plot + 150, 90, Math.max(20, width - left - plot - 170), plot),
         view.picked());
-    int across = Math.max(20, width - left - 84);
-    Rectangle course = new Rectangle(left + 64, plot + 150, across, Math.max(10, height / 10));
+    int across = Math.max(20, width - left - 90);
+    Rectangle course = new Rectangle(left + 70, plot + 150, across, Math.max(10, height / 10));
     int top = course.y + course.height + 26;
     signals(
         canvas,
@@ -209,7 +209,8 @@ public final class ComponentPage {
     Component component = decomposition.components().get(k);
     boolean removed = view.removed().contains(component.name());
     double size = Math.max(4, Math.min(cell.width - 12, (cell.height - LABEL - 8) / 1.06));
-    size = size < 100 ? size : Math.min(size, cell.width - 40);
+    // A large map needs room for the letters of its sides.
+    size = Math.min(size, Math.max(ComponentMaps.LARGE - 1, cell.width - 40));
     maps.draw(canvas, k, cell.getCenterX() - size / 2, cell.getMaxY() - LABEL - 3 - size, size);
     double y = cell.getMaxY() - LABEL / 2.0 - 3;
     double x = Math.max(cell.x + 3, cell.getCenterX() - 32);

@@ -140,8 +140,7 @@ class FitOnTest {
     List<String> removed = List.of("eeg1", "eeg5");
     for (int run = 0; run < count; run++) {
       Map<String, List<String>> typed = new HashMap<>();
-      fit.request()
-          .options(run, removed, folder.resolve("out").toString(), Path::toString)
+      fit.options(run, removed, folder.resolve("out").toString(), Path::toString)
           .forEach((key, text) -> typed.put(key.replace('_', '-'), Text.split(text, ";")));
       Path result = Definition.of("preprocess").create(typed).run(new Host() {}).orElseThrow();
       assertThat(result).hasFileName(count == 1 ? "out" : "run" + run + "_clean");
@@ -150,6 +149,22 @@ class FitOnTest {
           fit.decompositions().get(0).remove(fit.runs().get(run), removed).samples().readAll(),
           1e-6);
     }
+  }
+
+  @Test
+  void aChoiceByEyeIsRefusedWhereItsNamesStandForOtherMaps() {
+    Path run = save("a", Blinking.run(1));
+    String chosen =
+        new ComponentRequest(List.of(run), Map.of("ica_size", "8"), Map.of())
+            .fit(Monitor.SILENT)
+            .options(0, List.of("eeg5", "eeg1"), "", Path::toString)
+            .get("components");
+    assertThat(chosen).matches("eeg1,eeg5@[0-9a-f]{16}");
+    String options = "--artifacts blinks --method ica --ica-size 8 --components ";
+    clean(save("b", Blinking.run(2)), List.of(), options + chosen)
+        .refused(1, "--components", "another fit");
+    clean(run, List.of(), options + chosen.replace("eeg5", "eeg4")).refused(1, "another fit");
+    clean(run, List.of(), options + "eeg1@x").refused(1, "another fit");
   }
 
   @Test

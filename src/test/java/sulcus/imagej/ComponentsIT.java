@@ -49,12 +49,8 @@ class ComponentsIT {
                 assertThat(line)
                     .contains(
                         "Preprocess Recording...",
-                        "bad=O2 band=1,40 ica_size=12 mark_only method=ica components=eeg1,eeg6"
-                            + " fit_on=["
-                            + runs.get(0)
-                            + ";"
-                            + runs.get(1)
-                            + "]"));
+                        "bad=O2 band=1,40 ica_size=12 mark_only method=ica components=eeg1,eeg6@",
+                        "fit_on=[" + runs.get(0) + ";" + runs.get(1) + "]"));
     Outcome.succeed(
         "preprocess",
         "--data",
@@ -64,9 +60,9 @@ class ComponentsIT {
         "--fit-on",
         runs.get(1),
         Text.split(
-            "--bad O2 --mark-only --band 1,40 --artifacts blinks --method ica --ica-size 12"
-                + " --components eeg1,eeg6",
-            " "),
+            "--bad O2 --mark-only --band 1,40 --artifacts blinks --method ica --ica-size 12", " "),
+        "--components",
+        recorded.get(1).replaceFirst(".* components=(\\S+) .*", "$1"),
         "--output",
         folder.resolve("shell"));
     assertThat(folder.resolve("shell").resolve(Results.RECORDING))

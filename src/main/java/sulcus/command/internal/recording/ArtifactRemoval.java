@@ -129,8 +129,8 @@ public record ArtifactRemoval(
       return all.stream().filter(Component::suspect).map(Component::name).toList();
     }
     List<String> names = all.stream().map(Component::name).toList();
-    List<String> wanted =
-        components.equalsIgnoreCase("none") ? List.of() : Text.split(Text.lower(components), ",");
+    String[] parts = Text.lower(components).split(ComponentCode.MARK, 2);
+    List<String> wanted = parts[0].equals("none") ? List.of() : Text.split(parts[0], ",");
     if (!names.containsAll(wanted)) {
       throw new InputException(
           "--components "
@@ -139,6 +139,16 @@ public record ArtifactRemoval(
               + (names.isEmpty()
                   ? "There are none; leave it out."
                   : "Choose among " + Text.list(names) + "."));
+    }
+    if (parts.length > 1
+        && !ComponentCode.fits(
+            parts[1].strip(), all.stream().filter(c -> wanted.contains(c.name())).toList())) {
+      throw new InputException(
+          "--components "
+              + components
+              + " was chosen in another fit: these names now stand for other maps. The data, the"
+              + " options or the computer's arithmetic differ. Choose again, or leave --components"
+              + " out to pick them by their scores.");
     }
     return names.stream().filter(wanted::contains).toList();
   }

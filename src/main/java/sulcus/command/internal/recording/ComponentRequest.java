@@ -2,6 +2,7 @@ package sulcus.command.internal.recording;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import sulcus.command.Definition;
 import sulcus.command.FrequencyRange;
 import sulcus.command.Numbers;
@@ -55,13 +57,33 @@ public record ComponentRequest(
       List<Decomposition> decompositions,
       Map<String, String> reasons,
       Map<Artifact, Integer> counts) {
+    /**
+     * The options, by their macro keys, that take components out of one run.
+     *
+     * @param output the result of a single run, or the folder for those of several; may be empty
+     * @param naming gives the text that stands for a run
+     */
+    public Map<String, String> options(
+        int run, Collection<String> removed, String output, Function<Path, String> naming) {
+      Predicate<Component> chosen = component -> removed.contains(component.name());
+      return request.options(
+          run,
+          removed.isEmpty()
+              ? "none"
+              : String.join(",", names(chosen))
+                  + ComponentCode.MARK
+                  + ComponentCode.of(components().filter(chosen).toList()),
+          output,
+          naming);
+    }
+
+    private Stream<Component> components() {
+      return decompositions.stream().flatMap(d -> d.components().stream());
+    }
+
     /** The names of the components that pass a test, in their order. */
     public List<String> names(Predicate<Component> test) {
-      return decompositions.stream()
-          .flatMap(d -> d.components().stream())
-          .filter(test)
-          .map(Component::name)
-          .toList();
+      return components().filter(test).map(Component::name).toList();
     }
   }
 
@@ -151,20 +173,14 @@ public record ComponentRequest(
         setting("reference"));
   }
 
-  /**
-   * The options, by their macro keys, that take components out of one run.
-   *
-   * @param output the result of a single run, or the folder for those of several; may be empty
-   * @param naming gives the text that stands for a run
-   */
-  public Map<String, String> options(
-      int run, List<String> removed, String output, Function<Path, String> naming) {
+  private Map<String, String> options(
+      int run, String components, String output, Function<Path, String> naming) {
     Map<String, String> options = new LinkedHashMap<>();
     options.put("data", naming.apply(runs.get(run)));
     options.putAll(settings);
     options.put("bad_spans", spans.getOrDefault(runs.get(run), ""));
     options.put("method", "ica");
-    options.put("components", removed.isEmpty() ? "none" : String.join(",", removed));
+    options.put("components", components);
     if (runs.size() > 1) {
       options.put("fit_on", runs.stream().map(naming).collect(Collectors.joining(";")));
     }

@@ -222,7 +222,8 @@ public final class ComponentViewer extends Viewer implements ShowsInput {
   }
 
   private void apply() {
-    ComponentRequest asked = Objects.requireNonNull(fit).request();
+    ComponentRequest.Fit seen = Objects.requireNonNull(fit);
+    ComponentRequest asked = seen.request();
     List<String> names = chosen();
     ComponentDialogs.output(this, asked, names, output)
         .ifPresent(
@@ -238,7 +239,7 @@ public final class ComponentViewer extends Viewer implements ShowsInput {
                       // The names are asked for anew, since each result changes what "preprocess"
                       // stands for.
                       Map<String, String> options =
-                          asked.options(run, names, place.folder(), Workspace.SHARED::nameOf);
+                          seen.options(run, names, place.folder(), Workspace.SHARED::nameOf);
                       if (place.overwrite()) {
                         options.put("overwrite", "true");
                       }
