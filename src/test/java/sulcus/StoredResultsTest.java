@@ -33,7 +33,7 @@ class StoredResultsTest {
   @TempDir Path folder;
 
   static Stream<String> stored() {
-    return Staging.contents(Released.FIRST).stream()
+    return Staging.contents(Released.FIRST.getParent()).stream()
         .filter(name -> name.endsWith("/" + Manifest.FILE))
         .map(name -> name.substring(0, name.lastIndexOf('/')));
   }
@@ -41,7 +41,7 @@ class StoredResultsTest {
   @ParameterizedTest
   @MethodSource("stored")
   void everyResultOpensAndCanBeReported(String name) {
-    Path result = Released.FIRST.resolve(name);
+    Path result = Released.FIRST.resolveSibling(name);
     Manifest manifest = Manifest.read(result);
     assertThat(Staging.contents(result)).containsAll(manifest.files());
     assertThat(Outcome.succeed("describe", "--input", result).out())

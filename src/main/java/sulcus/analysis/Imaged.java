@@ -22,6 +22,7 @@ import sulcus.inverse.Measure;
 import sulcus.inverse.SourceEstimate;
 import sulcus.inverse.internal.AverageCheck;
 import sulcus.inverse.internal.FilterPieces;
+import sulcus.inverse.internal.FlatRatio;
 import sulcus.inverse.internal.TrialPowers;
 import sulcus.linalg.Matrix;
 import sulcus.signal.TimeAxis;
@@ -79,6 +80,9 @@ public final class Imaged {
       map = data.estimate(filter.sources(), powers.image(), filter.output());
       test = TrialTest.of(powers, monitor);
       judge(test, map.peak().source(), monitor);
+      if (data.measure() == Measure.LOG_POWER) {
+        FlatRatio.check(map.values().data(), "‘measure’ power-difference", monitor);
+      }
     } else {
       map = plain.get();
       if (data.measure() == Measure.POWER && data.range().count() >= LEAST_SAMPLES) {

@@ -75,7 +75,10 @@ public final class Lcmv extends InverseMethod<Lcmv> implements Imaging {
         band != null
             ? new TimeAxis.Range(inputs.spans().get(0).from(), inputs.range().to())
             : covarianceTime == null ? axis.all() : axis.range(covarianceTime, "‘covariance time’");
-    Beamformer beamformer = Beamformer.of(problem, samples, loading, scaling, monitor);
+    Beamformer beamformer =
+        band == null
+            ? Beamformer.of(problem, samples, loading, scaling, monitor)
+            : Beamformer.ofBand(problem, samples, loading, scaling, monitor);
     return new Fit(
         checked
             .image(beamformer.kept(), () -> beamformer.estimate(monitor), monitor)

@@ -2,6 +2,7 @@ package sulcus.inverse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
@@ -79,15 +80,37 @@ public final class Beamformer {
       double loading,
       Scaling scaling,
       Monitor monitor) {
+    return fit(problem, samples, loading, scaling, RhythmNoise::levelledIfRuled, monitor);
+  }
+
+  /**
+   * The same for trials that hold only a band's cross-spectra. There a rhythm stands far above the
+   * noise even if it does not rule, so for a measure of each trial its strongest patterns are
+   * always levelled.
+   */
+  public static Beamformer ofBand(
+      InverseProblem problem,
+      TimeAxis.Range samples,
+      double loading,
+      Scaling scaling,
+      Monitor monitor) {
+    return fit(problem, samples, loading, scaling, RhythmNoise::levelled, monitor);
+  }
+
+  private static Beamformer fit(
+      InverseProblem problem,
+      TimeAxis.Range samples,
+      double loading,
+      Scaling scaling,
+      UnaryOperator<Eigen> levelling,
+      Monitor monitor) {
     Matrix moment = problem.whitener().sandwich(moment(problem, samples, monitor));
     if (!moment.isFinite() || !(moment.trace() > 0)) {
       throw new InputException(
           "The data are flat, or are not numbers, within ‘covariance time’. Choose another range.");
     }
     Eigen eigen =
-        problem.data().measure().isPerTrial()
-            ? RhythmNoise.levelledIfRuled(moment.eigen())
-            : moment.eigen();
+        problem.data().measure().isPerTrial() ? levelling.apply(moment.eigen()) : moment.eigen();
     int spanned = eigen.countAbove(1e-10 * eigen.values()[0]);
     double used = spanned < problem.rank() ? Math.max(loading, USUAL_LOADING) : loading;
     if (used > loading) {

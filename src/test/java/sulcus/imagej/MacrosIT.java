@@ -20,7 +20,9 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 import sulcus.io.npy.Npy;
+import sulcus.io.npy.NpyArray;
 import sulcus.io.result.Staging;
+import sulcus.linalg.Matrix;
 import sulcus.signal.Event;
 import sulcus.signal.Recording;
 import sulcus.testing.Fixtures;
@@ -43,14 +45,26 @@ class MacrosIT {
   @ParameterizedTest
   @MethodSource("sulcus.testing.Released#macros")
   void aReleasedMacroGivesWhatItGave(Path macro, @TempDir Path folder) throws IOException {
-    Released.copy(macro.resolveSibling("inputs"), folder.resolve("inputs"));
+    Released.copy(Released.FIRST.resolve("inputs"), folder.resolve("inputs"));
     assertThat(RealImageJ.batch(macro, folder)).contains("Peak: ");
     Path stored = macro.resolveSibling("results");
     assertThat(Staging.contents(folder.resolve("results"))).containsAll(Staging.contents(stored));
-    Fixtures.assertClose(
-        Npy.read(folder.resolve("results/linear/values.npy")),
-        Npy.read(stored.resolve("linear/values.npy")),
-        0.01);
+    assertThat(
+            Stream.of("linear", "spectrum", "time-frequency", "connectivity")
+                .map(name -> name + "/values.npy")
+                .filter(name -> Files.exists(stored.resolve(name))))
+        .isNotEmpty()
+        .allSatisfy(
+            name ->
+                Fixtures.assertClose(
+                    rows(folder.resolve("results").resolve(name)),
+                    rows(stored.resolve(name)),
+                    0.01));
+  }
+
+  private static Matrix rows(Path file) {
+    NpyArray array = NpyArray.open(file);
+    return array.rows(IntStream.range(0, array.shape().get(0)).toArray());
   }
 
   @ParameterizedTest

@@ -42,6 +42,8 @@ public final class DefaultsSweep {
           "cortical-patch",
           "weighted/log-power",
           "beamformer/log-power",
+          "dics/log-power",
+          "spectrum/log-power",
           "bayesian-inverse/log-power",
           "dipole-layer/log-power");
 
@@ -94,6 +96,9 @@ public final class DefaultsSweep {
               Path result = folder.resolve("result");
               Outcome.succeed(
                   words(cell.cap(), method), "--data", data, "--output", result, "--overwrite");
+              if (method.startsWith("spectrum")) {
+                return throughItsFilter(cell, method, data, result, patch);
+              }
               Vec3 peak =
                   method.equals("dipole-layer")
                       ? middleOfPoles(EstimateFiles.read(result))
@@ -105,6 +110,33 @@ public final class DefaultsSweep {
                   Manifest.read(result).warnings());
             })
         .toList();
+  }
+
+  /** The spectra of the two conditions, through the filter of their map. */
+  private static Run throughItsFilter(
+      SweptCell cell, String method, Path data, Path map, Points patch) {
+    Path spectra = map.resolveSibling("spectra");
+    Outcome.succeed(
+        "spectrum",
+        "--data",
+        data,
+        "--estimate",
+        map,
+        "--condition",
+        "task",
+        "--versus",
+        "rest",
+        "--bands",
+        "own=10:20",
+        "--output",
+        spectra,
+        "--overwrite");
+    Vec3 peak = peak(spectra.resolve("own"));
+    return new Run(
+        cell,
+        method,
+        patch.get(patch.nearest(peak)).distance(peak),
+        Stream.of(map, spectra).flatMap(each -> Manifest.read(each).warnings().stream()).toList());
   }
 
   private static List<Object> words(SweptCap cap, String method) {
@@ -123,6 +155,8 @@ public final class DefaultsSweep {
           case "cortical-patch" ->
               List.of(name, "--lead-field", cap.leadField("normal", "triangles"), "--time", "0.1");
           case "bayesian-inverse", "beamformer" -> List.of(name, "--lead-field", field.get());
+          case "dics" -> List.of("beamformer", "--band", "10,20", "--lead-field", field.get());
+          case "spectrum" -> List.of("linear-inverse", "--lead-field", field.get());
           default -> List.of("linear-inverse", "--method", name, "--lead-field", field.get());
         },
         loose ? List.of("--loose", 0.2) : List.of(),

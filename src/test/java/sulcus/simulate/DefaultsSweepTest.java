@@ -16,6 +16,7 @@ class DefaultsSweepTest {
     "eeg-19,STRONG,0.5,AS_RECORDED,.*(weighted|mne|dspm|loreta|layer|former)",
     "eeg-19,BURIED,0.05,AVERAGE_REFERENCE,weighted|beamformer|dipole-layer|weighted/log-power",
     "eeg-64,STRONG,0.05,LOWER_RANK,sloreta.*|bayesian-inverse",
+    "eeg-64,WEAK,0.5,AS_RECORDED,dics/log-power",
     "eeg-128,WEAK,0.5,AS_RECORDED,weighted|sloreta|dipole-layer",
     "meg-planar,STRONG,0.5,LOWER_RANK,weighted|dspm|beamformer"
   })

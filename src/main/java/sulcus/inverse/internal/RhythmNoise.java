@@ -55,7 +55,7 @@ public enum RhythmNoise {
    * A covariance with its strongest patterns lowered to one level. A rhythm that rules the band
    * would otherwise cancel itself wherever the lead field is a little off.
    */
-  private static Eigen levelled(Eigen covariance) {
+  public static Eigen levelled(Eigen covariance) {
     double[] values = covariance.values();
     double most = values[Math.min(LEVELLED, covariance.countAbove(1e-12 * values[0])) - 1];
     return new Eigen(

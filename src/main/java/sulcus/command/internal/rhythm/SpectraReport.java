@@ -13,6 +13,7 @@ import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.inverse.Quantity;
 import sulcus.inverse.SourceEstimate;
+import sulcus.inverse.internal.FlatRatio;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.SpectralFiles;
 import sulcus.io.table.TableWriter;
@@ -106,6 +107,14 @@ public record SpectraReport(
       }
     } else {
       tellPeak();
+      int peak = spectra.peak();
+      if (signals.kind() == SignalSet.Kind.SOURCES
+          && spectra.quantity().kind() == Quantity.Kind.POWER_RATIO) {
+        FlatRatio.check(
+            spectra.values().column(peak % spectra.values().columns()),
+            "each condition's own power",
+            job);
+      }
     }
     TableWriter.write(
         folder.resolve("bands.tsv"),
