@@ -57,6 +57,15 @@ public interface Host extends Monitor {
   /** Opens results side by side in the cortex viewer. */
   default void compare(List<ResultScene> results, Sight sight) {}
 
+  /**
+   * Opens a folder of results in a window, or with none the most recent folder.
+   *
+   * @return false if the host has no such window
+   */
+  default boolean browse(Optional<Path> folder) {
+    return false;
+  }
+
   /** Gives the user text that is a command's very purpose. */
   default void print(String text) {
     note(text);

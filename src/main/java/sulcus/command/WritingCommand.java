@@ -14,8 +14,8 @@ public abstract class WritingCommand extends SulcusCommand {
   @Parameter(
       label = "Output",
       description =
-          "Where to write the result. In ImageJ it may be left empty; the result is then kept until"
-              + " ImageJ quits.",
+          "Where to write the result. In ImageJ it may be left empty: a dialog's result then goes"
+              + " into the open study, and a macro's lasts until ImageJ quits.",
       style = Style.OUTPUT,
       required = false,
       persist = false)

@@ -168,6 +168,13 @@ class BadInputTest {
   }
 
   @Test
+  void theBrowserNeedsAFolderOfResultsInTheShell() {
+    Outcome.of("browse").refused(2, "--input is required");
+    Outcome.of("browse", "--input", inputs.resolve("run.fif")).refused(1, "Give a folder");
+    Outcome.of("browse", "--input", folder).refused(1, "it holds no results");
+  }
+
+  @Test
   void channelsWithoutAPositionAreNamedInAWarning() {
     List<String> names = Stream.concat(Fixtures.TEN_TWENTY.stream(), Stream.of("Mystery")).toList();
     Outcome.succeed(

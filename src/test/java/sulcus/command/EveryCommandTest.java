@@ -31,6 +31,7 @@ class EveryCommandTest {
   /** Lines that work; {@code @name} is a stored result, and {@code %name} a stored input. */
   private static final Map<String, String> VALID =
       """
+      browse --input @linear
       demo --part cortical-patch
       open --input %taps.edf
       describe --input %taps.edf

@@ -25,7 +25,7 @@ final class DialogDriver {
           GenericDialog epoch = desktop.dialog("Epoch and Average...");
           Desktop.field(epoch, "data").setText(folder.resolve("run [1].fif").toString());
           desktop.close(epoch, 0);
-          desktop.imageWindow("averages.png").setVisible(false);
+          desktop.awaitLog("Wrote ");
 
           // A mistake brings its message, and then the dialog with what was typed.
           GenericDialog wrong = desktop.dialog("Dipole Layer Imaging...");
@@ -69,7 +69,8 @@ final class DialogDriver {
           Map<?, ?> commands = Menus.getCommands();
           for (Map.Entry<?, ?> command : commands.entrySet()) {
             if (command.getValue().toString().startsWith("sulcus.")
-                && command.getKey().toString().endsWith("...")) {
+                && command.getKey().toString().endsWith("...")
+                && !command.getKey().equals("Study Browser...")) {
               GenericDialog dialog = desktop.dialog(command.getKey().toString());
               desktop.photograph(dialog, pictures.resolve("dialog " + dialog.getTitle() + ".png"));
               desktop.close(dialog, 1);

@@ -125,7 +125,7 @@ final class ViewerDriver {
     GenericDialog preprocess = desktop.dialog("Preprocess Recording...");
     Desktop.field(preprocess, "data").setText(output);
     desktop.close(preprocess, 0);
-    desktop.frame("Traces of preprocess#1");
+    desktop.frame("Traces of preprocess");
   }
 
   /** Places in the first view of 19 channels and 10 s. */

@@ -20,9 +20,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import javax.swing.JTextArea;
 
 /**
  * A person at ImageJ, for the drivers that {@link RealImageJ#drive} runs. It knows no class of the
@@ -49,7 +52,7 @@ public final class Desktop {
       System.exit(0);
     } catch (Exception | AssertionError e) {
       e.printStackTrace();
-      System.err.println(IJ.getLog());
+      System.err.println(messages());
       System.exit(1);
     }
   }
@@ -70,8 +73,18 @@ public final class Desktop {
     throw new AssertionError("Waited in vain for " + what);
   }
 
+  /** Waits for a message, in ImageJ's log or in the Study Browser. */
   public void awaitLog(String part) {
-    await(part, () -> IJ.getLog() != null && IJ.getLog().contains(part) ? part : null);
+    await(part, () -> messages().contains(part) ? part : null);
+  }
+
+  public static String messages() {
+    return Objects.toString(IJ.getLog(), "")
+        + Arrays.stream(Frame.getFrames())
+            .flatMap(Desktop::inside)
+            .filter(part -> "messages".equals(part.getName()))
+            .map(part -> ((JTextArea) part).getText())
+            .collect(Collectors.joining("\n"));
   }
 
   /** Waits for a window of a type to show. */

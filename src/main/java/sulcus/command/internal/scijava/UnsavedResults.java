@@ -25,10 +25,11 @@ public final class UnsavedResults {
       Path made = root;
       Runtime.getRuntime().addShutdownHook(new Thread(() -> Staging.delete(made)));
     }
-    return root.resolve(commandId + "#" + ++count);
+    return root.resolve(newName(commandId));
   }
 
-  public static synchronized boolean holds(Path result) {
-    return root != null && result.startsWith(root);
+  /** The name by which a macro knows the next such result, wherever it is kept. */
+  public static synchronized String newName(String commandId) {
+    return commandId + "#" + ++count;
   }
 }

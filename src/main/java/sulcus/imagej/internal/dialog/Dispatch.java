@@ -18,7 +18,8 @@ import sulcus.command.Option;
 import sulcus.core.CancelledException;
 import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.imagej.internal.viewer.Windows;
+import sulcus.imagej.internal.browser.StudyBrowser;
+import sulcus.imagej.internal.dialog.Run.Opens;
 import sulcus.io.result.Manifest;
 
 /** Runs what {@link Bridge} is asked for: a command from its dialog or from a macro. */
@@ -39,23 +40,39 @@ public final class Dispatch {
       Wizard.run();
       return;
     }
-    ImageJHost host = new ImageJHost(Definition.of(id));
+    Definition definition = Definition.of(id);
     String macroOptions = Macro.getOptions();
     // ImageJ would record the line without its options; the whole line is recorded on success.
-    boolean recording = Recorder.record && host.definition().label().equals(Recorder.getCommand());
+    boolean recording = Recorder.record && definition.label().equals(Recorder.getCommand());
     if (recording) {
       Recorder.disableCommandRecording();
     }
-    if (macroOptions != null || !host.definition().label().endsWith("...")) {
-      attempt(host, () -> fromMacro(macroOptions == null ? "" : macroOptions), recording, false);
+    boolean asks = definition.label().endsWith("...") && !id.equals("browse");
+    if (macroOptions == null && asks) {
+      ask(definition, new CommandDialog(definition), recording, Opens.ALL);
       return;
     }
-    CommandDialog dialog = new CommandDialog(host.definition());
+    // ImageJ so names the thread of a script that calls IJ.run.
+    boolean fromMenu =
+        macroOptions == null
+            && !IJ.isMacro()
+            && !Thread.currentThread().getName().startsWith("Run$_");
+    attempt(
+        new Run(definition, fromMenu, recording, Opens.ALL),
+        () -> fromMacro(macroOptions == null ? "" : macroOptions));
+  }
+
+  /** Shows a command's dialog with some options filled in, and runs and records it. */
+  public static void ask(Definition definition, Map<String, String> filled) {
+    ask(definition, new CommandDialog(definition, filled), Recorder.record, Opens.ONE_MAP);
+  }
+
+  private static void ask(
+      Definition definition, CommandDialog dialog, boolean recording, Opens opens) {
     Optional<Map<String, String>> typed = dialog.ask();
     // After a mistake the dialog comes back with what was typed.
     while (typed.isPresent()
-        && attempt(new ImageJHost(host.definition(), true), typed::orElseThrow, recording, true)
-            == Ending.FAILED
+        && attempt(new Run(definition, true, recording, opens), typed::orElseThrow) == Ending.FAILED
         && !IJ.isMacro()) {
       typed = dialog.ask();
     }
@@ -65,17 +82,29 @@ public final class Dispatch {
    * Runs and records a command as if the options had been typed in its dialog; true if it finished.
    */
   public static boolean runForUser(String id, Map<String, String> options) {
-    return attempt(new ImageJHost(Definition.of(id), true), () -> options, Recorder.record, true)
+    return runInChain(Definition.of(id), options, true);
+  }
+
+  /** The same for one of several steps, of which only the last opens its result. */
+  public static boolean runInChain(
+      Definition definition, Map<String, String> options, boolean last) {
+    return attempt(
+            new Run(definition, true, Recorder.record, last ? Opens.ONE_MAP : Opens.NOTHING),
+            () -> options)
         == Ending.DONE;
   }
 
   /** Does some work, and reports its failure as a command's; true if it finished. */
   static boolean guarded(String id, Runnable work) {
+    return guarded(id, true, work);
+  }
+
+  private static boolean guarded(String id, boolean byLabels, Runnable work) {
     try {
       work.run();
       return true;
     } catch (InputException e) {
-      ImageJHost host = new ImageJHost(Definition.of(id));
+      ImageJHost host = new ImageJHost(Definition.of(id), byLabels);
       fail(host, host.respelled(String.valueOf(e.getMessage())));
       return false;
     }
@@ -85,6 +114,7 @@ public final class Dispatch {
     StringBuilder found = new StringBuilder();
     guarded(
         "describe",
+        false,
         () -> {
           Manifest manifest =
               Manifest.read(Workspace.SHARED.find(folder).orElseGet(() -> Path.of(folder)));
@@ -118,38 +148,16 @@ public final class Dispatch {
     return MacroOptions.parse(text, name -> macro == null ? null : macro.getVariableAsString(name));
   }
 
-  private static Ending attempt(
-      ImageJHost host, Supplier<Map<String, String>> typed, boolean recording, boolean fromDialog) {
-    Definition definition = host.definition();
+  private static Ending attempt(Run run, Supplier<Map<String, String>> typed) {
+    ImageJHost host = run.host();
     IJ.resetEscape();
-    try {
+    try (run) {
       Map<String, String> options = typed.get();
-      Optional<Path> result = definition.create(byId(definition, options)).run(host);
-      if (recording) {
-        Recorder.recordString(
-            (Recorder.scriptMode() ? "IJ." : "")
-                + MacroOptions.call(definition.label(), options)
-                + "\n");
-      }
-      result.ifPresent(
-          path -> {
-            String name = Workspace.SHARED.add(definition.id(), path);
-            IJ.log(
-                name.equals(path.toString())
-                    ? "Wrote " + path
-                    : "The result is kept as \"" + name + "\" until ImageJ quits, in " + path);
-            if (host.canShow()) {
-              Windows.openResult(path, host);
-              // A macro that works through a study would open a viewer for every run.
-              if (fromDialog) {
-                Windows.openRecording(path, host);
-              }
-            }
-          });
+      run.perform(options, byId(host.definition(), options));
       IJ.showStatus("");
       return Ending.DONE;
     } catch (CancelledException e) {
-      IJ.log(definition.label().replace("...", "") + ": " + e.getMessage());
+      host.print(host.definition().label().replace("...", "") + ": " + e.getMessage());
       IJ.showStatus(e.getMessage());
       stopMacro();
       return Ending.CANCELLED;
@@ -177,6 +185,9 @@ public final class Dispatch {
       IJ.log("Error: " + title + ": " + message);
       stopMacro();
     } else {
+      if (host.isByHand() && StudyBrowser.isOpen()) {
+        StudyBrowser.tell("Error: " + message);
+      }
       IJ.error(title, CommandDialog.wrapped(message));
     }
     return Ending.FAILED;

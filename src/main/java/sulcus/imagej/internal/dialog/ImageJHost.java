@@ -11,16 +11,19 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import sulcus.command.Definition;
 import sulcus.command.Host;
 import sulcus.command.Option;
 import sulcus.command.ResultScene;
+import sulcus.command.internal.options.DialogWords;
 import sulcus.command.internal.options.Spelling;
 import sulcus.command.internal.scijava.UnsavedResults;
 import sulcus.core.InputException;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
+import sulcus.imagej.internal.browser.StudyBrowser;
 import sulcus.imagej.internal.image.OpenImage;
 import sulcus.imagej.internal.image.PlaneStack;
 import sulcus.imagej.internal.image.Selections;
@@ -31,17 +34,33 @@ import sulcus.io.Reading;
 import sulcus.io.result.Staging;
 import sulcus.render.Sight;
 
-/** Progress in ImageJ's status bar, messages in its log, and Esc to cancel. */
-public record ImageJHost(Definition definition, boolean byLabels) implements Host {
+/**
+ * Progress in ImageJ's status bar, and Esc to cancel. A macro's messages go to the log, and a
+ * dialog's to the Study Browser.
+ *
+ * @param place gives the place of a result that has no output
+ */
+public record ImageJHost(Definition definition, boolean byLabels, Supplier<Path> place)
+    implements Host {
+  public ImageJHost(Definition definition, boolean byLabels) {
+    this(definition, byLabels, () -> UnsavedResults.newPlace(definition.id()));
+  }
+
   /** For a macro, whose options go by their keys. */
   public ImageJHost(Definition definition) {
     this(definition, false);
+  }
+
+  /** Whether a person, and no macro, is working the dialogs. */
+  boolean isByHand() {
+    return byLabels && Windows.isInteractive() && !IJ.isMacro();
   }
 
   @Override
   public void progress(String task, double fraction) {
     IJ.showStatus(task + " (Esc cancels)");
     IJ.showProgress(fraction);
+    StudyBrowser.progress(task, fraction);
   }
 
   @Override
@@ -51,18 +70,22 @@ public record ImageJHost(Definition definition, boolean byLabels) implements Hos
 
   @Override
   public void warn(String message) {
-    IJ.log("Warning: " + respelled(message));
+    print("Warning: " + respelled(message));
   }
 
   @Override
   public void note(String message) {
     // A step that is shown as a shell line stays one.
-    IJ.log(message.contains("> sulcus ") ? message : respelled(message));
+    print(message.contains("> sulcus ") ? message : respelled(message));
   }
 
   @Override
   public void print(String text) {
-    IJ.log(text);
+    if (isByHand()) {
+      StudyBrowser.tell(text);
+    } else {
+      IJ.log(text);
+    }
   }
 
   @Override
@@ -72,7 +95,7 @@ public record ImageJHost(Definition definition, boolean byLabels) implements Hos
 
   @Override
   public Optional<Path> unsavedResult(String commandId) {
-    return Optional.of(UnsavedResults.newPlace(commandId));
+    return Optional.of(place.get());
   }
 
   @Override
@@ -88,6 +111,15 @@ public record ImageJHost(Definition definition, boolean byLabels) implements Hos
   @Override
   public void showMap(Path result, Contents contents, Form form) {
     Windows.map(result, contents, form, this);
+  }
+
+  @Override
+  public boolean browse(Optional<Path> folder) {
+    if (!Windows.isInteractive()) {
+      return false;
+    }
+    StudyBrowser.browse(folder);
+    return true;
   }
 
   @Override
@@ -109,15 +141,15 @@ public record ImageJHost(Definition definition, boolean byLabels) implements Hos
    * A message with its settings spelled as this command's macro keys, or as its dialog's labels.
    */
   public String respelled(String message) {
+    if (byLabels) {
+      return DialogWords.of(definition, message);
+    }
     String result = Spelling.asFlags(message);
     for (Option option : definition.options()) {
       result =
           result.replaceAll(
               "(?<![^\\s(])" + option.flag() + "(?![\\w-])",
-              Matcher.quoteReplacement(
-                  "'"
-                      + (byLabels ? option.label().replaceFirst(" \\(.*\\)$", "") : option.key())
-                      + "'"));
+              Matcher.quoteReplacement("'" + option.key() + "'"));
     }
     return result;
   }

@@ -11,37 +11,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import sulcus.command.internal.scijava.UnsavedResults;
 
 /**
  * The results of this ImageJ process, which dialogs offer as inputs. One that was given no output
- * lies in a temporary folder until ImageJ quits. It is called {@code epoch#2}, say, and the
- * command's id alone means the latest.
+ * is called {@code epoch#2}, say, and the command's id alone means the latest.
  */
 public final class Workspace {
   public static final Workspace SHARED = new Workspace();
 
   private final Map<String, Path> unsaved = new LinkedHashMap<>();
+  private final Map<String, String> latest = new LinkedHashMap<>();
   private final Set<String> offered = new LinkedHashSet<>();
 
   private Workspace() {}
 
-  /** Adds a finished result, and gives the text by which an option can name it. */
-  synchronized String add(String commandId, Path result) {
-    String name = result.toString();
-    if (UnsavedResults.holds(result)) {
-      Path earlier = unsaved.put(commandId, result);
-      if (earlier != null) {
-        offered.add(String.valueOf(earlier.getFileName()));
-      }
-      unsaved.put(String.valueOf(result.getFileName()), result);
-      name = commandId;
-    }
+  /** Adds a finished result that was given an output. */
+  synchronized void add(Path result) {
+    offer(result.toString(), result);
+  }
+
+  /** Adds one that was given none, under a name such as {@code epoch#2}. */
+  synchronized void add(String commandId, String name, Path result) {
+    Optional.ofNullable(latest.put(commandId, name)).ifPresent(offered::add);
+    unsaved.put(commandId, result);
+    unsaved.put(name, result);
+    offer(commandId, result);
+  }
+
+  private void offer(String name, Path result) {
     offered.remove(name);
     if (Files.isDirectory(result)) {
       offered.add(name);
     }
-    return name;
   }
 
   public synchronized Optional<Path> find(String name) {

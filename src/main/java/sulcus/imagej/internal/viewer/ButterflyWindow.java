@@ -51,6 +51,7 @@ final class ButterflyWindow extends Viewer {
         });
     type.addItemListener(event -> redraw());
     baseline.addItemListener(event -> redraw());
+    TimeCursor.follow(this, this::follow);
     hint.setText(
         " Click or drag in the plot, or use the left and right arrows, to move the cursor. Up and"
             + " down change the condition.");
@@ -105,6 +106,13 @@ final class ButterflyWindow extends Viewer {
   private void place(int sample) {
     cursorSample = Math.max(0, Math.min(average().times().count() - 1, sample));
     redraw();
+    TimeCursor.move(this, average().times().time(cursorSample));
+  }
+
+  private void follow(double seconds) {
+    TimeAxis times = average().times();
+    StackCursor.nearest(times.start(), times.time(times.count() - 1), times.count(), seconds)
+        .ifPresent(this::place);
   }
 
   @Override

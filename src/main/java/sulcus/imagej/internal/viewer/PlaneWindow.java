@@ -2,7 +2,6 @@ package sulcus.imagej.internal.viewer;
 
 import ij.IJ;
 import ij.ImagePlus;
-import ij.WindowManager;
 import ij.gui.ImageWindow;
 import java.awt.FlowLayout;
 import java.awt.Label;
@@ -47,9 +46,7 @@ final class PlaneWindow {
   }
 
   static void open(Path result, Spectra spectra, Contents contents, Monitor monitor) {
-    ImagePlus image =
-        PlaneStack.of(
-            WindowManager.makeUniqueName(String.valueOf(result.getFileName())), result, spectra);
+    ImagePlus image = PlaneStack.of(Windows.freeTitle(result, ""), result, spectra);
     image.show();
     if (Windows.isInteractive() && image.getWindow() != null) {
       new PlaneWindow(image, contents, monitor.quiet()).addControls();

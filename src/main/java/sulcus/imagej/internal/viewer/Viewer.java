@@ -181,6 +181,7 @@ public abstract class Viewer extends PlugInFrame {
   @Override
   public void dispose() {
     painter.shutdown();
+    TimeCursor.forget(this);
     super.dispose();
   }
 

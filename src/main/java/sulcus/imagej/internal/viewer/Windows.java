@@ -2,7 +2,6 @@ package sulcus.imagej.internal.viewer;
 
 import ij.IJ;
 import ij.ImagePlus;
-import ij.Macro;
 import ij.WindowManager;
 import ij.gui.ImageCanvas;
 import ij.macro.Interpreter;
@@ -10,6 +9,7 @@ import ij.measure.ResultsTable;
 import ij.process.FloatProcessor;
 import java.awt.EventQueue;
 import java.awt.image.BufferedImage;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +17,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +71,7 @@ import sulcus.spectral.Spectra;
 public final class Windows {
   private Windows() {}
 
-  /** What a command has just written: its estimates, figures and volumes. */
+  /** What a macro's command has just written: its estimates, figures and volumes. */
   public static void openResult(Path result, Monitor monitor) {
     if (!Files.isDirectory(result)) {
       if (Text.lower(result.toString()).endsWith(".png")) {
@@ -78,15 +80,8 @@ public final class Windows {
       return;
     }
     Manifest manifest = Manifest.read(result);
-    // A macro that works through a study would open a viewer for every run.
-    boolean viewer =
-        isInteractive()
-            && !IJ.isMacro()
-            && Macro.getOptions() == null
-            && ResultScene.canShow(manifest)
-            && !manifest.kind().equals(PriorFiles.KIND);
     Contents contents =
-        viewer || manifest.kind().equals(EstimateFiles.KIND) || SpectralFiles.holds(manifest)
+        manifest.kind().equals(EstimateFiles.KIND) || SpectralFiles.holds(manifest)
             ? Results.read(result, Reading.anything(monitor))
             : Contents.of();
     usualImage(result, contents, monitor);
@@ -94,9 +89,36 @@ public final class Windows {
     volumes(result, manifest, monitor);
     tables(result, manifest);
     rhythms(result, contents, monitor);
+  }
+
+  /**
+   * The same for a dialog's, whose check pictures the Study Browser shows. A map opens in the
+   * viewer, and with {@code stack} also as an image.
+   */
+  public static void openByHand(Path result, boolean stack, Monitor monitor) {
+    if (Files.isDirectory(result) && !Manifest.existsIn(result)) {
+      return;
+    }
+    if (!Files.isDirectory(result) || Manifest.read(result).kind().equals("figure")) {
+      openResult(result, monitor);
+      return;
+    }
+    Manifest manifest = Manifest.read(result);
+    boolean viewer = ResultScene.canShow(manifest) && !manifest.kind().equals(PriorFiles.KIND);
+    Contents contents =
+        viewer || manifest.kind().equals(EstimateFiles.KIND) || SpectralFiles.holds(manifest)
+            ? Results.read(result, Reading.anything(monitor))
+            : Contents.of();
+    if (stack || !viewer) {
+      usualImage(result, contents, monitor);
+    }
+    volumes(result, manifest, monitor);
+    tables(result, manifest);
+    rhythms(result, contents, monitor);
     if (viewer) {
       map(result, contents, Host.Form.VIEWER, monitor);
     }
+    openRecording(result, monitor);
   }
 
   private static void pictures(Path result, Manifest manifest) {
@@ -234,15 +256,37 @@ public final class Windows {
       SourceEstimate estimate,
       @Nullable ScanSlices scan,
       Monitor monitor) {
-    String title =
-        WindowManager.makeUniqueName(
-            result.getFileName() + suffix + (scan == null ? "" : " volume"));
+    String title = freeTitle(result, suffix + (scan == null ? "" : " volume"));
     if (scan != null && scan.volume().isEmpty()) {
       monitor.note(scan.reason() + " The hyperstack has a grid of its own, of 2 mm.");
     }
-    return scan == null
-        ? EstimateStack.of(title, result, estimate)
-        : EstimateStack.onGrid(title, result, estimate, scan.volume());
+    ImagePlus image =
+        scan == null
+            ? EstimateStack.of(title, result, estimate)
+            : EstimateStack.onGrid(title, result, estimate, scan.volume());
+    StackCursor.attach(image, estimate.times());
+    return image;
+  }
+
+  /**
+   * A title for a result's image that no open image has. ImageJ would call a second "map" "map-1",
+   * and a second "map-2" too, which may be another result's name. Macros keep its way otherwise.
+   */
+  static String freeTitle(Path result, String suffix) {
+    String wanted = result.getFileName() + suffix;
+    String usual = WindowManager.makeUniqueName(wanted);
+    if (usual.equals(wanted)
+        || (IJ.isMacro()
+            && usual.startsWith(wanted)
+            && !new File(result.toFile().getParentFile(), usual).exists())) {
+      return usual;
+    }
+    Set<String> taken = images().map(ImagePlus::getTitle).collect(Collectors.toSet());
+    return Stream.iterate(2, n -> n + 1)
+        .map(n -> wanted + " (" + n + ")")
+        .filter(title -> !taken.contains(title))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Shows an image, and zooms into one of few voxels so that an ROI can be drawn on it. */
@@ -333,7 +377,7 @@ public final class Windows {
   }
 
   /** Waits for the window, so that a macro's next line finds it. */
-  private static void onEventThread(Runnable opening) {
+  public static void onEventThread(Runnable opening) {
     if (EventQueue.isDispatchThread()) {
       opening.run();
     } else {
@@ -345,7 +389,7 @@ public final class Windows {
     return new ImagePlus(title, new FloatProcessor(values.columns(), values.rows(), values.data()));
   }
 
-  private static void figure(Path file) {
+  public static void figure(Path file) {
     try {
       figure(String.valueOf(file.getFileName()), ImageIO.read(file.toFile()));
     } catch (IOException e) {
@@ -367,7 +411,7 @@ public final class Windows {
   }
 
   private static void volume(String title, Volume volume) {
-    VolumeImage.of(WindowManager.makeUniqueName(title), volume).show();
+    VolumeImage.show(VolumeImage.of(WindowManager.makeUniqueName(title), volume));
   }
 
   private static void volumes(Path result, Manifest manifest, Monitor monitor) {
