@@ -90,8 +90,9 @@ class BrowseCommandTest {
         .containsEntry("head", study.resolve("head").toString());
     assertThat(next("prior", "linear-inverse")).containsKeys("data", "lead_field", "prior");
     StudyTree tree = tree();
-    assertThat(tree.root().all().filter(node -> node.role() != Node.Role.TEMPLATE))
-        .allSatisfy(node -> assertThat(NextSteps.of(tree, node)).isNotEmpty());
+    assertThat(tree.root().all().filter(node -> NextSteps.of(tree, node).isEmpty()))
+        .extracting(Node::name)
+        .containsExactly("Report");
     run(new Call(Definition.of("epoch"), next("events", "epoch")));
     assertThat(stored(tree(), "epoch").manifest().figureGroup("trials_kept"))
         .containsOnlyKeys("emg-peak");
