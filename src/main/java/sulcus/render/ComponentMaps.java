@@ -27,6 +27,9 @@ final class ComponentMaps {
   private static final double MARGIN = 0.025 * PIXELS;
   private static final double SMOOTHING = 1e-7;
 
+  /** So few sensors are served by a coarser mesh. */
+  private static final int SPARSE = 32;
+
   private final List<BufferedImage> discs = new ArrayList<>();
   private final List<Vec3> places = new ArrayList<>();
   private final String caption;
@@ -54,7 +57,7 @@ final class ComponentMaps {
   private void paint(Decomposition decomposition, SensorMap sites, int channels) {
     TopView view = TopView.around(sites.sphere(), sites.places(), PIXELS);
     sites.places().list().forEach(place -> places.add(view.project(place)));
-    Mesh mesh = view.sphere().mesh(4);
+    Mesh mesh = view.sphere().mesh(places.size() <= SPARSE ? 3 : 4);
     Matrix spline =
         SphericalSpline.weights(
             sites.places().map(view.sphere()::direction).list(),

@@ -48,6 +48,11 @@ import sulcus.testing.Peer;
 class ArtifactRemovalTest {
   @TempDir Path folder;
 
+  /** Simulated when a test first asks for it. */
+  private static final class Taps {
+    static final Recording RUN = new FingerMovements(15, 1).simulate(Monitor.SILENT);
+  }
+
   private static Recording recording(Path path) {
     return Fixtures.read(path).first(Recording.class).orElseThrow();
   }
@@ -82,14 +87,14 @@ class ArtifactRemovalTest {
 
   private static double occipitalAlpha(Recording recording) {
     int[] rows = new ChannelNames(recording.sensors().names()).indicesOf(List.of("O1", "Oz", "O2"));
-    return Math.pow(
-        recording
-            .bandPassed(new Band(8, 12), Monitor.SILENT)
-            .samples()
-            .readAll()
-            .selectRows(rows)
-            .norm(),
-        2);
+    Recording back =
+        new Recording(
+            recording.sensors().select(rows),
+            recording.rateHz(),
+            recording.samples().select(rows),
+            recording.events(),
+            recording.band());
+    return Math.pow(back.bandPassed(new Band(8, 12), Monitor.SILENT).samples().readAll().norm(), 2);
   }
 
   /** What is left of an added signal: the cleaning is linear, so regression recovers its map. */
@@ -209,7 +214,7 @@ class ArtifactRemovalTest {
         "--artifacts blinks --bad C3,P4 --reference P9,P10;60"
       })
   void theLoweredRankReachesTheInverseAndNothingElseChanges(String options, int rank) {
-    Recording original = new FingerMovements(15, 1).simulate(Monitor.SILENT);
+    Recording original = Taps.RUN;
     Path clean = folder.resolve("clean");
     Outcome.succeed(
         "preprocess",
