@@ -356,6 +356,9 @@
                 </filter>
               </filters>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>sulcus.cli.Installer</mainClass>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>LICENSE</resource>
@@ -468,32 +471,6 @@
                 </copy>
                 <copy file="${project.build.directory}/entry/HandleExtraFileTypes.class"
                       tofile="${classes.directory}/sulcus/imagej/HandleExtraFileTypes.bin" overwrite="true"/>
-              </target>
-            </configuration>
-          </execution>
-          <!-- To unpack into Fiji or ImageJ. sulcus.cli.Installer makes the same layout. -->
-          <execution>
-            <id>zip</id>
-            <phase>package</phase>
-            <goals>
-              <goal>run</goal>
-            </goals>
-            <configuration>
-              <target unless="quick">
-                <delete file="${project.build.directory}/Sulcus.zip"/>
-                <zip destfile="${project.build.directory}/Sulcus.zip" compress="false">
-                  <zipfileset file="${project.build.directory}/Sulcus_.jar" prefix="plugins"/>
-                  <zipfileset dir="macros" prefix="macros/Sulcus"/>
-                  <zipfileset dir="${project.build.directory}/lib" prefix="lib/sulcus"
-                              excludes="ij.jar javacpp* openblas*"/>
-                  <mappedresources>
-                    <fileset dir="${project.build.directory}/lib" includes="javacpp* openblas*"/>
-                    <compositemapper>
-                      <globmapper from="javacpp*" to="jars/javacpp-${javacpp.version}*"/>
-                      <globmapper from="openblas*" to="jars/openblas-${openblas.version}*"/>
-                    </compositemapper>
-                  </mappedresources>
-                </zip>
               </target>
             </configuration>
           </execution>
@@ -714,6 +691,132 @@
         <classes.directory>${project.build.directory}/quick-classes</classes.directory>
         <maven.test.skip>true</maven.test.skip>
       </properties>
+    </profile>
+
+    <!-- One zip for every platform. With -Dquick -Pzip it is made without the checks. -->
+    <profile>
+      <id>zip</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>natives</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <stripVersion>true</stripVersion>
+                  <outputDirectory>${project.build.directory}/natives</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>javacpp</artifactId>
+                      <version>${javacpp.version}</version>
+                      <classifier>linux-x86_64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>openblas</artifactId>
+                      <version>${openblas.version}</version>
+                      <classifier>linux-x86_64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>javacpp</artifactId>
+                      <version>${javacpp.version}</version>
+                      <classifier>linux-arm64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>openblas</artifactId>
+                      <version>${openblas.version}</version>
+                      <classifier>linux-arm64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>javacpp</artifactId>
+                      <version>${javacpp.version}</version>
+                      <classifier>macosx-x86_64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>openblas</artifactId>
+                      <version>${openblas.version}</version>
+                      <classifier>macosx-x86_64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>javacpp</artifactId>
+                      <version>${javacpp.version}</version>
+                      <classifier>macosx-arm64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>openblas</artifactId>
+                      <version>${openblas.version}</version>
+                      <classifier>macosx-arm64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>javacpp</artifactId>
+                      <version>${javacpp.version}</version>
+                      <classifier>windows-x86_64</classifier>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>openblas</artifactId>
+                      <version>${openblas.version}</version>
+                      <classifier>windows-x86_64</classifier>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <!-- To unpack into Fiji or ImageJ. sulcus.cli.Installer makes the same layout. -->
+              <execution>
+                <id>zip</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <delete file="${project.build.directory}/Sulcus.zip"/>
+                    <zip destfile="${project.build.directory}/Sulcus.zip" compress="false">
+                      <zipfileset file="${project.build.directory}/Sulcus_.jar" prefix="plugins"/>
+                      <zipfileset dir="macros" prefix="macros/Sulcus"/>
+                      <zipfileset dir="${project.build.directory}/lib" prefix="lib/sulcus"
+                                  excludes="ij.jar javacpp* openblas*"/>
+                      <mappedresources>
+                        <resources>
+                          <fileset dir="${project.build.directory}/lib" includes="javacpp.jar openblas.jar"/>
+                          <fileset dir="${project.build.directory}/natives"/>
+                        </resources>
+                        <compositemapper>
+                          <globmapper from="javacpp*" to="jars/javacpp-${javacpp.version}*"/>
+                          <globmapper from="openblas*" to="jars/openblas-${openblas.version}*"/>
+                        </compositemapper>
+                      </mappedresources>
+                    </zip>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <profile>

@@ -30,6 +30,7 @@ exit /b %errorlevel%
 :imagej
 if not exist "%SULCUS_ROOT%target\imagej\plugins" mkdir "%SULCUS_ROOT%target\imagej\plugins"
 copy /y "%JAR%" "%SULCUS_ROOT%target\imagej\plugins" >nul
+copy /y "%SULCUS_ROOT%target\entry\HandleExtraFileTypes.class" "%SULCUS_ROOT%target\imagej\plugins" >nul
 if defined SULCUS_PLUGINS copy /y "%SULCUS_PLUGINS%\*.jar" "%SULCUS_ROOT%target\imagej\plugins" >nul
 set ARGUMENTS=%*
 rem -port0 keeps ImageJ from handing its arguments to another ImageJ, which lacks the plugin.

@@ -47,6 +47,11 @@ final class Installer {
     this.monitor = monitor;
   }
 
+  /** The jar's own entry, for those who have the zip and no clone. */
+  public static void main(String[] arguments) {
+    Main.main(Stream.concat(Stream.of("install"), Arrays.stream(arguments)).toArray(String[]::new));
+  }
+
   static void run(String[] arguments, Terminal terminal) {
     List<String> words =
         new ArrayList<>(
@@ -152,21 +157,10 @@ final class Installer {
         .toList();
   }
 
-  /** What goes where. The zip has the same layout. */
+  /** What goes where. The zip has the same layout, with every platform's native code. */
   private Map<String, byte[]> files(Path jar) throws IOException {
-    Map<String, byte[]> files = new LinkedHashMap<>();
-    Map<String, byte[]> natives = new TreeMap<>();
-    Path libraries = jar.resolveSibling("lib");
-    for (String name : Staging.contents(libraries)) {
-      if (name.matches("(javacpp|openblas).*")) {
-        String library = name.replaceFirst("[-.].*", "");
-        natives.put(
-            "jars/" + name.replaceFirst(library, library + "-" + Version.of(library)),
-            Files.readAllBytes(libraries.resolve(name)));
-      } else if (!name.equals("ij.jar")) {
-        files.put("lib/sulcus/" + name, Files.readAllBytes(libraries.resolve(name)));
-      }
-    }
+    Bundle bundle = Bundle.around(jar);
+    Map<String, byte[]> files = new LinkedHashMap<>(bundle.common());
     List<String> others =
         jars("(javacpp|openblas)\\b.*").stream()
             .filter(
@@ -177,17 +171,14 @@ final class Installer {
                                 library -> name.startsWith(library + "-" + Version.of(library))))
             .toList();
     if (others.isEmpty()) {
-      files.putAll(natives);
+      files.putAll(bundle.natives(HostJava.platforms(home), monitor));
     } else {
       monitor.warn(
           "OpenBLAS is left out, since it would clash with "
               + Text.list(others)
               + ". Large problems will be slower.");
     }
-    Path macros = jar.resolveSibling("../macros");
-    for (String name : Staging.contents(macros)) {
-      files.put("macros/Sulcus/" + name, Files.readAllBytes(macros.resolve(name)));
-    }
+
     // Plain ImageJ asks a class of this name about files that it cannot open; Fiji has its own.
     if (jars("(imagej-legacy|IO_).*").isEmpty()
         && Stream.ofNullable(home.resolve("plugins").toFile().list())
@@ -225,6 +216,11 @@ final class Installer {
   }
 
   private void write(String name, byte[] bytes) throws IOException {
+    // Windows cannot replace a jar that is in use, as this one is when it lies in the host.
+    if (Files.exists(home.resolve(name))
+        && Arrays.equals(bytes, Files.readAllBytes(home.resolve(name)))) {
+      return;
+    }
     try (Staging staging = Staging.file(home.resolve(name), true)) {
       Files.write(staging.path(), bytes);
       staging.commit();

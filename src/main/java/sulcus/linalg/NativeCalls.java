@@ -61,6 +61,9 @@ final class NativeCalls {
 
   /** Loads the library. */
   static void begin() {
+    if (WindowsLibrary.NEEDED) {
+      WindowsLibrary.load();
+    }
     Parallel.onDeepStack(
         () -> {
           openblas.blas_set_num_threads(1);
@@ -86,7 +89,8 @@ final class NativeCalls {
 
   /** Calls a LAPACK routine, on all the threads allowed if it is large. */
   static void lapack(boolean large, String failure, IntSupplier routine) {
-    if (!large) {
+    // The library's own threads have hung on Windows.
+    if (!large || WindowsLibrary.NEEDED) {
       single(scratch -> require(routine.getAsInt(), failure));
       return;
     }

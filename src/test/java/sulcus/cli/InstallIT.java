@@ -38,11 +38,11 @@ class InstallIT {
     return Outcome.ofProcess("./sulcus", "install", "--into", home, List.of(more));
   }
 
-  private void unzip() throws IOException {
+  private void unzip(Path into) throws IOException {
     try (FileSystem zip = FileSystems.newFileSystem(Path.of("target/Sulcus.zip"));
         Stream<Path> entries = Files.walk(zip.getPath("/"))) {
       for (Path entry : entries.filter(Files::isRegularFile).toList()) {
-        Path file = home.resolve(entry.toString().substring(1));
+        Path file = into.resolve(entry.toString().substring(1));
         Files.createDirectories(file.getParent());
         Files.copy(entry, file);
       }
@@ -97,11 +97,14 @@ class InstallIT {
             "setBatchMode(true); open(getArgument()); print(getTitle());");
     assertThat(RealImageJ.batchIn(home, opening, Needs.data("hand-movement-eeg/S002R03.edf")))
         .contains("Traces of S002R03.edf");
+    assertThat(RealImageJ.batchIn(home, opening, Needs.data("fmri/image_10426.nii.gz")))
+        .contains("image_10426.nii.gz")
+        .doesNotContain("Unsupported");
   }
 
   @Test
   void fromTheZipItImagesARecordingAndTheReportsMacroRepeatsIt() throws IOException {
-    unzip();
+    unzip(home);
     Path map = assertTheMacroRuns();
     String macro = RealImageJ.macroOf(Files.readString(map.resolveSibling("run [1].html")));
     RealImageJ.batchIn(
@@ -112,7 +115,7 @@ class InstallIT {
 
   @Test
   void anUpgradeAndARemovalSpareWhatIsNotSulcuss() throws IOException {
-    unzip();
+    unzip(home);
     List<String> zipped = Staging.contents(home);
     Path edited = Files.writeString(home.resolve("macros/Sulcus/Sulcus_Demo.ijm"), "// mine");
     assertThat(install().succeeded().err()).contains("Sulcus_Demo.ijm", "kept");
@@ -127,6 +130,40 @@ class InstallIT {
     Files.writeString(home.resolve("plugins/Sulcus_.jar"), "another plugin");
     install().refused(1, "Sulcus_.jar", "never replaced");
     Outcome.ofProcess("./sulcus", "install", "--into", folder).refused(1, "ij.jar");
+  }
+
+  @Test
+  void theZipInstallsTheNativeCodeOfTheHostsOwnJava() throws IOException {
+    Path unpacked = folder.resolve("unpacked");
+    unzip(unpacked);
+    for (String[] java :
+        new String[][] {
+          {"Windows", "x86_64", "windows-x86_64"},
+          {"Darwin", "x86_64", "macosx-x86_64"},
+          {"Darwin", "aarch64", "macosx-arm64"},
+          {"Linux", "amd64", "linux-x86_64"},
+          {"Linux", "aarch64", "linux-arm64"}
+        }) {
+      Files.writeString(
+          Bids.place(home, "java/any/zulu21/release"),
+          "JAVA_VERSION=\"21.0.7\"\nOS_NAME=\"" + java[0] + "\"\nOS_ARCH=\"" + java[1] + "\"\n");
+      assertThat(
+              Outcome.ofProcess(
+                      Path.of(System.getProperty("java.home"), "bin", "java"),
+                      "-jar",
+                      unpacked.resolve("plugins/Sulcus_.jar"),
+                      "--into",
+                      home)
+                  .succeeded()
+                  .err())
+          .isEmpty();
+      assertThat(Staging.contents(home.resolve("jars")))
+          .hasSize(4)
+          .filteredOn(name -> name.endsWith(java[2] + ".jar"))
+          .hasSize(2);
+    }
+    assertThat(Staging.contents(home))
+        .contains("plugins/Sulcus_.jar", "lib/sulcus/imglib2.jar", "macros/Sulcus/Sulcus_Demo.ijm");
   }
 
   @Test

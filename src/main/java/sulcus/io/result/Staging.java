@@ -2,6 +2,8 @@ package sulcus.io.result;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -14,6 +16,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -27,6 +31,7 @@ public final class Staging implements AutoCloseable {
 
   private static final String CLAIM = ".lock";
   private static final String EARLIER = "earlier-";
+  private static final int MOST_TRIES = 30;
 
   /** What file managers leave behind. */
   private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", "desktop.ini");
@@ -222,21 +227,52 @@ public final class Staging implements AutoCloseable {
         // Without overwriting, only an empty folder gives way, and another run's new result makes
         // the move fail.
         if (isFolder && Files.exists(place) && (overwrite || contents(place).isEmpty())) {
-          Files.move(place, earlier, StandardCopyOption.ATOMIC_MOVE);
+          move(place, earlier);
         }
         try {
-          Files.move(path, place, StandardCopyOption.ATOMIC_MOVE);
+          move(path, place);
         } catch (IOException e) {
           if (Files.exists(earlier)) {
-            Files.move(earlier, place, StandardCopyOption.ATOMIC_MOVE);
+            move(earlier, place);
           }
           throw e;
         }
       } catch (IOException e) {
-        throw InputException.io("write ‘output’", place, e);
+        throw mayBeInUse(e)
+            ? new InputException(
+                "Cannot replace ‘output’ "
+                    + place
+                    + ": another program has it open, or it is read-only. Close it there, or choose"
+                    + " another name.",
+                e)
+            : InputException.io("write ‘output’", place, e);
       }
     }
     madeParents.clear();
+  }
+
+  /**
+   * Windows renames nothing in which a file is open, and a virus scanner opens each new one for a
+   * moment.
+   */
+  private static void move(Path from, Path to) throws IOException {
+    for (int tries = 1; ; tries++) {
+      try {
+        Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        return;
+      } catch (IOException e) {
+        if (tries == MOST_TRIES || !mayBeInUse(e)) {
+          throw e;
+        }
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+      }
+    }
+  }
+
+  /** A sharing violation has no exception of its own. */
+  private static boolean mayBeInUse(IOException e) {
+    return File.separatorChar == '\\'
+        && (e instanceof AccessDeniedException || e.getClass() == FileSystemException.class);
   }
 
   @Override
