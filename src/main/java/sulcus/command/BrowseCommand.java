@@ -28,7 +28,7 @@ public final class BrowseCommand extends SulcusCommand {
   @Parameter(
       label = "Folder",
       description =
-          "A folder with results at any depth. In ImageJ it may be left empty, for the most recent"
+          "A folder of results, which may lie in subfolders. In ImageJ it may be left empty, for the most recent"
               + " one.",
       required = false,
       persist = false)

@@ -1,4 +1,5 @@
 package sulcus.command.internal.browse;
+import java.util.ArrayList;
 
 import java.io.File;
 import java.nio.file.InvalidPathException;
@@ -19,6 +20,9 @@ import sulcus.io.result.Manifest;
  */
 public final class Staleness {
   private final Map<Path, Finding> findings = new ConcurrentHashMap<>();
+  private final Map<Version, String> checksums = new ConcurrentHashMap<>();
+
+  private record Version(Path file, long size, long modified) {}
 
   private record Finding(List<Lineage.Link> links, List<Long> stamps) {
     Stream<Path> changed() {
@@ -40,12 +44,45 @@ public final class Staleness {
       return;
     }
     try {
-      List<Lineage.Link> links = Lineage.step(folder, monitor).inputs();
+      List<Lineage.Link> links = inPlace(folder, monitor).orElseGet(() -> Lineage.step(folder, monitor).inputs());
       findings.put(folder, new Finding(links, stamps(folder, links)));
     } catch (InputException | InvalidPathException e) {
       findings.remove(folder);
       monitor.warn(folder + " could not be checked for changed inputs. " + e.getMessage());
     }
+  }
+
+  /**
+   * The inputs, if none has to be searched for. Many results share a lead field, which is then read
+   * only once.
+   */
+  private Optional<List<Lineage.Link>> inPlace(Path folder, Monitor monitor) {
+    Manifest manifest = Manifest.read(folder);
+    String home = manifest.option("output");
+    boolean atHome = home.equals(folder.toString());
+    List<Lineage.Link> links = new ArrayList<>();
+    for (Manifest.Input input : manifest.inputs()) {
+      File file = atHome ? new File(input.path()) : StudyIndex.relative(input.path(), home, folder).toFile();
+      if (!StudyIndex.isPath(input.path()) || !file.isFile()) {
+        return Optional.empty();
+      }
+      boolean same = checksum(file, monitor).equals(input.sha256());
+      if (!same && !atHome) {
+        return Optional.empty();
+      }
+      links.add(new Lineage.Link(input, same ? Lineage.State.FOUND : Lineage.State.CHANGED, Optional.of(file.toPath())));
+    }
+    return Optional.of(links);
+  }
+
+  private String checksum(File file, Monitor monitor) {
+    Version version = new Version(file.toPath(), file.length(), file.lastModified());
+    String sum = checksums.get(version);
+    if (sum == null) {
+      sum = Manifest.Input.of(version.file, monitor).sha256();
+      checksums.put(version, sum);
+    }
+    return sum;
   }
 
   private static List<Long> stamps(Path folder, List<Lineage.Link> links) {

@@ -30,9 +30,7 @@ public record Stored(
 
   /** A figure as text; empty if it is not recorded. */
   public String figure(String name) {
-    return manifest.figureValue(name).filter(value -> !(value instanceof Map<?, ?>)).isPresent()
-        ? String.join(", ", manifest.figureTexts(name))
-        : "";
+    return String.join(", ", manifest.figureTexts(name));
   }
 
   /** Its own pictures, without those of its parts. */

@@ -70,9 +70,9 @@ public final class StudyIndex {
         Stream.concat(Stream.of(root), others.stream().filter(Manifest::existsIn))
             .map(path -> new Place(path, Optional.empty()))
             .toList();
-    for (int depth = 0; !next.isEmpty(); depth++) {
+    for (int depth = 0; depth <= DEEPEST && !next.isEmpty(); depth++) {
       List<Place> level = next.stream().filter(place -> visited.add(place.folder)).toList();
-      if (visited.size() > MOST_FOLDERS || depth > DEEPEST) {
+      if (visited.size() > MOST_FOLDERS ) {
         problems.put(root, "It has too many folders to search them all. Open one further down.");
         break;
       }
@@ -97,7 +97,7 @@ public final class StudyIndex {
           manifest,
           "",
           manifest.files().stream()
-              .filter(name -> name.matches("[^/]+/sulcus\\.json"))
+              .filter(name -> name.indexOf('/') > 0 && name.substring(name.indexOf('/') + 1).equals(Manifest.FILE))
               .map(name -> new Place(folder.resolve(name).resolveSibling(""), Optional.of(folder)))
               .toList());
     } catch (InputException | InvalidPathException e) {
@@ -166,7 +166,7 @@ public final class StudyIndex {
     return inputs;
   }
 
-  private static boolean isPath(Object value) {
+  static boolean isPath(Object value) {
     return value instanceof String text
         && (text.startsWith("/") || text.startsWith("\\") || text.startsWith(":\\", 1));
   }
@@ -178,7 +178,7 @@ public final class StudyIndex {
     return Files.exists(expected) ? expected : written.getOrDefault(recorded, then);
   }
 
-  private static Path relative(String recorded, String home, Path folder) {
+  static Path relative(String recorded, String home, Path folder) {
     List<String> from = Text.split(home, "[/\\\\]");
     List<String> to = Text.split(recorded, "[/\\\\]");
     int shared = 0;

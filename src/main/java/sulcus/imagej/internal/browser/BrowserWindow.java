@@ -43,10 +43,12 @@ import sulcus.imagej.internal.dialog.ShowsInput;
 final class BrowserWindow extends JFrame implements ShowsInput, StudyReader.Listener {
   private static final String TITLE = "Study Browser";
 
-  private final Staleness staleness = new Staleness();
-  private final StudyReader reader = new StudyReader(staleness, this);
+  /** Its checksums outlast the window. */
+  private static final Staleness STALENESS = new Staleness();
+
+  private final StudyReader reader = new StudyReader(STALENESS, this);
   private final Outline outline = new Outline();
-  private final Details details = new Details(staleness, outline::select);
+  private final Details details = new Details(STALENESS, outline::select);
   private final Activity activity = new Activity();
 
   /** What has been made outside the study since it was opened. */
@@ -216,7 +218,7 @@ final class BrowserWindow extends JFrame implements ShowsInput, StudyReader.List
 
   void reveal(Path result, boolean raise) {
     if (StudyFolders.current().isEmpty()) {
-      open(result.resolveSibling(""));
+      open(StudyFolders.around(result));
     }
     others.add(result);
     wanted = result;
@@ -281,7 +283,7 @@ final class BrowserWindow extends JFrame implements ShowsInput, StudyReader.List
             .selected()
             .flatMap(Node::result)
             .map(
-                result -> staleness.reason(shown.index(), result) + " " + staleness.missing(result))
+                result -> STALENESS.reason(shown.index(), result) + " " + STALENESS.missing(result))
             .orElse("");
   }
 

@@ -75,6 +75,15 @@ public final class StudyFolders {
                     LocalDate.now(ZoneId.systemDefault()).toString()));
   }
 
+  /** The study to open for a result. A home folder or a whole disk is none. */
+  static Path around(Path result) {
+    Path folder = result.resolveSibling("");
+    return folder.getNameCount() == 0
+            || folder.equals(Staging.resolved(Path.of(System.getProperty("user.home"))))
+        ? result
+        : folder;
+  }
+
   /** What lies inside a result would keep that from being replaced. */
   private static boolean takesResults(Path folder) {
     return Files.isWritable(folder)
