@@ -28,8 +28,8 @@ public final class BrowseCommand extends SulcusCommand {
   @Parameter(
       label = "Folder",
       description =
-          "A folder of results, which may lie in subfolders. In ImageJ it may be left empty, for the most recent"
-              + " one.",
+          "A folder of results, which may lie in subfolders. In ImageJ it may be left empty, for"
+              + " the most recent one.",
       required = false,
       persist = false)
   private Input input = Input.NONE;

@@ -114,11 +114,22 @@ final class BrowserDriver {
     desktop.await("both stacks", () -> first.getT() == 2 && second.getT() == 2 ? first : null);
   }
 
-  /** With no folder named, the menu opens the last one. */
+  /** The menu opens the last folder, which then keeps a dialog's result but not a macro's. */
   private void nextDay() {
     browser.dispose();
     IJ.doCommand("Study Browser...");
     desktop.frame("Study Browser: " + study);
+    IJ.runMacro("run('Epoch and Average...', 'data=[' + getArgument() + ']');", recording());
+    desktop.awaitLog("until ImageJ quits");
+    desktop.imageWindow("averages.png").setVisible(false);
+    GenericDialog epoch = desktop.dialog("Epoch and Average...");
+    Desktop.field(epoch, "data").setText(recording());
+    desktop.close(epoch, 0);
+    desktop.awaitLog("Wrote " + study.resolve("epoch"));
+  }
+
+  private String recording() {
+    return study.resolveSibling("sub-2_eeg.fif").toString();
   }
 
   private static <T> T onEventThread(Supplier<T> question) {

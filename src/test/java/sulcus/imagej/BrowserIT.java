@@ -36,6 +36,7 @@ class BrowserIT {
     assertThat(steps.get(4))
         .contains(
             "data=[" + study.resolve("sub-2/trials"), "layer_radius=0.7", "sub-2/dipole-layer-2]");
+    assertThat(study.toFile().list()).containsExactlyInAnyOrder("sub-1", "sub-2", "epoch");
     assertThat(Outcome.succeed("browse", "--input", study).out()).doesNotContain("Stale");
   }
 }

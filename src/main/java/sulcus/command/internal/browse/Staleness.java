@@ -1,9 +1,9 @@
 package sulcus.command.internal.browse;
-import java.util.ArrayList;
 
 import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,7 +44,8 @@ public final class Staleness {
       return;
     }
     try {
-      List<Lineage.Link> links = inPlace(folder, monitor).orElseGet(() -> Lineage.step(folder, monitor).inputs());
+      List<Lineage.Link> links =
+          inPlace(folder, monitor).orElseGet(() -> Lineage.step(folder, monitor).inputs());
       findings.put(folder, new Finding(links, stamps(folder, links)));
     } catch (InputException | InvalidPathException e) {
       findings.remove(folder);
@@ -62,7 +63,10 @@ public final class Staleness {
     boolean atHome = home.equals(folder.toString());
     List<Lineage.Link> links = new ArrayList<>();
     for (Manifest.Input input : manifest.inputs()) {
-      File file = atHome ? new File(input.path()) : StudyIndex.relative(input.path(), home, folder).toFile();
+      File file =
+          atHome
+              ? new File(input.path())
+              : StudyIndex.relative(input.path(), home, folder).toFile();
       if (!StudyIndex.isPath(input.path()) || !file.isFile()) {
         return Optional.empty();
       }
@@ -70,7 +74,11 @@ public final class Staleness {
       if (!same && !atHome) {
         return Optional.empty();
       }
-      links.add(new Lineage.Link(input, same ? Lineage.State.FOUND : Lineage.State.CHANGED, Optional.of(file.toPath())));
+      links.add(
+          new Lineage.Link(
+              input,
+              same ? Lineage.State.FOUND : Lineage.State.CHANGED,
+              Optional.of(file.toPath())));
     }
     return Optional.of(links);
   }

@@ -72,7 +72,7 @@ public final class StudyIndex {
             .toList();
     for (int depth = 0; depth <= DEEPEST && !next.isEmpty(); depth++) {
       List<Place> level = next.stream().filter(place -> visited.add(place.folder)).toList();
-      if (visited.size() > MOST_FOLDERS ) {
+      if (visited.size() > MOST_FOLDERS) {
         problems.put(root, "It has too many folders to search them all. Open one further down.");
         break;
       }
@@ -97,7 +97,10 @@ public final class StudyIndex {
           manifest,
           "",
           manifest.files().stream()
-              .filter(name -> name.indexOf('/') > 0 && name.substring(name.indexOf('/') + 1).equals(Manifest.FILE))
+              .filter(
+                  name ->
+                      name.indexOf('/') > 0
+                          && name.substring(name.indexOf('/') + 1).equals(Manifest.FILE))
               .map(name -> new Place(folder.resolve(name).resolveSibling(""), Optional.of(folder)))
               .toList());
     } catch (InputException | InvalidPathException e) {
