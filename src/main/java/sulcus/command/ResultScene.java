@@ -19,6 +19,7 @@ import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.command.internal.options.EstimateChoice;
+import sulcus.command.internal.report.MapTitle;
 import sulcus.command.internal.report.ResultHead;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
@@ -48,8 +49,6 @@ import sulcus.render.Drape;
 import sulcus.render.ScanSlices;
 import sulcus.render.Scene;
 import sulcus.signal.ChannelType;
-import sulcus.signal.TimeSpan;
-import sulcus.signal.internal.Labels;
 
 /**
  * A result as the viewer shows it, with the head, scan and sensors that its recorded options lead
@@ -148,28 +147,28 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
                 magnetic && coils.isEmpty() ? measured : coils,
                 scan)
             .naming(names(estimate, model, manifest));
-    double[] span = manifest.has("time_range_s") ? manifest.numbers("time_range_s") : new double[0];
+    String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
+    Drape drape = new Drape(model.map(HeadModel::cortex).orElse(null), List.of(), null);
     return new ResultScene(
         folder,
         manifest,
-        new Scene(
-            String.valueOf(folder.toAbsolutePath().normalize().getFileName()),
-            "",
-            span.length == 2 && estimate.filter(map -> map.times().length > 1).isEmpty()
-                ? Labels.of(new TimeSpan(span[0], span[1]))
-                : "",
-            estimate
-                .map(SourceEstimate::sources)
-                .map(
-                    sources ->
-                        backdrop.under(
-                            sources,
-                            new Drape(model.map(HeadModel::cortex).orElse(null), List.of(), null)))
-                .orElse(backdrop),
-            estimate.map(Scene.Activity::of).orElse(null),
-            null,
-            dipoles),
+        estimate
+            .map(map -> scene(name, manifest, map, backdrop.under(map.sources(), drape)))
+            .orElseGet(() -> new Scene(name, "", "", backdrop, null, null, dipoles)),
         missing);
+  }
+
+  private static Scene scene(
+      String name, Manifest manifest, SourceEstimate map, Backdrop backdrop) {
+    boolean running = map.times().length > 1;
+    return new Scene(
+        name,
+        running ? MapTitle.band(manifest) : "",
+        running ? "" : MapTitle.details(manifest, map, 0),
+        backdrop,
+        Scene.Activity.of(map),
+        null,
+        List.of());
   }
 
   /** The AAL name of the source at a place, or for dipoles of the place itself. */

@@ -93,11 +93,10 @@ public record CortexPage(List<Scene> scenes, Sight sight, int chosen, int width,
 
   private Tint tint(int index) {
     Scene scene = scenes.get(index);
-    Colouring colouring = sight.colouring();
     boolean alike = scene.unit().equals(scenes.get(Math.max(0, chosen)).unit());
     return Tint.of(
         scene,
-        alike ? sight : sight.with(new Colouring(colouring.table(), colouring.absolute(), 0)),
+        alike ? sight : sight.withoutMagnitudes(),
         scene.drawn().map(this::greatest).orElse(0.0));
   }
 

@@ -15,7 +15,7 @@ import sulcus.signal.internal.Labels;
  *
  * @param name the result's
  * @param detail what sets it apart from others, such as its method or λ
- * @param span the times that a map of one column stands for; empty if it has none
+ * @param span the band and times that a single column stands for; empty if it has none
  * @param preview a single column that is drawn in the map's stead: a mean over time, or a foretaste
  *     while the whole is being computed
  */

@@ -11,7 +11,7 @@ import sulcus.geometry.Vec3;
  *
  * @param time in seconds; each map shows its nearest sample
  * @param picked the place whose time course is plotted, on the folded cortex
- * @param colouring its threshold holds for the maps that have the chosen one's unit
+ * @param colouring its threshold, like the limit, holds for maps of the chosen one's unit
  */
 public record Sight(
     Pose pose, double time, Set<Part> parts, Colours colours, Vec3 picked, Colouring colouring) {
@@ -96,6 +96,17 @@ public record Sight(
 
   public Sight with(Colouring newColouring) {
     return new Sight(pose, time, parts, colours, picked, newColouring);
+  }
+
+  /** For a map of another unit than the one that the limit and threshold were given in. */
+  Sight withoutMagnitudes() {
+    return new Sight(
+        pose,
+        time,
+        parts,
+        new Colours(colours.scaling, 0, colours.factor, colours.threshold),
+        picked,
+        new Colouring(colouring.table(), colouring.absolute(), 0));
   }
 
   boolean shows(Part part) {

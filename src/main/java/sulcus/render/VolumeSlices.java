@@ -1,5 +1,7 @@
 package sulcus.render;
 
+import java.awt.Color;
+import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
@@ -16,11 +18,14 @@ import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
 
-/** A map of sources that fill a volume, on three slices of a scan through one place. */
+/** A map of sources in a volume or on a cortex, on three slices of a scan through one place. */
 final class VolumeSlices {
   private static final List<Side> PLANES = List.of(Side.BACK, Side.RIGHT, Side.TOP);
   private static final double FIELD_MM = 200;
   private static final int GAP = 4;
+
+  /** A caption would hide too much of a slice of fewer points. */
+  private static final int LEAST_CAPTIONED = 160;
 
   /** The scan shows through a little. */
   private static final double OPACITY = 0.8;
@@ -38,7 +43,9 @@ final class VolumeSlices {
     this.scan = scan;
     positions = sources.positions();
     voxels =
-        SourceGrid.of(positions)
+        Optional.of(positions)
+            .filter(any -> sources.surface() == null)
+            .flatMap(SourceGrid::of)
             .orElseGet(
                 () -> {
                   Grid grid = VolumeMap.gridAround(sources);
@@ -99,13 +106,22 @@ final class VolumeSlices {
           square,
           camera.project(place).times((double) square.width / camera.width()));
       int axis = plane == 0 ? 1 : plane == 1 ? 0 : 2;
-      canvas
-          .graphics()
-          .drawString(
-              "xyz".charAt(axis) + " = " + Math.round(place.get(axis)) + " mm",
-              square.x + 3,
-              square.y + square.height - 5);
+      if (square.width >= LEAST_CAPTIONED) {
+        caption(
+            canvas.graphics(),
+            "xyz".charAt(axis) + " = " + Math.round(place.get(axis)) + " mm",
+            square);
+      }
     }
+  }
+
+  /** On black, since the neck may be white. */
+  private static void caption(Graphics2D graphics, String text, Rectangle square) {
+    int bottom = square.y + square.height;
+    graphics.setColor(Color.BLACK);
+    graphics.fillRect(square.x, bottom - 17, graphics.getFontMetrics().stringWidth(text) + 6, 17);
+    graphics.setColor(Color.WHITE);
+    graphics.drawString(text, square.x + 3, bottom - 5);
   }
 
   private BufferedImage slice(Camera camera, Volume map, ShadedSurface.Paint paint) {

@@ -165,8 +165,8 @@ final class CortexDriver {
     Rectangle map = new Rectangle(0, 0, 430, picture.getHeight());
     changes("a mean", picture, map, () -> enter(viewer, "mean", "0.04,0.08"));
     changes("no signs", picture, map, () -> desktop.click(Desktop.named(viewer, "absolute")));
-    changes("a threshold", picture, map, () -> enter(viewer, "above", "20"));
-    changes("slices", picture, map, () -> desktop.press(KeyEvent.VK_M));
+    changes("a threshold", picture, map, () -> enter(viewer, "above", "0.3"));
+    changes("slices", picture, new Rectangle(20, 60, 10, 200), () -> desktop.press(KeyEvent.VK_M));
     desktop.photograph(viewer, PICTURES.resolve("cortex slices.png"));
     desktop.press(KeyEvent.VK_M);
   }

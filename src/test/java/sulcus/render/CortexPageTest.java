@@ -237,4 +237,52 @@ class CortexPageTest {
                 .count())
         .isLessThan(5);
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anOutlineTakesTheNearSideAndIsDrawnWhereItWasMade(boolean inflated) {
+    Sight sight = sight(HAND, Side.RIGHT, inflated);
+    Rectangle outline = new Rectangle(150, 150, 50, 50);
+    int[] rows = page(HAND, sight).enclosed(0, outline);
+    assertThat(HAND.map().estimate().sources().positions().select(rows).list())
+        .hasSizeGreaterThan(30)
+        .allMatch(place -> place.x() > 25);
+    Scene plain = draped(HAND.map().estimate(), ScanSlices.missing(""));
+    BufferedImage image =
+        page(plain.with(new Scene.Outlines(List.of(), List.of(), List.of(rows))), sight)
+            .draw(1)
+            .image();
+    List<Point> green = pixels(image, HEAD, rgb -> (rgb >> 8 & 0xff) - (rgb >> 16 & 0xff) > 25);
+    outline.grow(15, 15);
+    assertThat(green).hasSizeGreaterThan(1800).allMatch(outline::contains);
+  }
+
+  private static Scene draped(SourceEstimate map, ScanSlices scan) {
+    Backdrop backdrop =
+        new Backdrop(null, List.of(), List.of(), List.of(), scan).under(map.sources(), Drape.NONE);
+    return new Scene("", "", "", backdrop, Scene.Activity.of(map), null, List.of());
+  }
+
+  @Test
+  void aLeftBlobLiesOnTheLeftOfTheSlicesWhereAClickPicksIt() {
+    Grid grid = Grid.covering(new Vec3(-80, -110, -60), new Vec3(80, 80, 90), 10);
+    Scene scene =
+        draped(
+            HAND.map().estimate(),
+            ScanSlices.of(
+                Volume.of(grid, new float[grid.size()]), Blobs.cortex().mesh().vertices()));
+    CortexPage page = new CortexPage(List.of(scene), Sight.of(scene), 0, 700, 520);
+    // The coronal slice in the column.
+    Rectangle slice = new Rectangle(396, 218, 145, 145);
+    List<Point> blob = coloured(page, slice);
+    assertThat(blob).hasSizeGreaterThan(100).allMatch(p -> p.x < slice.getCenterX());
+    Point middle = blob.get(blob.size() / 2);
+    assertThat(
+            page.hit(middle.x, middle.y)
+                .orElseThrow()
+                .place()
+                .orElseThrow()
+                .distance(Blobs.LEFT_HAND))
+        .isLessThan(24);
+  }
 }

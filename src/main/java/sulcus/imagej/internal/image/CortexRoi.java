@@ -7,9 +7,11 @@ import ij.plugin.filter.ThresholdToSelection;
 import ij.plugin.frame.RoiManager;
 import ij.process.ByteProcessor;
 import java.awt.Rectangle;
+import java.io.File;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
@@ -19,13 +21,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sulcus.anatomy.SourceSpace;
+import sulcus.command.Host;
 import sulcus.command.MacroOptions;
+import sulcus.command.internal.options.EstimateChoice;
 import sulcus.core.InputException;
+import sulcus.core.Monitor;
 import sulcus.geometry.Vec3;
+import sulcus.imagej.internal.dialog.Workspace;
+import sulcus.inverse.Estimate;
+import sulcus.inverse.SourceEstimate;
+import sulcus.io.Contents;
+import sulcus.io.Reading;
+import sulcus.io.result.Manifest;
+import sulcus.io.result.Results;
+import sulcus.linalg.Matrix;
+import sulcus.render.CorticalImage;
 
 /**
  * A region of the cortex as an ROI. Its shape is what the estimate's stack shows of it, and its
@@ -34,13 +47,11 @@ import sulcus.geometry.Vec3;
 public record CortexRoi(String name, Roi roi) implements Selections.Chosen {
   private static final String PLACES = "sulcus.places";
   private static final String INDICES = "sulcus.indices";
-  private static final String OPENING = "sulcus.opening";
+  private static final String RESULT = "sulcus.result";
   private static final String SHAPE = "sulcus.shape";
-  private static final Pattern OPENS =
-      Pattern.compile("run\\(\"Open Brain Data\\.{3}\", \"(?:[^\"\\\\\\n]|\\\\.)*+\"\\);\\n");
 
   /** Empty for any other ROI, and for one that has been moved or reshaped since. */
-  static Optional<CortexRoi> in(String name, Roi roi) {
+  public static Optional<CortexRoi> in(String name, Roi roi) {
     return roi.getProperty(PLACES) != null && shape(roi).equals(roi.getProperty(SHAPE))
         ? Optional.of(new CortexRoi(name, roi))
         : Optional.empty();
@@ -61,16 +72,19 @@ public record CortexRoi(String name, Roi roi) implements Selections.Chosen {
             .toList();
   }
 
-  /** Some rows of the sources that an estimate's stack or hyperstack shows. */
-  public static CortexRoi of(String name, ImagePlus image, int[] rows) {
-    EstimateStack stack = (EstimateStack) image.getStack();
-    SourceSpace chosen = stack.sources().select(rows);
+  /** Some rows of a result's sources, which lie on a surface. */
+  public static CortexRoi of(String name, Path result, SourceSpace sources, int[] rows) {
+    CorticalImage layout =
+        new CorticalImage(
+            new SourceEstimate(
+                sources, new double[1], Matrix.of(sources.size(), 1, (s, t) -> 0), "", "", ""));
     BitSet inside = new BitSet();
     Arrays.stream(rows).forEach(inside::set);
-    ByteProcessor mask = new ByteProcessor(image.getWidth(), image.getHeight());
+    ByteProcessor mask =
+        new ByteProcessor((int) layout.image().dimension(0), (int) layout.image().dimension(1));
     for (int y = 0; y < mask.getHeight(); y++) {
       for (int x = 0; x < mask.getWidth(); x++) {
-        int source = stack.source(x, y, image.getZ() - 1);
+        int source = layout.source(x, y);
         mask.set(x, y, source >= 0 && inside.get(source) ? 255 : 0);
       }
     }
@@ -78,6 +92,7 @@ public record CortexRoi(String name, Roi roi) implements Selections.Chosen {
     Roi roi =
         Objects.requireNonNullElseGet(
             new ThresholdToSelection().convert(mask), () -> new Roi(0, 0, 1, 1));
+    SourceSpace chosen = sources.select(rows);
     ByteBuffer places = ByteBuffer.allocate(3 * Double.BYTES * rows.length);
     chosen
         .positions()
@@ -92,22 +107,32 @@ public record CortexRoi(String name, Roi roi) implements Selections.Chosen {
             .collect(Collectors.joining(",")));
     // ImageJ takes a backslash in a saved property for an escape.
     roi.setProperty(
-        OPENING,
-        Base64.getEncoder().encodeToString(stack.opening().getBytes(StandardCharsets.UTF_8)));
+        RESULT,
+        Base64.getEncoder()
+            .encodeToString(result.toAbsolutePath().toString().getBytes(StandardCharsets.UTF_8)));
     roi.setProperty(SHAPE, shape(roi));
     return new CortexRoi(name, roi);
   }
 
-  /** Selects sources on the current image, by their vertices, triangles or table rows. */
-  public static void select(String indices) {
+  /** Selects a result's sources, by their vertices or triangles, on the current image. */
+  public static void select(String result, String indices) {
     ImagePlus image = WindowManager.getCurrentImage();
-    if (image == null || !(image.getStack() instanceof EstimateStack stack)) {
+    if (image == null) {
       throw new InputException(
-          "The current image is not an estimate's stack. Open one with Open Brain Data first.");
+          "No image is open. Open the stack of " + result + " with Open Brain Data first.");
     }
-    int[] own = stack.sources().indices();
+    Path folder = Workspace.SHARED.find(result).orElseGet(() -> new File(result).toPath());
+    Manifest.read(folder);
+    Contents contents = Results.read(folder, new Reading(Estimate.class, Map.of(), Monitor.SILENT));
+    SourceSpace sources =
+        contents
+            .first(Estimate.class)
+            .map(map -> map.sources().space())
+            .orElseGet(
+                () -> EstimateChoice.of(folder, contents, Optional.empty()).estimate().sources());
     Map<String, Integer> rowOf = new HashMap<>();
-    IntStream.range(0, own.length).forEach(row -> rowOf.put(Integer.toString(own[row]), row));
+    IntStream.range(0, sources.size())
+        .forEach(row -> rowOf.put(Integer.toString(sources.indices()[row]), row));
     int[] rows =
         Arrays.stream(indices.split(",", -1))
             .map(String::strip)
@@ -116,15 +141,14 @@ public record CortexRoi(String name, Roi roi) implements Selections.Chosen {
                     Optional.ofNullable(rowOf.get(index))
                         .orElseThrow(
                             () ->
-                                new InputException(
-                                    "\""
-                                        + image.getTitle()
-                                        + "\" has no source \""
+                                InputException.in(
+                                    folder,
+                                    "it has no source \""
                                         + index
-                                        + "\". Give the indices of its positions.tsv, joined by"
+                                        + "\". Give indices from its positions.tsv, joined by"
                                         + " commas.")))
             .toArray();
-    image.setRoi(of("region", image, rows).roi);
+    image.setRoi(of("region", folder, sources, rows).roi);
   }
 
   @Override
@@ -141,27 +165,25 @@ public record CortexRoi(String name, Roi roi) implements Selections.Chosen {
     try {
       return Base64.getDecoder().decode(Objects.requireNonNullElse(roi.getProperty(key), ""));
     } catch (IllegalArgumentException e) {
-      throw damaged();
+      throw new InputException("The ROI " + name + " is damaged. Delete it, and draw it again.");
     }
   }
 
-  private InputException damaged() {
-    return new InputException("The ROI " + name + " is damaged. Delete it, and draw it again.");
+  private String result() {
+    return Workspace.SHARED.nameOf(
+        new File(new String(decoded(RESULT), StandardCharsets.UTF_8)).toPath());
   }
 
   @Override
   public String opening() {
-    String line = new String(decoded(OPENING), StandardCharsets.UTF_8);
-    // An ROI from a file must not put lines of its own into a macro.
-    if (!OPENS.matcher(line).matches()) {
-      throw damaged();
-    }
-    return line;
+    return Selections.opening(result(), Host.Form.STACK);
   }
 
   @Override
   public String making() {
-    return "call(\"sulcus.imagej.Regions.select\", "
+    return "call(\"sulcus.imagej.macro.Regions.select\", "
+        + MacroOptions.literal(result())
+        + ", "
         + MacroOptions.literal(String.valueOf(roi.getProperty(INDICES)))
         + ");\n";
   }

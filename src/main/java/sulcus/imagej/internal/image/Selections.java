@@ -22,6 +22,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import sulcus.command.Definition;
+import sulcus.command.Host;
+import sulcus.command.MacroOptions;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
@@ -103,6 +106,14 @@ public final class Selections {
         Recorder.scriptMode() ? "IJ.runMacro(" + new Gson().toJson(macro) + ");\n" : macro);
   }
 
+  /** The macro line that opens a result, by the name that a macro has for it, as an image. */
+  public static String opening(String result, Host.Form form) {
+    Map<String, String> options = new LinkedHashMap<>();
+    options.put("input", result);
+    options.put("as", Text.id(form));
+    return MacroOptions.call(Definition.of("open").label(), options) + "\n";
+  }
+
   private static boolean isMap(ImagePlus image) {
     return image.getStack() instanceof EstimateStack;
   }
@@ -133,6 +144,13 @@ public final class Selections {
 
   private static List<Chosen> current() {
     ImagePlus current = WindowManager.getCurrentImage();
+    Optional<CortexRoi> onCortex =
+        Optional.ofNullable(current)
+            .map(ImagePlus::getRoi)
+            .flatMap(roi -> CortexRoi.in("roi", roi));
+    if (onCortex.isPresent()) {
+      return List.of(onCortex.get());
+    }
     if (current != null && current.getRoi() != null && !isMap(current)) {
       throw foreign(current);
     }

@@ -12,6 +12,7 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -63,8 +64,8 @@ public final class CortexWindow extends Viewer implements ShowsInput {
     button("Beside...", this::askForAnother);
     button("Stack", () -> openImage(Host.Form.STACK));
     button("Hyperstack", () -> openImage(Host.Form.HYPERSTACK));
-    button("Figure...", () -> PageFiles.askForFigure(this, state()));
-    button("Movie...", () -> PageFiles.askForMovie(this, state()));
+    button("Figure...", () -> save(PageFiles::askForFigure));
+    button("Movie...", () -> save(PageFiles::askForMovie));
     List.of(timeline, colours.sliders, colours.fields).forEach(controls::add);
     body.add(regions, BorderLayout.NORTH);
     body.add(controls, BorderLayout.SOUTH);
@@ -118,8 +119,12 @@ public final class CortexWindow extends Viewer implements ShowsInput {
     return page(picture.getWidth(), picture.getHeight());
   }
 
-  private ViewState state() {
+  private void save(BiConsumer<Viewer, ViewState> ask) {
     colours.settle();
+    maps.whenReady(() -> ask.accept(this, state()));
+  }
+
+  private ViewState state() {
     List<ResultScene> results = maps.results();
     return new ViewState(
         page(),

@@ -6,7 +6,7 @@ import java.awt.event.FocusEvent;
 import java.util.function.Consumer;
 import sulcus.core.InputException;
 
-/** A small field of a viewer, which acts on Enter or when it is left. */
+/** A small field of the cortex viewer, which acts on Enter or when it is left. */
 final class Entry extends TextField {
   private final Viewer window;
   private final Consumer<String> action;
@@ -39,6 +39,7 @@ final class Entry extends TextField {
     String text = getText().strip();
     if (!text.equals(taken)) {
       try {
+        window.hint.setText(" " + CortexWindow.HINT);
         action.accept(text);
         taken = text;
       } catch (InputException e) {

@@ -8,7 +8,7 @@ import sulcus.command.ResultScene;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.imagej.internal.dialog.Question;
-import sulcus.imagej.internal.image.EstimateStack;
+import sulcus.imagej.internal.dialog.Workspace;
 import sulcus.imagej.internal.image.Selections;
 import sulcus.render.Scene;
 
@@ -48,7 +48,7 @@ final class MapImages {
     if (Recorder.record) {
       Selections.record(
           stored
-              ? ((EstimateStack) image.getStack()).opening()
+              ? Selections.opening(Workspace.SHARED.nameOf(result.folder()), form)
                   + (image.getNFrames() > 1 ? "Stack.setFrame(" + frame + ");\n" : "")
               : "// A macro can open this map only after Save Estimate.\n");
     }

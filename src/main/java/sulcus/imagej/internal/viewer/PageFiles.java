@@ -43,6 +43,7 @@ final class PageFiles {
   private final Choice panel = new Choice();
   private final Checkbox scalp = new Checkbox("With the scalp map");
   private final Checkbox all = new Checkbox("With the other maps, one below the other");
+  private final Checkbox regions = new Checkbox("With the borders of the ROI Manager's regions");
   private final Checkbox overwrite = new Checkbox("Overwrite");
 
   private PageFiles(ViewState state, boolean still) {
@@ -93,6 +94,9 @@ final class PageFiles {
       text("rate", "Frames a second", "25", 8);
     }
     row("", "scalp", scalp);
+    if (!state.page().scenes().get(state.page().chosen()).outlines().kept().isEmpty()) {
+      row("", "regions", regions);
+    }
     if (state.maps().size() > 1) {
       row("", "all", all);
     }
@@ -143,6 +147,11 @@ final class PageFiles {
                       title,
                       monitor -> {
                         state.requireStored(state.page().chosen());
+                        if (!still
+                            && state.tuned().get(state.page().chosen()).times().length == 1) {
+                          throw new InputException(
+                              "This map has no time course to play. Press Figure.");
+                        }
                         return true;
                       });
               while (asking && show(owner, title, message)) {
@@ -167,6 +176,9 @@ final class PageFiles {
     Map<String, String> options =
         state.options(
             all.getState(), Objects.requireNonNull(panels.get(panel.getSelectedItem())), still);
+    if (regions.getState()) {
+      options.put("atlas", "roi-manager");
+    }
     options.put("scalp", Boolean.toString(scalp.getState()));
     texts.forEach((option, field) -> options.put(option, field.getText().strip()));
     if (Objects.requireNonNull(options.get("output")).isEmpty()) {

@@ -35,7 +35,6 @@ import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.imagej.internal.image.CortexRoi;
-import sulcus.imagej.internal.image.EstimateStack;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.InputReader;
 import sulcus.render.CortexPage;
@@ -205,6 +204,9 @@ final class RegionControls extends Panel {
 
   /** Work whose outcome is used on the event thread, and whose failure the window shows. */
   private <T> void inBackground(Supplier<T> work, Consumer<T> use) {
+    if (worker.isShutdown()) {
+      return;
+    }
     worker.execute(
         () -> {
           try {
@@ -370,7 +372,7 @@ final class RegionControls extends Panel {
     name.setText("");
     mark(new int[0]);
     inBackground(
-        () -> CortexRoi.of(typed, EstimateStack.of("", result.folder(), map.estimate()), kept),
+        () -> CortexRoi.of(typed, result.folder(), map.estimate().sources(), kept),
         region -> {
           boolean opened = RoiManager.getInstance() == null;
           RoiManager manager = RoiManager.getRoiManager();

@@ -92,7 +92,7 @@ final class ShownMaps {
     Scene scene = tuned.get(index);
     ResultScene result = results.get(index);
     MapFilter wanted = filter;
-    if (wanted.equals(MapFilter.NONE)) {
+    if (wanted.equals(MapFilter.NONE) || worker.isShutdown()) {
       shown.set(index, scene);
       window.redraw();
       return;
@@ -114,13 +114,21 @@ final class ShownMaps {
     try {
       return wanted.apply(result, scene, this::tell);
     } catch (InputException e) {
-      tell(String.valueOf(e.getMessage()));
+      tell(
+          String.valueOf(e.getMessage())
+              .replace("‘average’", "‘Mean over’")
+              .replace("--p", "‘Corrected p’"));
       return scene;
     }
   }
 
   private void tell(String message) {
     EventQueue.invokeLater(() -> window.hint.setText(" " + message));
+  }
+
+  /** Runs an action on the event thread once the maps are as the filter says. */
+  void whenReady(Runnable action) {
+    worker.execute(() -> EventQueue.invokeLater(action));
   }
 
   void choose(int index) {
@@ -153,7 +161,6 @@ final class ShownMaps {
   }
 
   void stop() {
-    filter = MapFilter.NONE;
     tuners.values().forEach(Tuner::stop);
     worker.shutdown();
   }

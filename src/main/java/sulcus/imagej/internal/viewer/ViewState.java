@@ -109,7 +109,10 @@ public record ViewState(
     options.put("absolute", sight.colouring().absolute() ? "true" : "");
     // The command has one limit and one threshold for all its maps.
     if (drawn.stream().map(i -> tuned.get(i).unit()).distinct().count() == 1) {
-      if (drawn.stream().map(page::limit).distinct().count() == 1) {
+      boolean ofOneColumn =
+          sight.colours().limit() == 0
+              && (filter.mean().isPresent() || sight.colours().scaling() == Sight.Scaling.INSTANT);
+      if ((still || !ofOneColumn) && drawn.stream().map(page::limit).distinct().count() == 1) {
         options.put("limit", Text.number(page.limit(drawn.get(0)), 4));
       }
       options.put(

@@ -1,4 +1,4 @@
-package sulcus.imagej;
+package sulcus.imagej.macro;
 
 import ij.IJ;
 import ij.macro.Interpreter;
@@ -10,14 +10,14 @@ public final class Regions {
   private Regions() {}
 
   /**
-   * Selects sources on the estimate's stack that is the current image, also those that it hides:
-   * {@code call("sulcus.imagej.Regions.select", "12,13,40")}.
+   * Selects sources of a cortical map, hidden ones too, on its stack, which must be the current
+   * image: {@code call("sulcus.imagej.macro.Regions.select", folder, "12,13,40")}.
    *
    * @param indices their vertices or triangles, from 0
    */
-  public static void select(String indices) {
+  public static void select(String result, String indices) {
     try {
-      CortexRoi.select(indices);
+      CortexRoi.select(result, indices);
     } catch (InputException e) {
       if (IJ.getInstance() == null) {
         // With -batch nobody is there to close the dialog that IJ.error would open.
