@@ -10,6 +10,7 @@ import sulcus.command.internal.recording.Filtering;
 import sulcus.command.internal.recording.TrialCleaning;
 import sulcus.core.InputException;
 import sulcus.io.Contents;
+import sulcus.io.result.Staging;
 import sulcus.signal.Epochs;
 import sulcus.signal.Evoked;
 import sulcus.signal.Recording;
@@ -212,6 +213,14 @@ public final class PreprocessCommand extends WritingCommand {
             markOnly,
             reference);
     Path folder = folder(job, "recording");
+    if (fitOn.length > 0
+        && Input.texts(fitOn).stream()
+            .map(run -> Staging.resolved(job.path(run)))
+            .noneMatch(Staging.resolved(job.path(data.text()))::equals)) {
+      job.warn(
+          "--data is not among the runs of --fit-on. Their components suit it only if they are of"
+              + " the same person and session.");
+    }
     Contents contents = job.read(data.text(), baseline.isEmpty() ? Recording.class : Evoked.class);
     Optional<Recording> continuous = contents.first(Recording.class);
     boolean cut =

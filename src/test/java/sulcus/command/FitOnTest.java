@@ -91,10 +91,25 @@ class FitOnTest {
             save("c", Blinking.run(3)));
     Outcome outcome = clean(runs.get(0), runs, "--artifacts blinks --bad-spans 0:3").succeeded();
     assertThat(outcome.out()).contains("27 blinks in 81 s");
-    assertThat(outcome.err()).contains("taken as bad in this one: C3", "not --bad-spans");
+    assertThat(outcome.err())
+        .contains("taken as bad in this one: C3", "not --bad-spans")
+        .doesNotContain("not among");
     Sensors sensors = cleaned().sensors();
     assertThat(sensors.names(sensors.indices(Channel::bad))).containsExactly("C3");
     assertThat(cleaned().events()).filteredOn(Event::isBad).hasSize(1);
+  }
+
+  @Test
+  void aRunOutsideTheFitIsCleanedWithAWarning() {
+    assertThat(
+            clean(
+                    save("a", Blinking.run(1)),
+                    List.of(save("b", Blinking.run(2))),
+                    "--artifacts blinks")
+                .succeeded()
+                .err())
+        .contains("not among the runs");
+    assertThat(cleaned().samples().readAll().maxAbs()).isLessThan(0.2 * Blinking.blinks().maxAbs());
   }
 
   @Test

@@ -146,7 +146,8 @@ public final class ComponentDialogs {
                     ? ". Output is a new folder for it."
                     : ". Output is the folder that gets "
                         + request.resultName(0)
-                        + " and the others."));
+                        + " and the others.")
+                + " Left empty, the results go into the open study.");
     TextField field = form.field("output", "Output", folder);
     Checkbox overwrite = new Checkbox("Overwrite earlier results there");
     return form.ask(overwrite, "overwrite")

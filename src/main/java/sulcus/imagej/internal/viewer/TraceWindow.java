@@ -259,8 +259,8 @@ final class TraceWindow extends Viewer implements ShowsInput {
         CommandDialog.wrapped(
             "Preprocess Recording writes a copy of "
                 + origin.title()
-                + " with the marks. Name a new folder for it; without one, the copy is kept only"
-                + " until ImageJ quits."));
+                + " with the marks. Name a new folder for it; without one, the copy goes into the"
+                + " open study."));
     TextField field = new TextField(output, 44);
     field.setName("output");
     field.addKeyListener(dialog);
