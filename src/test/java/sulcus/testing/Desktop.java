@@ -6,12 +6,15 @@ import ij.WindowManager;
 import ij.gui.GenericDialog;
 import java.awt.AWTException;
 import java.awt.Button;
+import java.awt.Choice;
 import java.awt.Component;
 import java.awt.Container;
 import java.awt.Frame;
+import java.awt.Label;
 import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.Robot;
+import java.awt.ScrollPane;
 import java.awt.TextField;
 import java.awt.Toolkit;
 import java.awt.Window;
@@ -26,6 +29,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.swing.JTextArea;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import javax.swing.SwingUtilities;
 
 /**
  * A person at ImageJ, for the drivers that {@link RealImageJ#drive} runs. It knows no class of the
@@ -118,6 +125,53 @@ public final class Desktop {
         .filter(component -> name.equals(component.getName()))
         .findFirst()
         .orElseThrow();
+  }
+
+  /** Waits for a part that appears once the dialog has read its data. */
+  public Component awaitNamed(Container dialog, String name) {
+    return await(
+        name,
+        () ->
+            inside(dialog)
+                .filter(part -> name.equals(part.getName()) && part.getWidth() > 0)
+                .findFirst()
+                .orElse(null));
+  }
+
+  /** Waits until the line under a dialog's data says this. */
+  public void awaitSummary(Container dialog, String part) {
+    await(part, () -> ((Label) named(dialog, "summary")).getText().contains(part) ? part : null);
+  }
+
+  /** Takes a name from the list beside a field. */
+  public void pick(Container dialog, String key, String name) {
+    Choice list = (Choice) named(dialog, key + " list");
+    choose(
+        list,
+        await(
+            name,
+            () ->
+                IntStream.range(0, list.getItemCount())
+                    .filter(i -> list.getItem(i).startsWith(name))
+                    .boxed()
+                    .findFirst()
+                    .orElse(null)));
+    await(name + " in " + key, () -> field(dialog, key).getText().contains(name) ? name : null);
+  }
+
+  /** Shows a dialog's folded fields, if it has any. */
+  public void unfold(Container dialog) {
+    inside(dialog)
+        .filter(part -> part instanceof Button more && more.getLabel().startsWith("More options"))
+        .findFirst()
+        .ifPresent(
+            more -> {
+              click(more);
+              await(
+                  "the fields to unfold",
+                  () -> ((Button) more).getLabel().startsWith("Fewer") ? more : null);
+              robot.delay(150);
+            });
   }
 
   public static Component button(Container window, String label) {
@@ -214,12 +268,19 @@ public final class Desktop {
         .anyMatch(
             part ->
                 part.isShowing()
+                    && !isScrolled(part)
                     && !whole.contains(
                         new Rectangle(part.getLocationOnScreen(), part.getSize())))) {
       throw new AssertionError(file.getFileName() + " cuts off a field");
     }
     Files.createDirectories(file.getParent());
     ImageIO.write(robot.createScreenCapture(window.getBounds()), "png", file.toFile());
+  }
+
+  /** Whether a scroll bar brings it into view. */
+  private static boolean isScrolled(Component part) {
+    return SwingUtilities.getAncestorOfClass(ScrollPane.class, part) instanceof ScrollPane pane
+        && pane.getComponent(0).getWidth() <= pane.getViewportSize().width;
   }
 
   public Window imageWindow(String title) {

@@ -2,19 +2,24 @@ package sulcus.imagej.internal.dialog;
 
 import ij.gui.GenericDialog;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import sulcus.command.Definition;
+import sulcus.command.Option;
 import sulcus.core.Text;
 
-/** A command's dialog. It remembers what was typed, which macros and the shell never do. */
+/**
+ * A command's dialog. It takes its inputs from the window in front, and remembers settings, which
+ * macros and the shell never do.
+ */
 public final class CommandDialog {
   private static final Map<String, Map<String, String>> REMEMBERED = new ConcurrentHashMap<>();
 
-  /** More rows than this do not fit a small screen. */
-  private static final int MOST_ROWS = 12;
+  /** With more options than this, short fields share their rows. */
+  private static final int MOST_ROWS = 8;
 
   private static final int LINE = 90;
 
@@ -22,41 +27,68 @@ public final class CommandDialog {
   private Map<String, String> previous;
 
   CommandDialog(Definition definition) {
-    this(definition, REMEMBERED.getOrDefault(definition.id(), Map.of()));
+    this.definition = definition;
+    previous = new HashMap<>(REMEMBERED.getOrDefault(definition.id(), Map.of()));
+    previous.putAll(Offer.filling(definition, FrontWindow.offers()));
   }
 
-  /** With options filled in by their macro keys, in place of what was remembered. */
+  /**
+   * With options filled in by their macro keys, in place of what was remembered. The window in
+   * front gives only the required inputs that are left.
+   */
   public CommandDialog(Definition definition, Map<String, String> filled) {
     this.definition = definition;
-    previous = filled;
+    previous = Offer.filling(definition, FrontWindow.offers());
+    definition.options().stream()
+        .filter(option -> !option.required())
+        .forEach(option -> previous.remove(option.key()));
+    previous.putAll(filled);
   }
 
   /** The options that differ from their defaults, by macro key; empty if the user cancels. */
   public Optional<Map<String, String>> ask() {
     GenericDialog dialog = new GenericDialog(definition.label().replace("...", ""));
-    dialog.addMessage(wrapped(definition.description()));
-    Form form = new Form(definition.options().size() > MOST_ROWS);
-    definition
-        .options()
-        .forEach(
-            option ->
-                form.add(
-                    option,
-                    option.label(),
-                    previous.getOrDefault(option.key(), option.defaultText())));
+    boolean marked = definition.options().stream().anyMatch(Option::required);
+    dialog.addMessage(
+        wrapped(definition.description() + (marked ? " Fields with * are required." : "")));
+    Form form = form();
     form.addTo(dialog);
     dialog.showDialog();
     if (dialog.wasCanceled()) {
       return Optional.empty();
     }
-    Map<String, String> typed = form.values();
-    definition.options().forEach(option -> typed.remove(option.key(), option.defaultText()));
+    // The macro line keeps the command's order, wherever the fields were.
+    Map<String, String> values = form.values();
+    Map<String, String> typed = new LinkedHashMap<>();
+    for (Option option : definition.options()) {
+      typed.put(option.key(), values.getOrDefault(option.key(), option.defaultText()));
+      typed.remove(option.key(), option.defaultText());
+    }
     previous = typed;
-    // An output and leave to replace it are not carried over to the next run.
-    Map<String, String> kept = new HashMap<>(typed);
-    kept.keySet().removeAll(List.of("output", "overwrite"));
-    REMEMBERED.put(definition.id(), kept);
+    REMEMBERED.put(definition.id(), Remembered.of(definition, typed));
     return Optional.of(typed);
+  }
+
+  private Form form() {
+    Form form = new Form(definition.options().size() > MOST_ROWS);
+    // Nothing that differs from its default is hidden.
+    List<Option> rest =
+        definition.options().stream()
+            .filter(option -> !MainOptions.includes(definition, option))
+            .filter(option -> value(option).equals(option.defaultText()))
+            .toList();
+    definition.options().stream()
+        .filter(option -> !rest.contains(option))
+        .forEach(option -> form.add(definition, option, value(option)));
+    if (rest.size() > 1) {
+      form.fold();
+    }
+    rest.forEach(option -> form.add(definition, option, value(option)));
+    return form;
+  }
+
+  private String value(Option option) {
+    return previous.getOrDefault(option.key(), option.defaultText());
   }
 
   /** Text broken into lines, since ImageJ's dialogs do not wrap. */

@@ -1,16 +1,22 @@
 package sulcus.imagej.internal.dialog;
 
+import ij.IJ;
+import ij.gui.GUI;
+import ij.gui.GenericDialog;
 import ij.gui.NonBlockingGenericDialog;
+import java.awt.Color;
+import java.awt.GridBagConstraints;
+import java.awt.Insets;
+import java.awt.Rectangle;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import sulcus.command.Definition;
 import sulcus.command.Option;
 
-/**
- * One page of the wizard. It blocks no other window, so that the pictures of the last step can be
- * looked at.
- */
+/** One page of the wizard, with the checks of the step before. It blocks no other window. */
 final class WizardPage {
   /** Where the user goes from here. */
   enum Move {
@@ -20,9 +26,15 @@ final class WizardPage {
     CANCEL
   }
 
+  private static final int MOST_WARNING_LINES = 4;
+
+  final Form form = new Form(false);
+
   private final Map<String, String> typed;
   private final String message;
-  private final Form form = new Form(false);
+  private List<Path> checked = List.of();
+  private boolean pictured;
+  private boolean cornered;
   private BooleanSupplier action = () -> true;
 
   /** {@code typed} gives the fields their values, and gets them back. */
@@ -31,14 +43,23 @@ final class WizardPage {
     this.message = message;
   }
 
-  /** A field of a plain command. */
-  WizardPage option(String command, String key) {
-    return option(command, key, find(command, key).label());
+  /** Fields of a plain command. */
+  WizardPage options(String command, String... keys) {
+    for (String key : keys) {
+      option(command, key, key, find(command, key).label());
+    }
+    return this;
   }
 
-  WizardPage option(String command, String key, String label) {
+  /** One under another name and label. */
+  WizardPage option(String command, String key, String name, String label) {
     Option option = find(command, key);
-    form.add(option, label, typed.getOrDefault(key, option.defaultText()));
+    form.add(
+        Definition.of(command),
+        option,
+        name,
+        label,
+        typed.getOrDefault(name, option.defaultText()));
     return this;
   }
 
@@ -49,13 +70,32 @@ final class WizardPage {
         .orElseThrow();
   }
 
-  WizardPage folder(String key, String label, String help) {
-    form.addFolder(key, label, help, typed.getOrDefault(key, ""));
+  WizardPage tick(String key, String label, String help) {
+    form.addSwitch(key, label, help, Boolean.parseBoolean(typed.get(key)));
     return this;
   }
 
   WizardPage choice(String key, String label, List<String> choices, String help) {
     form.addChoice(key, label, help, choices, typed.getOrDefault(key, choices.get(0)));
+    return this;
+  }
+
+  /** The data whose events, conditions and channels the fields list. */
+  WizardPage listing(String data, String read) {
+    form.listFrom(Map.of("data", data, "read", read));
+    return this;
+  }
+
+  /** Results whose warnings the page shows, and if {@code pictures} their check pictures. */
+  WizardPage checking(boolean pictures, List<String> results) {
+    checked = results.stream().flatMap(result -> Offer.path(result).stream()).toList();
+    pictured = pictures;
+    return this;
+  }
+
+  /** The page asks about another window, so it keeps out of the screen's middle. */
+  WizardPage inCorner() {
+    cornered = true;
     return this;
   }
 
@@ -67,6 +107,12 @@ final class WizardPage {
 
   Move show(String title, boolean canGoBack, boolean last) {
     NonBlockingGenericDialog dialog = new NonBlockingGenericDialog(title);
+    if (pictured) {
+      CheckPanel.of(checked)
+          .ifPresent(
+              panel -> dialog.addPanel(panel, GridBagConstraints.CENTER, new Insets(0, 0, 0, 0)));
+    }
+    addWarnings(dialog);
     dialog.addMessage(CommandDialog.wrapped(message));
     form.addTo(dialog);
     String next = last ? "Write the report" : "Next";
@@ -76,11 +122,32 @@ final class WizardPage {
       dialog.setOKLabel(next);
     }
     dialog.setCancelLabel(last ? "Close" : "Cancel");
+    if (cornered) {
+      Rectangle screen = GUI.getMaxWindowBounds(IJ.getInstance());
+      dialog.setLocation(screen.x, screen.y);
+    }
     dialog.showDialog();
     if (dialog.wasCanceled()) {
       return Move.CANCEL;
     }
     typed.putAll(form.values());
     return !dialog.wasOKed() ? Move.BACK : action.getAsBoolean() ? Move.NEXT : Move.AGAIN;
+  }
+
+  private void addWarnings(GenericDialog dialog) {
+    List<String> lines =
+        checked.stream()
+            .flatMap(result -> InputKinds.manifest(result).stream())
+            .flatMap(manifest -> manifest.warnings().stream())
+            .distinct()
+            .flatMap(warning -> CommandDialog.wrapped("Warning: " + warning).lines())
+            .toList();
+    if (!lines.isEmpty()) {
+      dialog.addMessage(
+          lines.stream().limit(MOST_WARNING_LINES).collect(Collectors.joining("\n"))
+              + (lines.size() > MOST_WARNING_LINES ? " ... (the rest is with the result)" : ""),
+          dialog.getFont(),
+          new Color(0x9a3b00));
+    }
   }
 }
