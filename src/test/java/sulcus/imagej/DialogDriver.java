@@ -82,10 +82,8 @@ final class DialogDriver {
                 && command.getKey().toString().endsWith("...")
                 && !command.getKey().equals("Study Browser...")) {
               GenericDialog dialog = desktop.dialog(command.getKey().toString());
-              desktop.photograph(dialog, pictures.resolve("dialog " + dialog.getTitle() + ".png"));
               desktop.unfold(dialog);
-              desktop.photograph(
-                  dialog, pictures.resolve("unfolded " + dialog.getTitle() + ".png"));
+              desktop.photograph(dialog, pictures.resolve("dialog " + dialog.getTitle() + ".png"));
               desktop.close(dialog, 1);
             }
           }
@@ -102,7 +100,8 @@ final class DialogDriver {
       throw new AssertionError("The next dialog starts with " + offered);
     }
     desktop.awaitSummary(next, "28 trials");
-    desktop.pick(next, "condition", "a"); desktop.unfold(next);
+    desktop.pick(next, "condition", "a");
+    desktop.unfold(next);
     desktop.photograph(next, pictures.resolve("lists.png"));
     desktop.close(next, 1);
 

@@ -1,7 +1,6 @@
 package sulcus.imagej;
 
 import ij.IJ;
-import ij.Menus;
 import ij.gui.GenericDialog;
 import ij.gui.MessageDialog;
 import ij.plugin.frame.Recorder;
@@ -12,7 +11,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import sulcus.testing.Desktop;
 
 /**
@@ -79,10 +77,8 @@ final class WizardDriver {
           desktop.close(driver.page(7), 0);
           desktop.await(
               "the report", () -> recorder.getText().contains("Sulcus Report") ? recorder : null);
-          if (((Map<?, ?>) Menus.getCommands())
-              .values().stream().anyMatch(call -> call.toString().contains("\"browse\""))) {
-            desktop.frame("Study Browser");
-          }
+          desktop.await(
+              "the browser", () -> recorder.getText().contains("Study Browser") ? recorder : null);
           System.out.print(recorder.getText());
         });
   }

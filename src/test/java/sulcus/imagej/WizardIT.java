@@ -80,7 +80,10 @@ class WizardIT {
 
     assertThat(recorded)
         .contains(
-            "bad=auto artifacts=blinks", "every=2 names=open,closed", "measure=power", "band=8,13");
+            "bad=auto artifacts=blinks fit_on=",
+            "every=2 names=open,closed",
+            "measure=power",
+            "band=8,13");
     assertThat(Manifest.read(study.resolve("epoch")).optionTexts("data"))
         .containsExactly(
             study.resolve("preprocess").toString(), study.resolve("preprocess-2").toString());

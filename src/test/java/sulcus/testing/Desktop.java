@@ -26,12 +26,10 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import javax.imageio.ImageIO;
-import javax.swing.JTextArea;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import javax.swing.JTextArea;
 import javax.swing.SwingUtilities;
 
 /**
@@ -170,7 +168,8 @@ public final class Desktop {
               await(
                   "the fields to unfold",
                   () -> ((Button) more).getLabel().startsWith("Fewer") ? more : null);
-              robot.delay(150);
+              robot.delay(100);
+              robot.waitForIdle();
             });
   }
 

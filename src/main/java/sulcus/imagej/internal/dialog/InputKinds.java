@@ -23,6 +23,9 @@ final class InputKinds {
   private static final Map<String, String> KINDS =
       Map.ofEntries(
           Map.entry("data", "epochs"),
+          Map.entry("any.data", "recording epochs"),
+          Map.entry("any.estimate", MAPS + " dipoles"),
+          Map.entry("fit_on", "recording"),
           Map.entry("preprocess.data", "recording epochs"),
           Map.entry("find-events.data", "recording"),
           Map.entry("epoch.data", "recording"),

@@ -38,7 +38,7 @@ final class MainOptions {
           Map.entry("spectrum", SIGNALS + "frequencies"),
           Map.entry("time-frequency", SIGNALS + "measure frequencies baseline"),
           Map.entry("connectivity", SIGNALS + "band time"),
-          Map.entry("view", "time threshold surface views band"),
+          Map.entry("view", "time threshold surface views band colours title width"),
           Map.entry("regions", "summary band"),
           Map.entry("export", "time space band"),
           Map.entry("group", "versus test time band"),

@@ -91,9 +91,10 @@ record Offer(String text, String kind) {
     return filled;
   }
 
-  /** An image that happens to be in front must not become a mask or an atlas. */
   private static boolean fillsUnasked(Definition command, Option option) {
     return Set.of("t1", "head", "estimate", "prior").contains(option.key())
-        && MainOptions.includes(command, option);
+        && MainOptions.includes(command, option)
+        // Their inputs serve only some of their studies.
+        && !Set.of("simulate", "evaluate").contains(command.id());
   }
 }

@@ -24,11 +24,11 @@ import sulcus.imagej.internal.viewer.Windows;
 public final class PathField {
   private PathField() {}
 
-  /** For an input, the results on offer are those that {@code view} takes under its key. */
+  /** For an input, the results on offer are those that commands commonly take under its key. */
   public static Panel buttons(Option option, TextField field) {
     return option.isInput()
         ? input(
-            "view",
+            "any",
             option.key(),
             option.label(),
             option.isRepeatable(),

@@ -55,6 +55,10 @@ final class Remembered {
   private static final Set<String> OF_ONE_RESULT =
       Set.of(
           "view.time",
+          "view.at",
+          "view.above",
+          "view.average",
+          "view.movie",
           "export.time",
           "dipole-fit.time",
           "cortical-patch.time",

@@ -428,7 +428,9 @@ final class Wizard {
         List.of(
             "read", method.equals("dipole-layer") ? withPositions(readFor(data)) : readFor(data)));
     String id = place < LINEAR ? "linear-inverse" : method;
-    boolean done = steps.run(id, options.toArray(String[]::new));
+    String[] pairs = options.toArray(String[]::new);
+    // At rest it only gives the spectrum its filter.
+    boolean done = kind == StudyKind.REST ? steps.run(id, pairs) : steps.show(id, pairs);
     steps.take("map", steps.result(id));
     return done;
   }
@@ -451,7 +453,7 @@ final class Wizard {
       return false;
     }
     steps.take("map", steps.result("spectrum"));
-    return steps.run(
+    return steps.show(
         "open", "input", steps.result("map"), "as", "viewer", "band", value("map_band"));
   }
 
@@ -464,6 +466,6 @@ final class Wizard {
                 + " page with the maps, the checks, a methods paragraph and the macro.")
         .checking(false, List.of(steps.result("map")))
         .inCorner()
-        .onNext(() -> steps.run("report", "input", steps.result("map")));
+        .onNext(() -> steps.show("report", "input", steps.result("map")));
   }
 }

@@ -75,6 +75,8 @@ final class WizardCleaning {
             .filter(key -> continuous && isTicked(key))
             .collect(Collectors.joining(","));
     String notch = continuous ? value("notch") : "";
+    // Runs that lost different patterns would differ for that reason alone.
+    String fitOn = !artifacts.isEmpty() && recording.contains(";") ? recording : "";
     List<String> cleaned = new ArrayList<>();
     for (String run : Text.split(recording, ";")) {
       if (bad.isEmpty() && artifacts.isEmpty() && notch.isEmpty()) {
@@ -89,6 +91,8 @@ final class WizardCleaning {
           String.join(",", bad),
           "artifacts",
           artifacts,
+          "fit_on",
+          fitOn,
           "read",
           value("read"))) {
         cleaned.add(steps.result("preprocess"));

@@ -54,8 +54,17 @@ final class WizardSteps {
     made.keySet().removeAll(List.of(ids));
   }
 
-  /** Options come as key, value, key, value. True if the command finished. */
+  /** Options come as key, value, key, value. True if the command finished. No window opens. */
   boolean run(String id, String... pairs) {
+    return run(id, false, pairs);
+  }
+
+  /** The same for a step whose result opens. */
+  boolean show(String id, String... pairs) {
+    return run(id, true, pairs);
+  }
+
+  private boolean run(String id, boolean opens, String... pairs) {
     Map<String, String> options = new LinkedHashMap<>();
     for (int i = 0; i < pairs.length; i += 2) {
       options.put(pairs[i], pairs[i + 1]);
@@ -68,7 +77,7 @@ final class WizardSteps {
     }
     options.values().removeIf(String::isBlank);
     known.forEach(option -> options.remove(option.key(), option.defaultText()));
-    boolean done = Dispatch.runForUser(id, options);
+    boolean done = Dispatch.runInChain(Definition.of(id), options, opens);
     if (done && writes) {
       made.put(id, output);
       wrote = true;
@@ -78,8 +87,8 @@ final class WizardSteps {
 
   /** Shows the study, if anything has been written to it. */
   void browse() {
-    if (wrote && Definition.find("browse").isPresent()) {
-      run("browse", "input", new File(folder).getAbsolutePath());
+    if (wrote) {
+      show("browse", "input", new File(folder).getAbsolutePath());
     }
   }
 }

@@ -131,6 +131,8 @@ class DialogChoicesTest {
     assertThat(Offer.filling(Definition.of("head-model"), front)).isEqualTo(Map.of("t1", "scan"));
     assertThat(Offer.filling(Definition.of("fmri-prior"), front)).isEqualTo(Map.of("map", "scan"));
     assertThat(Offer.filling(Definition.of("cortical-patch"), front)).isEmpty();
+    assertThat(Offer.filling(Definition.of("evaluate"), List.of(new Offer("map", "estimate"))))
+        .isEmpty();
   }
 
   @Test
