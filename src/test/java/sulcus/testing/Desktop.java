@@ -24,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -157,20 +158,20 @@ public final class Desktop {
     await(name + " in " + key, () -> field(dialog, key).getText().contains(name) ? name : null);
   }
 
-  /** Shows a dialog's folded fields, if it has any. */
   public void unfold(Container dialog) {
-    inside(dialog)
-        .filter(part -> part instanceof Button more && more.getLabel().startsWith("More options"))
-        .findFirst()
-        .ifPresent(
-            more -> {
-              click(more);
-              await(
-                  "the fields to unfold",
-                  () -> ((Button) more).getLabel().startsWith("Fewer") ? more : null);
-              robot.delay(100);
-              robot.waitForIdle();
-            });
+    Optional<Button> more =
+        inside(dialog)
+            .filter(part -> "more".equals(part.getName()))
+            .map(Button.class::cast)
+            .findFirst();
+    // The window manager may still be placing the dialog, and the click then misses.
+    for (int tries = 0; more.isPresent() && more.get().getLabel().startsWith("More"); tries++) {
+      if (tries == 3) {
+        throw new AssertionError(dialog + " does not unfold");
+      }
+      click(more.get());
+      robot.waitForIdle();
+    }
   }
 
   public static Component button(Container window, String label) {

@@ -22,6 +22,7 @@ final class FormPane extends ScrollPane {
   private static final int SLACK = 4;
 
   private final Panel form;
+  private Dimension fitted = new Dimension();
 
   FormPane(Panel form) {
     this.form = form;
@@ -56,15 +57,19 @@ final class FormPane extends ScrollPane {
 
   /** Fits the dialog to a form that has changed, and keeps it on the screen. */
   void refit() {
+    if (fitted.width == 0) {
+      fitted = getSize();
+    }
     form.invalidate();
     window()
         .filter(Window::isDisplayable)
         .ifPresent(
             window -> {
-              if (getPreferredSize().equals(getSize())) {
+              if (getPreferredSize().equals(fitted)) {
                 window.validate();
                 return;
               }
+              fitted = getPreferredSize();
               window.pack();
               Rectangle screen = GUI.getMaxWindowBounds(window);
               window.setLocation(
