@@ -143,7 +143,7 @@ final class PlaceColumn {
       canvas.text(
           lines.get(i),
           left + square / 2.0 + 2,
-          top + square / 2.0 + 14 + 18 * i,
+          top + square / 2.0 + Math.min(18, square / 2.0 / lines.size()) * (i + 0.7),
           Canvas.Align.LEFT,
           lines.get(i).length() > square / 16 ? 10 : 12,
           i < lines.size() - 3);
