@@ -8,6 +8,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.gui.PointRoi;
+import ij.measure.Calibration;
 import ij.plugin.Duplicator;
 import ij.process.ImageProcessor;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import sulcus.command.internal.fmri.ImageThreshold;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Points;
 import sulcus.geometry.Vec3;
@@ -79,6 +81,19 @@ class OpenImageTest {
   private static void paint(ImageProcessor slice) {
     slice.setValue(255);
     slice.fillOval(20, 30, 14, 14);
+  }
+
+  @Test
+  void aThresholdComesAlongInCalibratedValues() {
+    ImagePlus image = VolumeImage.of("marked", Volumes.marked());
+    assertThat(ImageThreshold.on(read(image))).isEmpty();
+    image.getCalibration().setFunction(Calibration.STRAIGHT_LINE, new double[] {0, 0.1}, "t");
+    image.getProcessor().setThreshold(20, 50);
+    Volume volume = read(image);
+    assertThat(ImageThreshold.on(volume).orElseThrow().rule(volume)).isEqualTo("2..5");
+    image.getProcessor().setThreshold(20, 255);
+    volume = read(image);
+    assertThat(ImageThreshold.on(volume).orElseThrow().rule(volume)).isEqualTo("2..");
   }
 
   @Test

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import sulcus.fmri.Prior;
 import sulcus.geometry.Volume;
 import sulcus.io.nifti.Nifti;
 import sulcus.testing.DicomFiles;
@@ -98,6 +99,27 @@ class VolumesIT {
     assertThat(
             Fixtures.read(folder.resolve("resliced.nii")).first(Volume.class).orElseThrow().space())
         .isEqualTo(Volume.Space.UNKNOWN);
+  }
+
+  @Test
+  void anFmriMapOpensReadableAndItsThresholdMakesThePrior() throws IOException {
+    Path prior = folder.resolve("prior");
+    String printed =
+        RealImageJ.drive(VolumeDriver.class, Needs.data("fmri/image_10426.nii.gz"), prior);
+    assertThat(printed)
+        .contains(
+            "slice 24, scrollbar 24",
+            "zoom 6.0",
+            "marks [L, R]",
+            "peak in the upper half true",
+            "preferences changed false",
+            "..-3, is used",
+            "selectImage(\"image_10426.nii.gz\");\nsetThreshold(-1.0E30, -3.0);");
+    Prior made = Fixtures.read(prior).first(Prior.class).orElseThrow();
+    assertThat(made.sources().positions().get(made.peak()).x()).isLessThan(-20);
+    assertThat(prior.resolve("sulcus.json"))
+        .content()
+        .contains("\"sign\": \"decrease\"", "\"threshold\": \"3\"");
   }
 
   @Test
