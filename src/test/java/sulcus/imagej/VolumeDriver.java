@@ -1,7 +1,9 @@
 package sulcus.imagej;
 
+import ij.Executer;
 import ij.IJ;
 import ij.ImagePlus;
+import ij.Macro;
 import ij.Prefs;
 import ij.WindowManager;
 import ij.gui.TextRoi;
@@ -29,13 +31,7 @@ public final class VolumeDriver {
           IJ.run("Open Brain Data...", "input=[" + arguments[0] + "]");
           ImagePlus map = IJ.getImage();
           desktop.imageWindow(map.getTitle());
-          Scrollbar bar =
-              (Scrollbar)
-                  Desktop.inside(map.getWindow())
-                      .filter(Scrollbar.class::isInstance)
-                      .findFirst()
-                      .orElseThrow();
-          System.out.println("slice " + map.getCurrentSlice() + ", scrollbar " + bar.getValue());
+          printPosition(map);
           System.out.println("zoom " + map.getCanvas().getMagnification());
           System.out.println(
               "marks "
@@ -49,12 +45,26 @@ public final class VolumeDriver {
           recorder.setLocation(1300, 700);
           map.getProcessor().setThreshold(-1e30, -3, ImageProcessor.RED_LUT);
           map.updateAndDraw();
-          IJ.run(
-              "fMRI Prior...",
+          // As from the menu: nothing is recorded inside IJ.run.
+          Macro.setOptions(
               "head=template map=" + map.getTitle() + " output=[" + arguments[1] + "]");
+          new Executer("fMRI Prior...").run();
           System.out.println(IJ.getLog());
           System.out.print(recorder.getText());
+          IJ.run("Open Brain Data...", "input=src/test/released/1/results/linear as=stack");
+          desktop.imageWindow("linear");
+          printPosition(WindowManager.getImage("linear"));
         });
+  }
+
+  private static void printPosition(ImagePlus image) {
+    Scrollbar bar =
+        (Scrollbar)
+            Desktop.inside(image.getWindow())
+                .filter(Scrollbar.class::isInstance)
+                .findFirst()
+                .orElseThrow();
+    System.out.println("slice " + image.getCurrentSlice() + ", scrollbar " + bar.getValue());
   }
 
   private static void threeSides(Desktop desktop, ImagePlus map) throws Exception {

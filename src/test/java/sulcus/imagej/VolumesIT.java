@@ -109,6 +109,7 @@ class VolumesIT {
     assertThat(printed)
         .contains(
             "slice 24, scrollbar 24",
+            "slice 3, scrollbar 3",
             "zoom 6.0",
             "marks [L, R]",
             "peak in the upper half true",
