@@ -220,6 +220,14 @@ public final class ViewCommand extends WritingCommand {
       persist = false)
   private double rate = 25;
 
+  @Parameter(
+      label = "Turn the head",
+      description =
+          "In a movie, turn the head once around. To do so at one time, give that as --movie.",
+      required = false,
+      persist = false)
+  private boolean turn;
+
   @Override
   protected void execute(Job job) {
     OptionalDouble wanted = time.number();
@@ -238,6 +246,9 @@ public final class ViewCommand extends WritingCommand {
       throw new UsageException(
           "--movie, --time and --average all say which times to take. Give one.");
     }
+    if (turn && movie.isEmpty()) {
+      throw new UsageException("--turn needs a movie. Give --movie a time, a span or all.");
+    }
     Optional<TimeSpan> span = movie.is("all") ? Optional.empty() : movie.instantOrSpan();
     Path file = written.isNamed() ? file(job) : folder(job, "figure").resolve(written.usualName());
     if (movie.isEmpty()) {
@@ -254,6 +265,7 @@ public final class ViewCommand extends WritingCommand {
               .toList(),
           span,
           rate,
+          turn,
           file,
           job);
     }

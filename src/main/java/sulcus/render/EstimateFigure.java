@@ -48,11 +48,18 @@ public final class EstimateFigure {
             any -> estimate.title() + (when.isEmpty() ? "" : ", " + when),
             look,
             drape)
-        .apply(sample);
+        .draw(sample, 0);
+  }
+
+  /** An estimate's figures. */
+  @FunctionalInterface
+  public interface Pages {
+    /** Of one column, with a cortex turned about its upright axis by an angle in radians. */
+    Canvas draw(int sample, double turn);
   }
 
   /** The figure of any of its columns, with that one's title, which may be empty. */
-  public static IntFunction<Canvas> pages(
+  public static Pages pages(
       SourceEstimate estimate,
       Optional<ScalpData> scalp,
       IntFunction<String> title,
@@ -60,10 +67,11 @@ public final class EstimateFigure {
       Drape drape) {
     Optional<Sphere> sphere = CorticalImage.sphereOf(estimate);
     if (sphere.isPresent()) {
-      return sample -> onSphere(estimate, sphere.get(), scalp, sample, title.apply(sample), look);
+      return (sample, turn) ->
+          onSphere(estimate, sphere.get(), scalp, sample, title.apply(sample), look);
     }
     MapPanels panels = new MapPanels(estimate, scalp, look, drape);
-    return sample -> panels.draw(sample, title.apply(sample));
+    return (sample, turn) -> panels.draw(sample, turn, title.apply(sample));
   }
 
   private static Canvas onSphere(

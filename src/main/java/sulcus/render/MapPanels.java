@@ -72,8 +72,11 @@ final class MapPanels {
             : null;
   }
 
-  /** One column, with the scalp map beside it if there is one. */
-  Canvas draw(int sample, String title) {
+  /**
+   * One column, with the scalp map beside it if there is one. The head is turned by an angle in
+   * radians.
+   */
+  Canvas draw(int sample, double turn, String title) {
     double[] values = look.colouring().values(estimate.values().column(sample));
     ColourScale scale = look.scale(values, signed);
     ShadedSurface.Paint paint = look.paint(scale);
@@ -88,7 +91,7 @@ final class MapPanels {
             top - 16 + ROW * (rows + (slices == null ? 0 : 1)) + 56);
     canvas.title(title);
     for (int i = 0; i < views.size(); i++) {
-      Vantage view = views.get(i);
+      Vantage view = views.get(i).turned(turn);
       int x =
           margin
               + (canvas.width() - margin + 20 - COLUMN * Math.min(PER_ROW, views.size())) / 2
@@ -104,14 +107,12 @@ final class MapPanels {
               .reduce((a, b) -> Math.abs(values[b]) > Math.abs(values[a]) ? b : a)
               .orElseThrow();
       Vec3 place = look.slicedAt().orElse(estimate.sources().positions().get(peak));
-      VolumeSlices own = slices;
-      canvas.picture(
+      slices.print(
+          canvas,
           new Rectangle(margin + 10, top - 18 + ROW * rows, PER_ROW * COLUMN, COLUMN),
-          pixels -> {
-            Canvas part = new Canvas(PER_ROW * COLUMN, COLUMN, (double) pixels / PER_ROW / COLUMN);
-            own.draw(part, new Rectangle(PER_ROW * COLUMN, COLUMN), place, values, paint);
-            return part.image();
-          });
+          place,
+          values,
+          paint);
     }
     int middle = (margin + canvas.width()) / 2;
     int bar = canvas.height() - 40;
@@ -155,6 +156,10 @@ final class MapPanels {
       return dots(view.camera(places, pixels), places, values, paint);
     }
     Camera camera = view.camera(own.mesh().vertices(), pixels);
+    // A head that turns never shows the same side twice.
+    if (rasters.size() > views.size()) {
+      rasters.clear();
+    }
     SurfaceRaster raster =
         rasters
             .computeIfAbsent(camera, key -> new HashMap<>())

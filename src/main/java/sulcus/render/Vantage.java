@@ -2,6 +2,7 @@ package sulcus.render;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import sulcus.core.Text;
@@ -65,6 +66,19 @@ public record Vantage(String caption, Vec3 right, Vec3 up, boolean showsLeft, bo
                             + "\", but takes only "
                             + String.join(", ", Arrays.stream(Side.values()).map(Text::id).toList())
                             + ", slices, and angles such as 250:30."));
+  }
+
+  /** After the head has turned about its upright axis, by an angle in radians. */
+  Vantage turned(double angle) {
+    UnaryOperator<Vec3> turn =
+        way ->
+            new Vec3(
+                way.x() * Math.cos(angle) + way.y() * Math.sin(angle),
+                way.y() * Math.cos(angle) - way.x() * Math.sin(angle),
+                way.z());
+    return angle == 0
+        ? this
+        : new Vantage("", turn.apply(right), turn.apply(up), showsLeft, showsRight);
   }
 
   /** A camera that holds all the points, at the same scale from every side. */

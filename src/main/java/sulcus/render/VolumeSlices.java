@@ -88,8 +88,7 @@ final class VolumeSlices {
   }
 
   void draw(Canvas canvas, Rectangle area, Vec3 place, double[] values, ShadedSurface.Paint paint) {
-    Volume map =
-        Field.of(voxels.grid(), i -> voxels.rows()[i] < 0 ? 0 : values[voxels.rows()[i]]).volume();
+    Volume map = onGrid(values);
     for (int plane = 0; plane < PLANES.size(); plane++) {
       Rectangle square = square(area, plane);
       Camera camera =
@@ -105,14 +104,56 @@ final class VolumeSlices {
           PLANES.get(plane),
           square,
           camera.project(place).times((double) square.width / camera.width()));
-      int axis = plane == 0 ? 1 : plane == 1 ? 0 : 2;
       if (square.width >= LEAST_CAPTIONED) {
-        caption(
-            canvas.graphics(),
-            "xyz".charAt(axis) + " = " + Math.round(place.get(axis)) + " mm",
-            square);
+        caption(canvas.graphics(), level(plane, place), square);
       }
     }
+  }
+
+  /** The same for print: sharp at any resolution, with real text and no cross. */
+  void print(
+      Canvas canvas, Rectangle area, Vec3 place, double[] values, ShadedSurface.Paint paint) {
+    Volume map = onGrid(values);
+    for (int plane = 0; plane < PLANES.size(); plane++) {
+      int own = plane;
+      Rectangle square = square(area, plane);
+      canvas.picture(square, pixels -> slice(camera(own, place, pixels), map, paint));
+      String ends = PLANES.get(plane) == Side.RIGHT ? "PA" : "LR";
+      canvas.text(
+          ends.substring(0, 1),
+          square.x + 4,
+          square.y + 10,
+          Canvas.Align.LEFT,
+          12,
+          true,
+          Color.WHITE);
+      canvas.text(
+          ends.substring(1),
+          square.getMaxX() - 4,
+          square.y + 10,
+          Canvas.Align.RIGHT,
+          12,
+          true,
+          Color.WHITE);
+      canvas.text(
+          level(plane, place),
+          square.x + 4,
+          square.getMaxY() - 10,
+          Canvas.Align.LEFT,
+          12,
+          true,
+          Color.WHITE);
+    }
+  }
+
+  private Volume onGrid(double[] values) {
+    return Field.of(voxels.grid(), i -> voxels.rows()[i] < 0 ? 0 : values[voxels.rows()[i]])
+        .volume();
+  }
+
+  private static String level(int plane, Vec3 place) {
+    int axis = plane == 0 ? 1 : plane == 1 ? 0 : 2;
+    return "xyz".charAt(axis) + " = " + Math.round(place.get(axis)) + " mm";
   }
 
   /** On black, since the neck may be white. */

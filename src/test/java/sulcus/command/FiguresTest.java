@@ -191,6 +191,44 @@ class FiguresTest {
   }
 
   @Test
+  void halfATurnShowsTheOtherSideAndSlicesHaveRealText() throws Exception {
+    ImageStack frames =
+        new AVI_Reader()
+            .makeStack(
+                view(
+                        rhythm(),
+                        "a.avi",
+                        "--views",
+                        "back",
+                        "--scalp=false",
+                        "--above",
+                        2.5,
+                        "--movie",
+                        "all",
+                        "--turn",
+                        "--width",
+                        40,
+                        "--dpi",
+                        100)
+                    .toString(),
+                1,
+                0,
+                false,
+                false,
+                false);
+    int[] behind = count(frames.getProcessor(1).getBufferedImage(), (red, blue) -> blue > red + 30);
+    int[] before =
+        count(
+            frames.getProcessor(1 + frames.size() / 2).getBufferedImage(),
+            (red, blue) -> blue > red + 30);
+    assertThat(behind[0]).isGreaterThan(3 * behind[1]);
+    assertThat(before[1]).isGreaterThan(3 * before[0]);
+    assertThat(
+            texts(view(rhythm(), "a.svg", "--views", "slices", "--at", "-38,-22,56", "--dpi", 72)))
+        .contains("x = -38 mm", "z = 56 mm", "A");
+  }
+
+  @Test
   void theMethodsParagraphNamesEveryOptionThatIsNotAtItsDefault() {
     Outcome.succeed(
         "epoch",

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
@@ -21,6 +22,7 @@ import sulcus.signal.TimeSpan;
  */
 public record FigureFile(String name, boolean moving, double widthMm, double dpi) {
   private static final Print USUAL = new Print(180, 300);
+  private static final int FRAMES_PER_TURN = 72;
   private static final double LEAST_PIXELS = 50;
 
   public FigureFile {
@@ -69,11 +71,24 @@ public record FigureFile(String name, boolean moving, double widthMm, double dpi
     }
   }
 
-  /** A frame for each of the first map's samples within a span, or for all of them. */
+  /**
+   * A frame for each of the first map's samples within a span, or for all of them. A turn repeats
+   * them if it needs more to be smooth.
+   */
   public void save(
-      List<MapPicture> maps, Optional<TimeSpan> span, double rate, Path file, Monitor monitor) {
-    double[] times = maps.get(0).times(span);
-    List<IntFunction<Canvas>> frames = maps.stream().map(map -> map.frames(times)).toList();
+      List<MapPicture> maps,
+      Optional<TimeSpan> span,
+      double rate,
+      boolean turn,
+      Path file,
+      Monitor monitor) {
+    double[] own = maps.get(0).times(span);
+    int count = turn ? Math.max(FRAMES_PER_TURN, own.length) : own.length;
+    double[] times =
+        IntStream.range(0, count)
+            .mapToDouble(frame -> own[(int) ((long) frame * own.length / count)])
+            .toArray();
+    List<IntFunction<Canvas>> frames = maps.stream().map(map -> map.frames(times, turn)).toList();
     new Movie(
             times.length,
             frame -> Canvas.stacked(frames.stream().map(each -> each.apply(frame)).toList()),

@@ -159,7 +159,7 @@ public final class MapPicture {
     MapPicture picture = of(job, name, read, request, atlas);
     int sample = picture.sample(wanted);
     job.result("time_s", picture.map.times()[sample]);
-    return picture.pages(request.look).apply(sample);
+    return picture.pages(request.look).draw(sample, 0);
   }
 
   /** The map of a band and span, from what has been read of a result over time and frequency. */
@@ -180,7 +180,7 @@ public final class MapPicture {
             () ->
                 new MapPicture(folder, read, request, sources -> List.of(), monitor)
                     .pages(request.look)
-                    .apply(0));
+                    .draw(0, 0));
   }
 
   private TimeSpan covered() {
@@ -219,16 +219,19 @@ public final class MapPicture {
         .orElse(map.times());
   }
 
-  /** Its figure at each of some times, all on one colour scale. */
-  public IntFunction<Canvas> frames(double[] times) {
+  /**
+   * Its figure at each of some times, all on one colour scale; with {@code turn}, the head turns
+   * once around.
+   */
+  public IntFunction<Canvas> frames(double[] times, boolean turn) {
     int[] samples = Arrays.stream(times).mapToInt(time -> nearest("--movie", time)).toArray();
     Look look = request.look;
-    IntFunction<Canvas> pages =
+    EstimateFigure.Pages pages =
         pages(look.limit() > 0 ? look : look.upTo(map.values().selectColumns(samples).maxAbs()));
-    return frame -> pages.apply(samples[frame]);
+    return frame -> pages.draw(samples[frame], turn ? 2 * Math.PI * frame / samples.length : 0);
   }
 
-  private IntFunction<Canvas> pages(Look look) {
+  private EstimateFigure.Pages pages(Look look) {
     return EstimateFigure.pages(
         map, form.scalp(choice).filter(any -> request.scalp), this::title, look, drape);
   }

@@ -44,6 +44,7 @@ final class PageFiles {
   private final Checkbox scalp = new Checkbox("With the scalp map");
   private final Checkbox all = new Checkbox("With the other maps, one below the other");
   private final Checkbox regions = new Checkbox("With the borders of the ROI Manager's regions");
+  private final Checkbox turn = new Checkbox("Turn the head once around");
   private final Checkbox overwrite = new Checkbox("Overwrite");
 
   private PageFiles(ViewState state, boolean still) {
@@ -92,6 +93,8 @@ final class PageFiles {
           Text.number(times[0], 7) + "," + Text.number(times[times.length - 1], 7),
           20);
       text("rate", "Frames a second", "25", 8);
+      turn.setState(times.length == 1);
+      row("", "turn", turn);
     }
     row("", "scalp", scalp);
     if (!state.page().scenes().get(state.page().chosen()).outlines().kept().isEmpty()) {
@@ -147,11 +150,7 @@ final class PageFiles {
                       title,
                       monitor -> {
                         state.requireStored(state.page().chosen());
-                        if (!still
-                            && state.tuned().get(state.page().chosen()).times().length == 1) {
-                          throw new InputException(
-                              "This map has no time course to play. Press Figure.");
-                        }
+
                         return true;
                       });
               while (asking && show(owner, title, message)) {
@@ -184,6 +183,7 @@ final class PageFiles {
     if (Objects.requireNonNull(options.get("output")).isEmpty()) {
       throw new InputException("‘Output’ is empty. Name the file to write.");
     }
+    options.put("turn", turn.getState() ? "true" : "");
     options.put("overwrite", overwrite.getState() ? "true" : "");
     options.values().removeIf(String::isEmpty);
     return options;
