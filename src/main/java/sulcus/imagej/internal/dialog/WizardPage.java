@@ -13,8 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import sulcus.command.Definition;
 import sulcus.command.Option;
+import sulcus.io.result.Manifest;
 
 /** One page of the wizard, with the checks of the step before. It blocks no other window. */
 final class WizardPage {
@@ -134,11 +136,21 @@ final class WizardPage {
     return !dialog.wasOKed() ? Move.BACK : action.getAsBoolean() ? Move.NEXT : Move.AGAIN;
   }
 
+  /** With the dialog's labels in place of flags. */
+  private static Stream<String> warnings(Manifest manifest) {
+    return manifest.warnings().stream()
+        .map(
+            warning ->
+                Definition.find(manifest.command())
+                    .map(command -> new ImageJHost(command, true).respelled(warning))
+                    .orElse(warning));
+  }
+
   private void addWarnings(GenericDialog dialog) {
     List<String> lines =
         checked.stream()
             .flatMap(result -> InputKinds.manifest(result).stream())
-            .flatMap(manifest -> manifest.warnings().stream())
+            .flatMap(WizardPage::warnings)
             .distinct()
             .flatMap(warning -> CommandDialog.wrapped("Warning: " + warning).lines())
             .toList();
