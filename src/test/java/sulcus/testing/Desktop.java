@@ -232,7 +232,7 @@ public final class Desktop {
   public void choose(Component choice, int item) {
     click(choice);
     robot.delay(400);
-    int row = choice.getFontMetrics(choice.getFont()).getHeight() + 2;
+    int row = choice.getFontMetrics(choice.getFont()).getHeight() + 4;
     click(choice, 15, choice.getHeight() + item * row + row / 2);
   }
 
