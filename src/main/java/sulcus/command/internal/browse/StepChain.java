@@ -1,4 +1,5 @@
 package sulcus.command.internal.browse;
+import java.util.stream.Collectors;
 
 import java.io.File;
 import java.nio.file.Path;
@@ -67,7 +68,14 @@ public final class StepChain {
         }
       }
     }
-    return List.copyOf(sources.values());
+    // A list of runs that are each asked for follows them.
+    return sources.values().stream()
+        .filter(
+            source -> {
+              List<String> files = Text.split(source.files, ";");
+              return files.size() == 1 || !sources.keySet().containsAll(files);
+            })
+        .toList();
   }
 
   /** The same files under another person's BIDS name, if they are all there. */
@@ -111,8 +119,7 @@ public final class StepChain {
                       (key, text) ->
                           replacements.getOrDefault(
                               text,
-                              Stored.joined(
-                                  paths.stream().map(path -> now(path, moved)).toList()))));
+                              paths.stream().map(path -> replacements.getOrDefault(path.toString(), now(path, moved).toString())).collect(Collectors.joining(";")))));
       String name = tree.node(step).name();
       if (options.equals(before.options())) {
         doubts.accept(person + " shares \"" + name + "\", since its inputs are the same.");

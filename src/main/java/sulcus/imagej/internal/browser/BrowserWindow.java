@@ -247,7 +247,13 @@ final class BrowserWindow extends JFrame implements ShowsInput, StudyReader.List
   public void read(StudyTree study) {
     tree = study;
     outline.fill(study.root());
-    Optional.ofNullable(wanted).flatMap(study::find).ifPresent(outline::select);
+    Path folder = wanted;
+    // A demo is no line itself, but holds some.
+    study.index().results().stream()
+        .filter(result -> folder != null && result.folder().startsWith(folder))
+        .findFirst()
+        .map(study::node)
+        .ifPresent(outline::select);
     wanted = null;
   }
 

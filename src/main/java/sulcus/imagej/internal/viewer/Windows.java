@@ -99,7 +99,7 @@ public final class Windows {
     if (Files.isDirectory(result) && !Manifest.existsIn(result)) {
       return;
     }
-    if (!Files.isDirectory(result) || Manifest.read(result).kind().equals("figure")) {
+    if (!Files.isDirectory(result) || Manifest.read(result).kind().matches("figure|demo")) {
       openResult(result, monitor);
       return;
     }
