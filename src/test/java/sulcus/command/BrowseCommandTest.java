@@ -81,6 +81,17 @@ class BrowseCommandTest {
   }
 
   @Test
+  void aResultWhoseInputsAreDamagedIsListedWithAWarning() throws IOException {
+    Path manifest = study.resolve("events/sulcus.json");
+    Files.writeString(
+        manifest,
+        Files.readString(manifest).replaceFirst("\"path\": \"[^\"]*\"", "\"path\": null"));
+    Outcome outcome = Outcome.succeed("browse", "--input", study);
+    assertThat(outcome.out()).contains("Events: emg-peak (24)");
+    assertThat(outcome.err()).contains("could not be checked", manifest.toString());
+  }
+
+  @Test
   void nextStepsHaveTheirInputsFilledIn() {
     assertThat(next("field", "beamformer"))
         .containsEntry("data", study.resolve("epochs").toString())

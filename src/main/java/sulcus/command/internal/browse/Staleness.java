@@ -1,7 +1,6 @@
 package sulcus.command.internal.browse;
 
 import java.io.File;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
+import sulcus.io.Formats;
 import sulcus.io.result.Lineage;
 import sulcus.io.result.Manifest;
 
@@ -45,11 +45,15 @@ public final class Staleness {
     }
     try {
       List<Lineage.Link> links =
-          inPlace(folder, monitor).orElseGet(() -> Lineage.step(folder, monitor).inputs());
+          Formats.guarded(
+              folder.resolve(Manifest.FILE),
+              "result",
+              () ->
+                  inPlace(folder, monitor).orElseGet(() -> Lineage.step(folder, monitor).inputs()));
       findings.put(folder, new Finding(links, stamps(folder, links)));
-    } catch (InputException | InvalidPathException e) {
+    } catch (InputException e) {
       findings.remove(folder);
-      monitor.warn(folder + " could not be checked for changed inputs. " + e.getMessage());
+      monitor.warn("A result could not be checked for changed inputs. " + e.getMessage());
     }
   }
 

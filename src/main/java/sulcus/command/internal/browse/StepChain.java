@@ -1,5 +1,4 @@
 package sulcus.command.internal.browse;
-import java.util.stream.Collectors;
 
 import java.io.File;
 import java.nio.file.Path;
@@ -13,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
+import java.util.stream.Collectors;
 import sulcus.command.Definition;
 import sulcus.command.Option;
 import sulcus.core.InputException;
@@ -119,7 +119,12 @@ public final class StepChain {
                       (key, text) ->
                           replacements.getOrDefault(
                               text,
-                              paths.stream().map(path -> replacements.getOrDefault(path.toString(), now(path, moved).toString())).collect(Collectors.joining(";")))));
+                              paths.stream()
+                                  .map(
+                                      path ->
+                                          replacements.getOrDefault(
+                                              path.toString(), now(path, moved).toString()))
+                                  .collect(Collectors.joining(";")))));
       String name = tree.node(step).name();
       if (options.equals(before.options())) {
         doubts.accept(person + " shares \"" + name + "\", since its inputs are the same.");

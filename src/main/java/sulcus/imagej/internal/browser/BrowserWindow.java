@@ -208,7 +208,10 @@ final class BrowserWindow extends JFrame implements ShowsInput, StudyReader.List
       details.notice("Reading the study", folder.toString());
     }
     StudyFolders.open(folder);
+    // ImageJ's Window menu finds a window by the title that it was added with.
+    WindowManager.removeWindow(this);
     setTitle(TITLE + ": " + folder);
+    WindowManager.addWindow(this);
     refresh();
   }
 

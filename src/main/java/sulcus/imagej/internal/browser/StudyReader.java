@@ -62,6 +62,11 @@ final class StudyReader {
           public boolean cancelled() {
             return turn != turns.get();
           }
+
+          @Override
+          public void warn(String message) {
+            StudyBrowser.tell("Warning: " + message);
+          }
         };
     try {
       StudyIndex index = StudyIndex.read(folder, others, monitor);
