@@ -8,9 +8,12 @@ import java.awt.BorderLayout;
 import java.awt.Dialog;
 import java.awt.Dimension;
 import java.awt.FlowLayout;
+import java.awt.Frame;
 import java.awt.KeyboardFocusManager;
 import java.awt.Rectangle;
 import java.awt.Window;
+import java.awt.event.ComponentAdapter;
+import java.awt.event.ComponentEvent;
 import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
@@ -18,7 +21,9 @@ import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -82,13 +87,38 @@ final class BrowserWindow extends JFrame implements ShowsInput, StudyReader.List
     Rectangle screen = GUI.getMaxWindowBounds(IJ.getInstance());
     setSize(Math.min(getWidth(), screen.width), Math.min(getHeight(), screen.height));
     setLocation(screen.x, screen.y + screen.height - getHeight());
-    Window active = KeyboardFocusManager.getCurrentKeyboardFocusManager().getActiveWindow();
+    if (!focus) {
+      openBehindTheOthers();
+    }
     setAutoRequestFocus(focus && !isAsking());
     WindowManager.addWindow(this);
     setVisible(true);
-    if (!focus && active != null && active.isShowing()) {
-      active.toFront();
-    }
+  }
+
+  /**
+   * Behind ImageJ's windows, in one of which the user is at work, but not behind other programs.
+   */
+  private void openBehindTheOthers() {
+    Window active = KeyboardFocusManager.getCurrentKeyboardFocusManager().getActiveWindow();
+    List<Frame> earlier =
+        Arrays.stream(getFrames())
+            .filter(frame -> frame.isShowing() && frame.getState() == NORMAL)
+            .sorted(Comparator.comparing(frame -> frame.equals(active)))
+            .toList();
+    addComponentListener(
+        new ComponentAdapter() {
+          @Override
+          public void componentShown(ComponentEvent event) {
+            earlier.stream().filter(Frame::isShowing).forEach(BrowserWindow::raiseQuietly);
+          }
+        });
+  }
+
+  private static void raiseQuietly(Frame frame) {
+    boolean asks = frame.isAutoRequestFocus();
+    frame.setAutoRequestFocus(false);
+    frame.toFront();
+    frame.setAutoRequestFocus(asks);
   }
 
   private JPanel toolbar() {
