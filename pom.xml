@@ -259,7 +259,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC</argLine>
+          <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
           <forkCount>2</forkCount>
           <environmentVariables>
             <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
@@ -650,7 +650,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>
             <configuration>
-              <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC</argLine>
+              <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
               <forkCount>2</forkCount>
               <environmentVariables>
                 <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
