@@ -191,4 +191,22 @@ class EstimateStackTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("edited");
   }
+
+  @Test
+  void aMapOfOneTimeKeepsItsWayToTheSources() {
+    SourceEstimate one =
+        new SourceEstimate(
+            HAND.sources(),
+            new double[] {0},
+            HAND.values().selectColumns(HAND.peak().sample()),
+            HAND.measures(),
+            "");
+    ImagePlus image = EstimateStack.of("one", RESULT, one);
+    assertThat(
+            new Selections.Drawn(
+                    "all", image, new Roi(0, 0, image.getWidth(), image.getHeight()), 1)
+                .places())
+        .anyMatch(place -> place.distance(Blobs.LEFT_HAND) < 10);
+    assertThat(image.getProcessor().getLut().getRGB(0) & 0xffffff).isEqualTo(0x404040);
+  }
 }

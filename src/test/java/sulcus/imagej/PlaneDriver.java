@@ -3,11 +3,13 @@ package sulcus.imagej;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.WindowManager;
+import ij.gui.GenericDialog;
 import ij.gui.ImageCanvas;
 import ij.gui.ImageWindow;
 import ij.measure.Calibration;
 import ij.plugin.frame.Recorder;
 import java.awt.Point;
+import java.awt.Window;
 import java.awt.event.InputEvent;
 import java.nio.file.Path;
 import sulcus.testing.Desktop;
@@ -49,11 +51,20 @@ public final class PlaneDriver {
               desktop.frame("Map of planes"), Path.of("target/screenshots/rectangle-map.png"));
           desktop.photograph(window, Path.of("target/screenshots/rectangle.png"));
           desktop.click(Desktop.named(window, "Figure"));
-          desktop.frame("view.png").setLocation(900, 140);
-          desktop.robot().delay(400);
+          desktop.awaitLog("Wrote");
+          desktop.robot().delay(1000);
+          window.toFront();
+          desktop.robot().delay(600);
           desktop.click(Desktop.named(window, "Play band"));
-          desktop.photograph(
-              desktop.frame("Cortex of"), Path.of("target/screenshots/band-viewer.png"));
+          Window viewer = desktop.frame("Cortex of");
+          desktop.click(Desktop.named(viewer, "Figure..."));
+          GenericDialog dialog = desktop.window(GenericDialog.class);
+          Desktop.field(dialog, "output").setText(arguments[1]);
+          Desktop.field(dialog, "dpi").setText("72");
+          desktop.close(dialog, 0);
+          desktop.await(
+              "the figure's line", () -> recorder.getText().contains(".svg") ? recorder : null);
+          desktop.photograph(viewer, Path.of("target/screenshots/band-viewer.png"));
           System.out.print(recorder.getText());
         });
   }

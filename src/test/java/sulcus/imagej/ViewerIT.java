@@ -68,8 +68,9 @@ class ViewerIT {
         0.05,
         "--output",
         planes);
-    assertThat(RealImageJ.drive(PlaneDriver.class, input(planes)))
+    assertThat(RealImageJ.drive(PlaneDriver.class, input(planes), folder.resolve("band.svg")))
         .contains("band=8,12 average=0.5,1.5", "band=8,12 as=viewer");
+    assertThat(folder.resolve("band.svg")).content().contains("closed against open, 8–12 Hz");
   }
 
   @Test

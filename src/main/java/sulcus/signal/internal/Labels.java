@@ -1,6 +1,9 @@
 package sulcus.signal.internal;
 
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.regex.Pattern;
 import sulcus.core.Text;
 import sulcus.signal.Band;
 import sulcus.signal.TimeSpan;
@@ -27,5 +30,19 @@ public final class Labels {
     return number.apply(span.from())
         + (span.from() == span.to() ? "" : " to " + number.apply(span.to()))
         + (brief ? " ms" : " s");
+  }
+
+  /** The band that ends a title, a little wider for its rounding. */
+  public static Optional<Band> bandEnding(String title) {
+    return Pattern.compile("([\\d.]+)(?:–([\\d.]+))? Hz$")
+        .matcher(title)
+        .results()
+        .findFirst()
+        .map(
+            found ->
+                new Band(
+                    Double.parseDouble(found.group(1)) * (1 - 5e-4),
+                    Double.parseDouble(Objects.requireNonNullElse(found.group(2), found.group(1)))
+                        * (1 + 5e-4)));
   }
 }

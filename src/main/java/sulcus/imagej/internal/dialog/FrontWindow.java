@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import sulcus.command.MacroOptions;
 import sulcus.imagej.internal.image.EstimateStack;
 import sulcus.imagej.internal.image.PlaneStack;
 import sulcus.io.result.Manifest;
@@ -51,14 +50,7 @@ final class FrontWindow {
   /** The result that a stack shows, or in whose folder a check picture lies. */
   private static Optional<Path> result(ImagePlus image) {
     if (image.getStack() instanceof EstimateStack stack) {
-      // The line that opens it again names its folder.
-      String options =
-          stack
-              .opening()
-              .strip()
-              .replaceFirst("^run\\(\"[^\"]*\", \"(.*)\"\\);$", "$1")
-              .replaceAll("\\\\(.)", "$1");
-      return Offer.path(MacroOptions.parse(options, name -> null).getOrDefault("input", ""));
+      return Optional.of(stack.result());
     }
     if (image.getStack() instanceof PlaneStack stack) {
       return Optional.of(stack.result());

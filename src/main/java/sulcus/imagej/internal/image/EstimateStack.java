@@ -158,12 +158,17 @@ public final class EstimateStack extends VirtualStack {
     // The margin keeps a negative peak out of the first colour.
     ColourScale scale =
         ColourScale.upTo(1.02 * Math.abs(peak.value()) / unit.factor(), estimate.isSigned());
-    image.setLut(lookupTable(scale));
+    // The image's own setLut would drop a stack of one slice, and with it the way to the sources.
+    image.getProcessor().setLut(lookupTable(scale));
     image.setDisplayRange(scale.low(), scale.high());
     Overlay overlay = new Overlay();
     marks.forEach(mark -> overlay.add(text(mark)));
     image.setOverlay(overlay);
     return image;
+  }
+
+  public Path result() {
+    return result;
   }
 
   SourceSpace sources() {

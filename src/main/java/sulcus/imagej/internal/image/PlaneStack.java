@@ -75,7 +75,7 @@ public final class PlaneStack extends VirtualStack {
         ColourScale.upTo(
             1.02 * Math.abs(spectra.values().data()[peak]) / stack.unit.factor(),
             spectra.quantity().kind().hasOwnSign());
-    image.setLut(EstimateStack.lookupTable(scale));
+    image.getProcessor().setLut(EstimateStack.lookupTable(scale));
     image.setDisplayRange(scale.low(), scale.high());
     image.setOverlay(stack.marks());
     return image;

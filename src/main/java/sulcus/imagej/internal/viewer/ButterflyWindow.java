@@ -7,11 +7,14 @@ import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.event.MouseWheelEvent;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import sulcus.imagej.internal.dialog.ShowsInput;
 import sulcus.linalg.Matrix;
 import sulcus.render.ButterflyMap;
 import sulcus.render.Canvas;
@@ -20,7 +23,8 @@ import sulcus.signal.Evoked;
 import sulcus.signal.TimeAxis;
 
 /** Averages as a butterfly plot, with the scalp map at a cursor. */
-final class ButterflyWindow extends Viewer {
+final class ButterflyWindow extends Viewer implements ShowsInput {
+  private final Path source;
   private final List<Evoked> averages;
   private final Choice condition = new Choice();
   private final Choice type = new Choice();
@@ -33,8 +37,9 @@ final class ButterflyWindow extends Viewer {
   private record Selection(int condition, ChannelType type, boolean baseline) {}
 
   /** Each average must have a type to show. */
-  ButterflyWindow(String title, List<Evoked> averages) {
-    super("Averages of " + title);
+  ButterflyWindow(Origin origin, List<Evoked> averages) {
+    super("Averages of " + origin.title());
+    source = origin.path();
     this.averages = averages;
     averages.forEach(average -> condition.add(average.condition()));
     toolbar.add(new Label("Condition"));
@@ -162,5 +167,10 @@ final class ButterflyWindow extends Viewer {
     condition.select(Math.floorMod(condition.getSelectedIndex() + step, averages.size()));
     offerTypes();
     place(cursorSample);
+  }
+
+  @Override
+  public Optional<Path> input() {
+    return Optional.of(source);
   }
 }

@@ -2,10 +2,12 @@ package sulcus.imagej.internal.viewer;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.gui.GUI;
 import ij.gui.ImageWindow;
 import java.awt.FlowLayout;
 import java.awt.Label;
 import java.awt.Panel;
+import java.awt.Rectangle;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.image.BufferedImage;
@@ -31,6 +33,11 @@ import sulcus.spectral.Spectra;
 
 /** Power over time and frequency, where a rectangle gives the map of its band and span. */
 final class PlaneWindow {
+  /** The map fits beside the image on a small screen. */
+  private static final int WIDEST = 660;
+
+  private static final int FRAME = 20;
+
   private final ImagePlus image;
   private final PlaneStack stack;
   private final Contents contents;
@@ -85,13 +92,23 @@ final class PlaneWindow {
     }
     try {
       BufferedImage picture = MapPicture.of(stack.result(), contents, area, monitor).image();
-      Canvas half = new Canvas(picture.getWidth(), picture.getHeight(), 1.0 / Canvas.SCALE);
+      Canvas half =
+          new Canvas(
+              picture.getWidth(),
+              picture.getHeight(),
+              Math.min(1.0 / Canvas.SCALE, (double) WIDEST / picture.getWidth()));
       half.graphics().drawImage(picture, 0, 0, null);
       if (map == null || map.getWindow() == null) {
         map = new ImagePlus("Map of " + image.getTitle(), half.image());
+        Rectangle screen = GUI.getMaxWindowBounds(image.getWindow());
         ImageWindow.setNextLocation(
-            image.getWindow().getX() + 40,
-            image.getWindow().getY() + image.getWindow().getHeight());
+            (int) Math.max(screen.x, screen.getMaxX() - half.image().getWidth() - FRAME),
+            (int)
+                Math.max(
+                    screen.y,
+                    Math.min(
+                        image.getWindow().getBounds().getMaxY(),
+                        screen.getMaxY() - half.image().getHeight() - 3 * FRAME)));
         map.show();
       } else {
         map.setImage(half.image());

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sulcus.command.ResultScene;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.imagej.internal.dialog.Workspace;
+import sulcus.io.result.SpectralFiles;
 import sulcus.render.Backdrop;
 import sulcus.render.ColourTable;
 import sulcus.render.CortexPage;
@@ -18,6 +20,7 @@ import sulcus.render.Pose;
 import sulcus.render.Scene;
 import sulcus.render.Side;
 import sulcus.render.Sight;
+import sulcus.signal.internal.Labels;
 
 /**
  * What the cortex viewer shows, as options of the command {@code view}.
@@ -91,6 +94,7 @@ public record ViewState(
                       "average", Text.number(span.from(), 7) + "," + Text.number(span.to(), 7)),
               () -> options.put("time", Text.number(sight.time(), 7)));
     }
+    options.put("band", band(drawn));
     options.put("views", views);
     if (views.contains("slices") || view().isEmpty()) {
       options.put(
@@ -132,6 +136,30 @@ public record ViewState(
     }
     options.values().removeIf(String::isEmpty);
     return options;
+  }
+
+  /** That of maps which were taken from spectra; empty for others. */
+  private String band(List<Integer> drawn) {
+    List<String> bands =
+        drawn.stream()
+            .map(results::get)
+            .map(
+                result ->
+                    Optional.ofNullable(result.scene().map())
+                        .filter(any -> SpectralFiles.holds(result.manifest()))
+                        .flatMap(map -> Labels.bandEnding(map.estimate().title())))
+            .map(
+                band ->
+                    band.map(
+                            own -> Text.number(own.lowHz(), 5) + "," + Text.number(own.highHz(), 5))
+                        .orElse(""))
+            .distinct()
+            .toList();
+    if (bands.size() > 1) {
+      throw new InputException(
+          "These maps are of different bands, and a figure takes one. Save each by itself.");
+    }
+    return bands.get(0);
   }
 
   /** Refuses what a macro could not draw again. */

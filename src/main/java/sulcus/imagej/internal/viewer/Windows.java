@@ -203,7 +203,7 @@ public final class Windows {
                       epochs.conditions().stream().map(name -> epochs.of(name).average(monitor)))
               .toList();
     }
-    butterfly(title, averages);
+    butterfly(origin, averages);
     contents
         .first(Montage.class)
         .filter(montage -> Sphere.fit(montage.positions()).isPresent())
@@ -365,14 +365,14 @@ public final class Windows {
     figure((markable ? "Traces of " : "Trials of ") + origin.title(), canvas.image());
   }
 
-  private static void butterfly(String title, List<Evoked> averages) {
+  private static void butterfly(Origin origin, List<Evoked> averages) {
     List<Evoked> shown =
         averages.stream().filter(average -> !ButterflyMap.types(average).isEmpty()).toList();
     if (isInteractive() && !shown.isEmpty()) {
-      onEventThread(() -> new ButterflyWindow(title, shown));
+      onEventThread(() -> new ButterflyWindow(origin, shown));
     } else {
       Butterfly.figure(averages)
-          .ifPresent(figure -> figure("Averages of " + title, figure.image()));
+          .ifPresent(figure -> figure("Averages of " + origin.title(), figure.image()));
     }
   }
 
