@@ -1,13 +1,16 @@
 package sulcus.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -114,5 +117,21 @@ class DemoTest {
         .contains("-0.2 to 0.3 s", "Covariance");
     assertThat(Outcome.succeed("open", "--input", demo.resolve("rhythm")).out())
         .contains("6000 sources", "dB");
+  }
+
+  @Test
+  void theRhythmsPartFindsTheFallAndTheLinkThatItSimulates(@TempDir Path own) throws IOException {
+    Outcome.succeed("demo", "--part", "rhythms", "--output", own);
+    Manifest fall = Manifest.read(own.resolve("rhythms/time-frequency"));
+    assertThat(fall.number("peak_value")).isCloseTo(20 * Math.log10(0.4), within(1.5));
+    assertThat(fall.number("peak_time_s")).isBetween(0.4, 1.6);
+    assertThat(Vec3.of(fall.numbers("peak_position_mm"), 0).distance(new Vec3(-38, -22, 60)))
+        .isLessThan(20);
+    assertThat(Manifest.read(own.resolve("rhythms/connectivity")).figureTexts("strongest"))
+        .containsExactly("Precentral_L", "Precentral_R");
+    Files.copy(
+        own.resolve("rhythms/connectivity/arrows.png"),
+        Files.createDirectories(Path.of("target/screenshots")).resolve("links.png"),
+        StandardCopyOption.REPLACE_EXISTING);
   }
 }

@@ -21,10 +21,9 @@ import sulcus.decode.Trajectory;
  * takes neighbouring bins for independent, and so trusts its inputs more than new trials bear out.
  */
 public final class HeldOutGain {
-  private static final int FOLDS = 5;
 
   /** Fewer trials leave too few to train on in a fold. */
-  public static final int LEAST_TRIALS = 2 * FOLDS;
+  public static final int LEAST_TRIALS = 2 * Folds.COUNT;
 
   private HeldOutGain() {}
 
@@ -37,19 +36,13 @@ public final class HeldOutGain {
     Decoder decoder = whole.decoder();
     int targets = decoder.targets().size();
     List<SimpleRegression> lines = Stream.generate(SimpleRegression::new).limit(targets).toList();
-    for (int f = 0; f < FOLDS; f++) {
-      monitor.step("Fitting the gain", f, FOLDS);
-      int fold = f;
-      Decoder other =
-          train.apply(
-              IntStream.range(0, trials.size())
-                  .filter(i -> i % FOLDS != fold)
-                  .mapToObj(trials::get)
-                  .toList());
-      for (int i = fold; i < trials.size(); i += FOLDS) {
-        add(other.decode(trials.get(i), Integer.MAX_VALUE, monitor.quiet()), lines);
-      }
-    }
+    Folds.forEach(
+        trials,
+        train,
+        monitor,
+        (other, unseen) ->
+            unseen.forEach(
+                trial -> add(other.decode(trial, Integer.MAX_VALUE, monitor.quiet()), lines)));
     double[] gains = new double[targets];
     List<Regression> scaled = new ArrayList<>();
     for (int k = 0; k < targets; k++) {

@@ -24,7 +24,6 @@ import sulcus.linalg.Matrix;
  * they have not seen.
  */
 public final class TimedGain {
-  private static final int FOLDS = 5;
   private static final int KNOTS = 5;
   private static final int STEPS = 24;
 
@@ -52,10 +51,10 @@ public final class TimedGain {
       List<MovementTrial> trials,
       Function<List<MovementTrial>, Decoder> train,
       Monitor monitor) {
-    if (trials.size() < 2 * FOLDS) {
+    if (trials.size() < 2 * Folds.COUNT) {
       throw new InputException(
           "‘gain’ timed needs "
-              + 2 * FOLDS
+              + 2 * Folds.COUNT
               + " trials, but ‘data’ has "
               + trials.size()
               + ". Give more, or keep the gain fixed.");
@@ -66,31 +65,26 @@ public final class TimedGain {
     // path.
     List<Matrix> sums =
         Stream.generate(() -> Matrix.zeros(KNOTS + 2, KNOTS + 2)).limit(targets).toList();
-    for (int f = 0; f < FOLDS; f++) {
-      monitor.step("Fitting the gain", f, FOLDS);
-      int fold = f;
-      Decoder other =
-          train.apply(
-              IntStream.range(0, trials.size())
-                  .filter(i -> i % FOLDS != fold)
-                  .mapToObj(trials::get)
-                  .toList());
-      List<Decoder> parts =
-          IntStream.range(0, KNOTS)
-              .mapToObj(
-                  knot ->
-                      gain.applied(
-                          other, Matrix.of(targets, KNOTS + 1, (k, j) -> j == knot ? 1 : 0)))
-              .toList();
-      for (int i = fold; i < trials.size(); i += FOLDS) {
-        MovementTrial trial = trials.get(i);
-        List<Trajectory> paths =
-            parts.stream()
-                .map(part -> part.decode(trial, Integer.MAX_VALUE, monitor.quiet()))
-                .toList();
-        IntStream.range(0, targets).forEach(k -> sums.get(k).add(1, products(paths, k)));
-      }
-    }
+    Folds.forEach(
+        trials,
+        train,
+        monitor,
+        (other, unseen) -> {
+          List<Decoder> parts =
+              IntStream.range(0, KNOTS)
+                  .mapToObj(
+                      knot ->
+                          gain.applied(
+                              other, Matrix.of(targets, KNOTS + 1, (k, j) -> j == knot ? 1 : 0)))
+                  .toList();
+          for (MovementTrial trial : unseen) {
+            List<Trajectory> paths =
+                parts.stream()
+                    .map(part -> part.decode(trial, Integer.MAX_VALUE, monitor.quiet()))
+                    .toList();
+            IntStream.range(0, targets).forEach(k -> sums.get(k).add(1, products(paths, k)));
+          }
+        });
     int[] terms = IntStream.rangeClosed(0, KNOTS).toArray();
     Matrix values = Matrix.zeros(targets, KNOTS + 1);
     for (int k = 0; k < targets; k++) {

@@ -75,7 +75,10 @@ final class FrontWindow {
                     .toList());
   }
 
-  /** The results of this session, latest first, and those in the folder of the one in front. */
+  /**
+   * The results made since ImageJ started, latest first, and those in the folder of the one in
+   * front.
+   */
   static List<Offer> results() {
     Stream<Offer> made =
         Workspace.SHARED.names().stream()
