@@ -85,12 +85,6 @@ record Specimen(Path input, List<Path> files) {
               + " brainvision/Analyzer_nV_Export.eeg",
           "eeglab/test_raw_2021.set",
           "eeglab/test_raw_h5.set eeglab/test_raw.fdt",
-          "fif/test_ctf_comp_raw.fif",
-          "neuroscan/scan41_short.cnt",
-          "kit/test.sqd",
-          "kit/test_mrk.sqd",
-          "kit/test.elp",
-          "kit/test.hsp",
           "images/0.dcm",
           "images/ascii.gii",
           "images/external.gii images/external.dat",
@@ -225,8 +219,13 @@ record Specimen(Path input, List<Path> files) {
 
   /** Copies of what other programs have written. */
   static List<Specimen> real(Path folder) throws IOException {
+    return copies(folder, PUBLIC);
+  }
+
+  /** Copies of public files; each entry lists an input and the files that belong to it. */
+  static List<Specimen> copies(Path folder, List<String> entries) throws IOException {
     List<Specimen> all = new ArrayList<>();
-    for (String names : PUBLIC) {
+    for (String names : entries) {
       List<Path> files = new ArrayList<>();
       for (String name : Text.split(names, " ")) {
         files.add(
@@ -259,12 +258,14 @@ record Specimen(Path input, List<Path> files) {
     return all;
   }
 
-  /** All four kinds, each to be made when its test runs. */
+  /** All kinds, each to be made when its test runs. */
   static Stream<Named<Maker>> makers() {
     return Stream.of(
         Named.of("written", Specimen::written),
         Named.of("by peers", Specimen::byPeers),
         Named.of("real", Specimen::real),
+        Named.of("EEG systems", EegSpecimens::in),
+        Named.of("MEG systems", MegSpecimens::in),
         Named.of("results", Specimen::results));
   }
 
