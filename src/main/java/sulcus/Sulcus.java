@@ -13,6 +13,7 @@ import sulcus.analysis.DipoleFitting;
 import sulcus.analysis.FilterImaging;
 import sulcus.analysis.FmriMap;
 import sulcus.analysis.Forward;
+import sulcus.analysis.GroupAnalysis;
 import sulcus.analysis.Head;
 import sulcus.analysis.LayerImaging;
 import sulcus.analysis.Lcmv;
@@ -226,6 +227,11 @@ public final class Sulcus {
   /** The filter that an estimate's folder keeps. */
   public static FilterImaging filter(Path estimate) {
     return FilterImaging.of(estimate, FILES.read(estimate.toString(), KeptFilter.class));
+  }
+
+  /** A test of people's estimates on a common cortex. */
+  public static GroupAnalysis group(List<Estimate> people) {
+    return new GroupAnalysis(people);
   }
 
   /** As {@link Atlas#Atlas} takes it. */

@@ -1,10 +1,12 @@
 package sulcus.command;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.batch.StepOptions;
 import sulcus.command.internal.batch.StudyRun;
+import sulcus.command.internal.options.Help;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
 import sulcus.io.bids.BidsStudy;
@@ -94,6 +96,19 @@ public final class BatchCommand extends WritingCommand {
   private String compare = "";
 
   @Parameter(
+      label = "Model",
+      description =
+          Help.MODEL
+              + " Those of participants.tsv may be joined by condition and session, which are"
+              + " repeated measures.",
+      required = false,
+      persist = false)
+  private String model = "";
+
+  @Parameter(label = "Effect", description = Help.EFFECT, required = false, persist = false)
+  private String effect = "";
+
+  @Parameter(
       label = "Dry run",
       description = "Only list what would be done.",
       required = false,
@@ -117,11 +132,20 @@ public final class BatchCommand extends WritingCommand {
   @Override
   protected void execute(Job job) {
     StepOptions options =
-        new StepOptions(method, window.text(), set, Text.split(then, ",").toArray(String[]::new));
+        new StepOptions(
+            method,
+            window.text(),
+            Stream.concat(
+                    Stream.of(set),
+                    Stream.of("group.model=" + model.strip(), "group.effect=" + effect.strip())
+                        .filter(setting -> !setting.endsWith("=")))
+                .toArray(String[]::new),
+            Text.split(then, ",").toArray(String[]::new));
     if (Text.split(compare, ",").size() > 2) {
       throw new UsageException(
           "--compare is \"" + compare + "\", but must be two conditions or one column.");
     }
+    options.checkModel(compare);
     StudyRun run =
         StudyRun.of(
             job,

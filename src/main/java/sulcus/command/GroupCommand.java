@@ -2,12 +2,15 @@ package sulcus.command;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.command.internal.group.GroupMaps;
+import sulcus.command.internal.group.GroupPlan;
 import sulcus.command.internal.group.GroupTest;
+import sulcus.command.internal.group.LikeEstimates;
 import sulcus.command.internal.group.Population;
+import sulcus.command.internal.options.Help;
+import sulcus.group.internal.GroupModel;
 import sulcus.io.result.EstimateFiles;
 import sulcus.signal.Band;
 import sulcus.signal.TimeSpan;
@@ -22,7 +25,7 @@ import sulcus.signal.TimeSpan;
     visible = false,
     description =
         "Brings people's estimates along their folds to a common cortex, averages them, and tests"
-            + " them by permutation.")
+            + " them by permutation, with covariates and repeated measures if there is a design.")
 public final class GroupCommand extends WritingCommand {
   @Parameter(
       label = "Estimates",
@@ -47,10 +50,35 @@ public final class GroupCommand extends WritingCommand {
   private GroupTest.Design test = GroupTest.Design.AUTO;
 
   @Parameter(
+      label = "Design",
+      description =
+          "A table such as participants.tsv, with a row for each estimate in their order. Rows that"
+              + " share a participant_id are repeated measures. Empty for none.",
+      required = false,
+      persist = false)
+  private Input design = Input.NONE;
+
+  @Parameter(label = "Model", description = Help.MODEL, required = false, persist = false)
+  private String model = "";
+
+  @Parameter(label = "Effect", description = Help.EFFECT, required = false, persist = false)
+  private String effect = "";
+
+  @Parameter(
+      label = "Variances",
+      description =
+          "unequal lets some people vary more than others, as patients often do. For two samples"
+              + " that is Welch's t.",
+      required = false,
+      persist = false)
+  private GroupTest.Variances variances = GroupTest.Variances.EQUAL;
+
+  @Parameter(
       label = "Correction",
       description =
           "cluster compares the summed t of places and times that touch, and suits wide effects;"
-              + " maximum compares each t, and says where and when.",
+              + " maximum compares each t, and says where and when; tfce, threshold-free cluster"
+              + " enhancement, needs no threshold.",
       required = false,
       persist = false)
   private GroupTest.Correction correction = GroupTest.Correction.CLUSTER;
@@ -147,28 +175,24 @@ public final class GroupCommand extends WritingCommand {
 
   @Override
   protected void execute(Job job) {
-    GroupTest design =
-        new GroupTest(
-            Input.texts(estimate),
-            Input.texts(versus),
-            test,
-            correction,
-            threshold,
-            alpha,
-            permutations,
-            seed);
-    design.check(job);
+    GroupPlan plan =
+        new GroupPlan(
+            Input.texts(estimate), Input.texts(versus), test, design.text(), model, effect);
+    Optional<GroupModel> fitted = plan.check(job);
     Optional<TimeSpan> span = time.instantOrSpan();
     Optional<Band> asked = band.band();
     Path folder = folder(job, EstimateFiles.KIND);
+    LikeEstimates alike = new LikeEstimates(job, fitted.filter(GroupModel::repeats).isPresent());
     Population people =
         Population.of(
             job,
-            Stream.of(estimate, versus).flatMap(each -> Input.texts(each).stream()).toList(),
-            new GroupMaps(job, head, span, asked, values, fwhm),
+            plan.all(),
+            new GroupMaps(job, head, span, asked, values, fwhm, alike),
+            alike,
             span,
             asked);
-    design.run(people, atlas.text(), job, folder);
+    new GroupTest(plan, correction, variances, threshold, alpha, permutations, seed)
+        .run(people, fitted, atlas.text(), job, folder);
     job.writes(people.kind());
   }
 }

@@ -2,6 +2,7 @@ package sulcus.render;
 
 import java.awt.Rectangle;
 import java.awt.geom.Line2D;
+import java.util.List;
 import sulcus.core.Text;
 
 /** The frame of a plot: an area of the page, and the values at its edges. */
@@ -16,7 +17,21 @@ record Axes(Rectangle area, double left, double right, double bottom, double top
 
   /** With a faint grid, or else with ticks outside the area. */
   void draw(Canvas canvas, String title, String horizontal, String vertical, boolean grid) {
-    for (double tick : Canvas.ticks(left, right, area.width, 1)) {
+    draw(canvas, title, horizontal, vertical, grid, List.of());
+  }
+
+  /** The same, where any {@code names} stand at 0, 1 and so on in place of numbers. */
+  void draw(
+      Canvas canvas,
+      String title,
+      String horizontal,
+      String vertical,
+      boolean grid,
+      List<String> names) {
+    for (int k = 0; k < names.size(); k++) {
+      canvas.text(names.get(k), column(k), area.getMaxY() + 12, Canvas.Align.CENTRE, 11, false);
+    }
+    for (double tick : names.isEmpty() ? Canvas.ticks(left, right, area.width, 1) : new double[0]) {
       double x = column(tick);
       canvas.stroke(
           new Line2D.Double(x, grid ? area.y : area.getMaxY() + 4, x, area.getMaxY()),

@@ -27,6 +27,10 @@ final class BatchRunner {
     this.anew = anew;
   }
 
+  boolean isDry() {
+    return dry;
+  }
+
   /** Whether this run has made a result, or found it up to date. */
   boolean hasSeen(Path result) {
     return seen.contains(result);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import sulcus.analysis.internal.DesignTable;
 import sulcus.command.Job;
 import sulcus.core.InputException;
 import sulcus.core.Text;
@@ -46,6 +47,10 @@ record GroupRun(
               + " with a --method that makes maps.");
     }
     List<String> pair = Text.split(compare, ",");
+    if (StudyModel.isAsked(options)) {
+      model(maps, pair, participants);
+      return;
+    }
     Map<String, List<String>> groups =
         pair.size() == 1 ? groups(compare.strip(), participants) : Map.of();
     maps.forEach(
@@ -87,15 +92,70 @@ record GroupRun(
         });
   }
 
-  private static String versus(Collection<String> names) {
+  private void model(
+      Map<String, Map<String, Map<String, Path>>> maps,
+      List<String> pair,
+      List<String> participants) {
+    StudyModel model = new StudyModel(study, options, job);
+    Map<String, List<StudyModel.Member>> groups = new TreeMap<>();
+    maps.forEach(
+        (visit, conditions) -> {
+          List<List<String>> contrasts =
+              pair.isEmpty() ? conditions.keySet().stream().map(List::of).toList() : List.of(pair);
+          for (List<String> contrast : contrasts) {
+            List<Map<String, Path>> sides = sides(visit, conditions, contrast);
+            participants.stream()
+                .filter(name -> sides.stream().allMatch(side -> side.containsKey(name)))
+                .map(
+                    name ->
+                        new StudyModel.Member(
+                            name,
+                            visit,
+                            contrast,
+                            sides.stream().map(side -> side.get(name)).toList()))
+                .forEach(
+                    member ->
+                        groups
+                            .computeIfAbsent(model.groupOf(member), key -> new ArrayList<>())
+                            .add(member));
+          }
+        });
+    groups.forEach(
+        (name, members) -> {
+          DesignTable design = model.design(members, job);
+          Path file = output.root().resolve(StudyPage.GROUP).resolve(name + "_design.tsv");
+          if (!runner.isDry()) {
+            StudyModel.write(design, file);
+          }
+          List<Object> pairs =
+              new ArrayList<>(
+                  List.of(
+                      "design",
+                      file,
+                      "estimate",
+                      members.stream().map(member -> member.results().get(0)).toList()));
+          if (!pair.isEmpty()) {
+            pairs.addAll(
+                List.of(
+                    "versus",
+                    members.stream().map(member -> member.results().get(1)).toList(),
+                    "test",
+                    "paired"));
+          }
+          step(
+              name,
+              participants,
+              members.stream().map(StudyModel.Member::participant).toList(),
+              pairs);
+        });
+  }
+
+  static String versus(Collection<String> names) {
     return names.stream().map(ParticipantRun::label).collect(Collectors.joining("-minus-"));
   }
 
-  private void paired(
-      String visit,
-      Map<String, Map<String, Path>> conditions,
-      List<String> pair,
-      List<String> participants) {
+  private static List<Map<String, Path>> sides(
+      String visit, Map<String, Map<String, Path>> conditions, List<String> pair) {
     if (!conditions.keySet().containsAll(pair)) {
       throw new InputException(
           "--compare names "
@@ -106,7 +166,15 @@ record GroupRun(
               + Text.list(conditions.keySet())
               + ".");
     }
-    List<Map<String, Path>> sides = pair.stream().map(conditions::get).toList();
+    return pair.stream().map(conditions::get).toList();
+  }
+
+  private void paired(
+      String visit,
+      Map<String, Map<String, Path>> conditions,
+      List<String> pair,
+      List<String> participants) {
+    List<Map<String, Path>> sides = sides(visit, conditions, pair);
     List<String> both = sides.get(0).keySet().stream().filter(sides.get(1)::containsKey).toList();
     step(
         visit + "_" + versus(pair),
@@ -162,13 +230,13 @@ record GroupRun(
       job.warn("The group " + name + " has fewer than two people, and is left out.");
       return;
     }
+    Map<String, List<String>> typed = options.of("group", pairs);
+    // The user's own table has been matched to the estimates.
+    typed.computeIfPresent("design", (id, given) -> List.of(pairs.get(1).toString()));
     runner.run(
         "group",
         new BatchStep(
-            "group",
-            options.of("group", pairs),
-            output.root().resolve(StudyPage.GROUP).resolve(name),
-            List.of()),
+            "group", typed, output.root().resolve(StudyPage.GROUP).resolve(name), List.of()),
         () -> {});
   }
 }

@@ -16,6 +16,7 @@ import sulcus.command.Option;
 import sulcus.command.internal.options.Values;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.group.internal.ModelFormula;
 
 /** What the options {@code set} and {@code window} say of each step of a study. */
 public final class StepOptions {
@@ -162,6 +163,18 @@ public final class StepOptions {
                         + " are "
                         + String.join(", ", options.stream().map(Option::id).toList())
                         + "."));
+  }
+
+  /** Finds a slip in the model before any participant is worked on. */
+  public void checkModel(String compare) {
+    get("group", "model").filter(text -> !text.isBlank()).ifPresent(ModelFormula::parse);
+    if (StudyModel.isAsked(this) && Text.split(compare, ",").size() == 1) {
+      throw new UsageException(
+          "--compare "
+              + compare
+              + " does not go with --model. Make that column a term of the model, and name it as"
+              + " --effect.");
+    }
   }
 
   /** As they were typed, with the window among them. */

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 import sulcus.command.Job;
 import sulcus.command.internal.rhythm.LinkReport;
 import sulcus.core.InputException;
+import sulcus.core.Text;
 import sulcus.group.Neighbourhood;
-import sulcus.group.PermutationTest;
 import sulcus.io.npy.Npy;
 import sulcus.io.result.SpectralFiles;
 import sulcus.render.Drape;
@@ -28,10 +28,10 @@ public final class GroupLinks implements Population {
   private final Set<String> titles = new LinkedHashSet<>();
   private @Nullable Links first;
 
-  public GroupLinks(Job job, List<String> names) {
+  public GroupLinks(Job job, List<String> names, LikeEstimates alike) {
     this.job = job;
     shared = SharedSignals.of(job, names);
-    alike = new LikeEstimates(job);
+    this.alike = alike;
   }
 
   private Pairs pairs() {
@@ -75,15 +75,20 @@ public final class GroupLinks implements Population {
   @Override
   public void write(Found found, Path folder) {
     Links like = Objects.requireNonNull(first);
-    double mirror = like.method() == Links.Method.IMAGINARY_COHERENCE ? -1 : 1;
+    boolean signed = found.test().stream().allMatch(test -> test.statistic().equals("t"));
+    double mirror = signed && like.method() == Links.Method.IMAGINARY_COHERENCE ? -1 : 1;
     double[] p =
         found
             .test()
-            .map(PermutationTest.Result::p)
+            .map(test -> test.result().p())
             .orElseGet(() -> Arrays.stream(found.effect()).map(any -> Double.NaN).toArray());
     found
         .test()
-        .ifPresent(test -> Npy.write(folder.resolve("t.npy"), pairs().matrix(test.t(), mirror, 0)));
+        .ifPresent(
+            test ->
+                Npy.write(
+                    folder.resolve(Text.lower(test.statistic()) + ".npy"),
+                    pairs().matrix(test.result().t(), mirror, 0)));
     new LinkReport(job, folder, Drape.NONE, found.alpha())
         .write(
             new Links(

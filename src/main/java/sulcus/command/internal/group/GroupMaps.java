@@ -24,6 +24,7 @@ import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.group.Morph;
 import sulcus.group.Neighbourhood;
+import sulcus.group.internal.CommonCortex;
 import sulcus.inverse.Quantity;
 import sulcus.inverse.RegionSummary;
 import sulcus.inverse.SourceEstimate;
@@ -94,14 +95,15 @@ public final class GroupMaps implements Population {
       Optional<TimeSpan> span,
       Optional<Band> band,
       Signs values,
-      double fwhmMm) {
+      double fwhmMm,
+      LikeEstimates alike) {
     this.band = band;
     this.head = head;
     this.job = job;
     this.span = span;
     this.values = values;
     this.fwhmMm = fwhmMm;
-    alike = new LikeEstimates(job);
+    this.alike = alike;
   }
 
   SourceSpace common() {
@@ -170,11 +172,7 @@ public final class GroupMaps implements Population {
 
   @Override
   public Neighbourhood touching() {
-    return new Neighbourhood(
-        IntStream.range(0, common().size())
-            .mapToObj(new Sources(common(), HeadFrame.UNKNOWN)::neighbours)
-            .toArray(int[][]::new),
-        times.length);
+    return CommonCortex.touching(common(), times.length);
   }
 
   @Override

@@ -2,15 +2,16 @@ package sulcus.command.internal.group;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.command.Job;
@@ -20,13 +21,11 @@ import sulcus.command.internal.rhythm.SpectraReport;
 import sulcus.core.InputException;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
-import sulcus.geometry.Vec3;
 import sulcus.group.Neighbourhood;
 import sulcus.group.PermutationTest;
 import sulcus.inverse.Axis;
 import sulcus.inverse.Quantity;
 import sulcus.io.result.SpectralFiles;
-import sulcus.io.table.TableWriter;
 import sulcus.linalg.Matrix;
 import sulcus.render.Drape;
 import sulcus.render.SpectraFigure;
@@ -53,13 +52,18 @@ public final class GroupSpectra implements Population {
   private @Nullable Spectra like;
 
   public GroupSpectra(
-      Job job, List<String> names, GroupMaps cortex, Optional<TimeSpan> span, Optional<Band> band) {
+      Job job,
+      List<String> names,
+      GroupMaps cortex,
+      LikeEstimates alike,
+      Optional<TimeSpan> span,
+      Optional<Band> band) {
     this.job = job;
     this.cortex = cortex;
     this.span = span;
     this.band = band;
     shared = SharedSignals.of(job, names);
-    alike = new LikeEstimates(job);
+    this.alike = alike;
   }
 
   private Spectra like() {
@@ -245,22 +249,24 @@ public final class GroupSpectra implements Population {
     found
         .test()
         .ifPresent(
-            test -> {
+            tested -> {
+              PermutationTest.Result test = tested.result();
+              String name = tested.statistic();
               Spectra t =
-                  of(test.t(), new Quantity(Quantity.Kind.STATISTIC, "t", ""), found.title());
+                  of(test.t(), new Quantity(Quantity.Kind.STATISTIC, name, ""), found.title());
               Spectra significant =
                   of(
                       Findings.significant(test, found.alpha()),
                       new Quantity(
                           Quantity.Kind.STATISTIC,
-                          "t where the corrected p ≤ " + Text.number(found.alpha()),
+                          name + " where the corrected p ≤ " + Text.number(found.alpha()),
                           ""),
                       found.title());
-              Map.of("t", t, "significant", significant)
+              Map.of(Text.lower(name), t, "significant", significant)
                   .forEach(
-                      (name, own) ->
+                      (part, own) ->
                           job.nested(
-                              name,
+                              part,
                               kind(),
                               inner -> job.withHead(SpectralFiles.write(inner, own))));
               SpectralFiles.write(
@@ -270,59 +276,35 @@ public final class GroupSpectra implements Population {
                       ? SpectraFigure.planes(shown)
                       : SpectraFigure.curves(shown, Optional.empty()))
                   .save(folder.resolve(GroupReport.PICTURE));
-              if (!test.clusters().isEmpty()) {
-                clusters(test, folder.resolve("clusters.tsv"));
-              }
+              clusters(tested, folder);
             });
   }
 
-  private void clusters(PermutationTest.Result test, Path file) {
+  private void clusters(Tested test, Path folder) {
     int columns = like().values().columns();
     IntToDoubleFunction hertz = e -> like().frequencies()[e % columns / width()];
     IntToDoubleFunction time = e -> like().hasTimes() ? like().times()[e % width()] : Double.NaN;
-    TableWriter.write(
-        file,
-        List.of(
-            "p",
-            "mass",
-            "signals",
-            "low",
-            "high",
-            "start",
-            "end",
-            "peak_t",
-            "peak_frequency",
-            "peak_time",
-            "x",
-            "y",
-            "z",
-            "region"),
-        test.clusters(),
-        cluster -> {
-          int peak = GroupReport.peak(cluster, test);
-          DoubleSummaryStatistics which =
-              Arrays.stream(cluster.entries()).mapToDouble(hertz).summaryStatistics();
-          DoubleSummaryStatistics when =
-              Arrays.stream(cluster.entries()).mapToDouble(time).summaryStatistics();
-          Vec3 place = shared.places().get(peak / columns);
-          return List.of(
-              cluster.p(),
-              cluster.mass(),
-              Arrays.stream(cluster.entries()).map(e -> e / columns).distinct().count(),
-              which.getMin(),
-              which.getMax(),
-              when.getMin(),
-              when.getMax(),
-              test.t()[peak],
-              hertz.applyAsDouble(peak),
-              time.applyAsDouble(peak),
-              place.x(),
-              place.y(),
-              place.z(),
-              shared.kind() == SignalSet.Kind.SOURCES
-                  ? BuiltInAtlas.nameOf(cortex.common(), peak / columns).orElse("")
-                  : shared.names().get(peak / columns));
-        });
+    boolean sources = shared.kind() == SignalSet.Kind.SOURCES;
+    IntFunction<String> region =
+        e ->
+            sources
+                ? BuiltInAtlas.nameOf(cortex.common(), e / columns).orElse("")
+                : shared.names().get(e / columns);
+    test.write(
+        folder,
+        Stream.of(
+            Stream.of(Tested.Column.places("signals", columns)),
+            Tested.Column.range("low", "high", hertz),
+            Tested.Column.range("start", "end", time),
+            Stream.of(
+                test.peakColumn(),
+                Tested.Column.atPeak("peak_frequency", hertz::applyAsDouble),
+                Tested.Column.atPeak("peak_time", time::applyAsDouble)),
+            Tested.Column.position("", e -> shared.places().get(e / columns)),
+            Stream.of(Tested.Column.atPeak("region", region::apply)),
+            sources ? Tested.Column.anatomy(cortex.common(), columns) : Stream.empty()),
+        region,
+        like().quantity().unit());
   }
 
   @Override

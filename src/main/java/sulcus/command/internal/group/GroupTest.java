@@ -1,34 +1,32 @@
 package sulcus.command.internal.group;
 
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import sulcus.command.Job;
 import sulcus.core.InputException;
-import sulcus.core.Memory;
 import sulcus.core.Text;
-import sulcus.core.UsageException;
 import sulcus.group.Neighbourhood;
 import sulcus.group.PermutationTest;
 import sulcus.group.Relabellings;
-import sulcus.io.result.Staging;
-import sulcus.linalg.Matrix;
+import sulcus.group.internal.Corrections;
+import sulcus.group.internal.Fit;
+import sulcus.group.internal.GroupModel;
+import sulcus.group.internal.Hypothesis;
 
 /** Averages people's estimates, and tests them by permutation. */
 public record GroupTest(
-    List<String> estimate,
-    List<String> versus,
-    Design test,
+    GroupPlan plan,
     Correction correction,
+    Variances variances,
     double threshold,
     double alpha,
     int permutations,
     int seed) {
+  /** What one entry takes beside the people's maps, which a large group keeps on disk. */
+  private static final int BYTES_PER_ENTRY = 100;
+
   /** What is tested. */
   public enum Design {
     AUTO,
@@ -46,7 +44,19 @@ public record GroupTest(
   /** How the number of tests is allowed for. */
   public enum Correction {
     CLUSTER,
-    MAXIMUM;
+    MAXIMUM,
+    TFCE;
+
+    @Override
+    public String toString() {
+      return Text.id(this);
+    }
+  }
+
+  /** Whether people are taken to vary alike. */
+  public enum Variances {
+    EQUAL,
+    UNEQUAL;
 
     @Override
     public String toString() {
@@ -55,147 +65,112 @@ public record GroupTest(
   }
 
   /** {@code atlas} names regions to test as wholes, or is empty. */
-  public void run(Population reader, String atlas, Job job, Path folder) {
-    boolean two = test == Design.TWO_SAMPLE;
-    double[] first = reader.read(estimate.get(0), false);
-    int people = estimate.size() + (two ? versus.size() : 0);
-    int entries = first.length;
-    Memory.require(
-        Double.BYTES * (people + 10.0) * entries,
-        "A group of " + people + " at " + Text.count(entries, "value"),
-        "Choose a shorter --time");
-    Matrix maps = Matrix.zeros(people, entries);
-    for (int p = 0; p < estimate.size(); p++) {
-      job.step("Reading the estimates", p, (long) estimate.size() + versus.size());
-      maps.set(
-          p, 0, Matrix.wrap(1, entries, (p == 0 ? first : reader.read(estimate.get(p), false))));
-    }
-    String title = reader.takeTitle();
-    for (int p = 0; p < versus.size(); p++) {
-      job.step(
-          "Reading the estimates",
-          (long) estimate.size() + p,
-          (long) estimate.size() + versus.size());
-      Matrix other = Matrix.wrap(1, entries, reader.read(versus.get(p), true));
-      maps.set(two ? estimate.size() + p : p, 0, two ? other : maps.selectRows(p).minus(other));
-    }
-    title +=
-        two
-            ? ": " + estimate.size() + " people minus " + versus.size()
-            : (!versus.isEmpty() ? " minus " + reader.takeTitle() : "") + ": mean of " + people;
-    Matrix contrast =
-        Matrix.of(
-            1,
-            people,
-            (i, p) -> p < estimate.size() ? 1.0 / estimate.size() : -1.0 / versus.size());
-    Optional<Relabellings> ways = relabellings(job, maps);
-
-    job.result("people", people);
-    Neighbourhood touching =
-        correction == Correction.MAXIMUM || ways.isEmpty() ? null : reader.touching();
-    if (!atlas.isBlank()) {
-      GroupReport.regions(
-          job,
-          folder,
-          reader.regions(atlas),
-          reader.times(),
-          maps,
-          contrast,
-          ways,
-          Stream.concat(estimate.stream(), versus.stream())
-              .limit(people)
-              .map(name -> String.valueOf(job.path(name).getFileName()))
-              .toList());
-    }
-    double[] effect = contrast.times(maps).data();
+  public void run(
+      Population reader, Optional<GroupModel> model, String atlas, Job job, Path folder) {
+    GroupRows rows = new GroupRows(plan, reader, atlas, BYTES_PER_ENTRY, job);
+    job.result(
+        "people", model.map(each -> each.people().levels().size()).orElse(plan.rows().size()));
+    Optional<Comparison> comparison = comparison(model, rows.isSigned(), job);
+    comparison.ifPresent(each -> each.tell(alpha, job));
+    Hypothesis hypothesis =
+        comparison
+            .map(Comparison::hypothesis)
+            .orElseGet(() -> Hypothesis.of(Relabellings.ofOneSample(plan.rows().size(), 1, seed)));
+    rows.regions()
+        .ifPresent(
+            regions -> regions.write(folder, names(job), hypothesis, comparison.isPresent(), job));
+    Fit fit = new Fit(rows.maps(), hypothesis, job);
     reader.write(
         new Population.Found(
-            effect,
-            !versus.isEmpty(),
-            title,
-            ways.map(
-                each -> {
-                  PermutationTest tests = new PermutationTest(maps, each);
-                  return touching == null
-                      ? tests.byMaximum(job)
-                      : tests.byClusters(touching, tests.threshold(threshold), job);
-                }),
+            fit.effect(),
+            !plan.versus().isEmpty()
+                || model.filter(each -> !each.effect().variables().isEmpty()).isPresent(),
+            rows.title()
+                + ": "
+                + model
+                    .map(
+                        each ->
+                            each.effect().title()
+                                + " in "
+                                + each.people().levels().size()
+                                + " people")
+                    .orElseGet(this::samples),
+            comparison.map(
+                each ->
+                    new Tested(
+                        corrected(fit, reader.touching(), job), fit, rows.maps(), each, alpha)),
             alpha),
         folder);
   }
 
-  public void check(Job job) {
-    boolean compares = test == Design.PAIRED || test == Design.TWO_SAMPLE;
-    if (compares == versus.isEmpty()) {
-      throw new UsageException(
-          compares
-              ? "--test " + test + " needs --versus. Give the estimates to compare with."
-              : "--versus does not say whether these are the same people. Give --test paired or"
-                  + " --test two-sample.");
-    }
-    if (test == Design.PAIRED && versus.size() != estimate.size()) {
-      throw new UsageException(
-          "--test paired has "
-              + Text.count(estimate.size(), "estimate")
-              + " but "
-              + versus.size()
-              + " in --versus. Give one of each for every person, in the same order.");
-    }
-    if (estimate.size() < 2 || versus.size() == 1) {
-      throw new UsageException(
-          "A group needs at least two people. Give "
-              + (estimate.size() < 2 ? "--estimate" : "--versus")
-              + " once for each.");
-    }
-    Set<Path> seen = new HashSet<>();
-    Stream.concat(estimate.stream(), versus.stream())
-        .forEach(
-            name -> {
-              if (!seen.add(Staging.resolved(job.path(name)))) {
-                throw new UsageException(
-                    name + " is given twice in --estimate and --versus. Give each estimate once.");
-              }
-            });
+  private String samples() {
+    return plan.hasTwoSamples()
+        ? plan.estimate().size() + " people minus " + plan.versus().size()
+        : "mean of " + plan.estimate().size();
   }
 
-  private Optional<Relabellings> relabellings(Job job, Matrix maps) {
-    boolean signed = !versus.isEmpty() || Arrays.stream(maps.data()).anyMatch(value -> value < 0);
-    if (!signed && test == Design.ONE_SAMPLE) {
+  private List<String> names(Job job) {
+    return plan.rows().stream().map(name -> String.valueOf(job.path(name).getFileName())).toList();
+  }
+
+  private PermutationTest.Result corrected(Fit fit, Neighbourhood touching, Job job) {
+    Corrections by = new Corrections(fit, job);
+    return switch (correction) {
+      case CLUSTER -> by.byClusters(touching, fit.hypothesis().threshold(threshold));
+      case MAXIMUM -> by.withFindings(by.byMaximum(), touching, alpha);
+      case TFCE -> by.withFindings(by.byEnhancement(touching), touching, alpha);
+    };
+  }
+
+  /** Empty if the maps are only averaged. */
+  private Optional<Comparison> comparison(Optional<GroupModel> model, boolean signed, Job job) {
+    boolean unequal = variances == Variances.UNEQUAL;
+    if (!signed
+        && (plan.test() == Design.ONE_SAMPLE
+            || model.filter(each -> each.effect().variables().isEmpty()).isPresent())) {
       throw new InputException(
-          "--test one-sample would find every place, since magnitudes and powers are never below 0."
-              + " Compare two conditions with --versus, or give --test mean.");
+          (model.isPresent() ? "A test of the mean" : "--test one-sample")
+              + " would find every place, since magnitudes and powers are never below 0."
+              + " Compare two conditions with --versus, or give "
+              + (model.isPresent() ? "another --effect." : "--test mean."));
     }
-    if (!signed || test == Design.MEAN) {
+    if (model.isPresent()) {
+      job.results(
+          Map.of(
+              "effect",
+              model.get().effect().title(),
+              "measures",
+              !model.get().repeats() ? "single" : model.get().isWithin() ? "within" : "between"));
+      Hypothesis hypothesis = model.get().hypothesis(unequal, permutations, seed);
+      job.note(
+          "Tested is "
+              + model.get().effect().title()
+              + ", by "
+              + hypothesis.statistic()
+              + " with "
+              + (hypothesis.tested() > 1 ? hypothesis.tested() + " and " : "")
+              + hypothesis.freedom()
+              + " degrees of freedom.");
+      return Optional.of(Comparison.of(model.get(), hypothesis));
+    }
+    if (!signed || plan.test() == Design.MEAN) {
       job.resolved("test", "mean");
-      if (test == Design.AUTO) {
+      if (plan.test() == Design.AUTO) {
         job.note(
             "These values are never below 0, so they are only averaged. A test needs two conditions"
                 + " or two groups.");
       }
       return Optional.empty();
     }
-    job.resolved("test", test == Design.AUTO ? "one-sample" : Text.id(test));
-    Relabellings ways =
-        test == Design.TWO_SAMPLE
-            ? Relabellings.ofTwoSamples(estimate.size(), versus.size(), permutations, seed)
-            : Relabellings.ofOneSample(estimate.size(), permutations, seed);
-    job.results(
-        Map.of(
-            "relabellings",
-            ways.count(),
-            "exhaustive",
-            ways.exhaustive(),
-            "degrees_of_freedom",
-            ways.degreesOfFreedom()));
-    if (ways.leastP() > alpha) {
-      job.warn(
-          "No p can be below "
-              + Text.number(ways.leastP(), 2)
-              + ", so nothing can be significant at "
-              + Text.number(alpha)
-              + ". "
-              + (ways.exhaustive() ? "The test needs more people." : "Raise --permutations."));
-    }
-    return Optional.of(ways);
+    job.resolved("test", plan.test() == Design.AUTO ? "one-sample" : Text.id(plan.test()));
+    int first = plan.estimate().size();
+    Hypothesis hypothesis =
+        !plan.hasTwoSamples()
+            ? Hypothesis.of(Relabellings.ofOneSample(first, permutations, seed))
+            : unequal
+                ? Hypothesis.ofUnequalSamples(first, plan.rows().size(), permutations, seed)
+                : Hypothesis.of(
+                    Relabellings.ofTwoSamples(first, plan.versus().size(), permutations, seed));
+    return Optional.of(Comparison.ofSamples(hypothesis, names(job), first));
   }
 }

@@ -69,10 +69,13 @@ public final class LikeEstimates {
   }
 
   private final Job job;
+  private final boolean repeated;
   private final List<Member> members = new ArrayList<>();
   private final Map<String, Path> seen = new HashMap<>();
 
-  LikeEstimates(Job job) {
+  /** With {@code repeated} measures, the estimates are meant to be of several conditions. */
+  public LikeEstimates(Job job, boolean repeated) {
+    this.repeated = repeated;
     this.job = job;
   }
 
@@ -215,12 +218,14 @@ public final class LikeEstimates {
     if (member.versus != other.versus) {
       return;
     }
-    if (!own.toString().equalsIgnoreCase(theirs.toString())) {
+    boolean same = own.toString().equalsIgnoreCase(theirs.toString());
+    if (!same && !repeated) {
       job.warn(
           "The estimates of "
               + (member.versus ? "--versus" : "--estimate")
               + " are not all of one condition and contrast. Check that they belong together.");
-    } else if (!data(member).isEmpty()
+    } else if (same
+        && !data(member).isEmpty()
         && data(member).equals(data(other))
         && !own.get(0).isEmpty()) {
       throw InputException.in(

@@ -7,7 +7,6 @@ import java.util.Optional;
 import sulcus.command.Job;
 import sulcus.core.UsageException;
 import sulcus.group.Neighbourhood;
-import sulcus.group.PermutationTest;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.SpectralFiles;
 import sulcus.signal.Band;
@@ -21,21 +20,22 @@ public interface Population {
   /**
    * What was found.
    *
-   * @param effect the mean, or the difference of means, at each entry
+   * @param effect the mean, the difference of means or the slope at each entry
    */
   record Found(
-      double[] effect,
-      boolean difference,
-      String title,
-      Optional<PermutationTest.Result> test,
-      double alpha) {}
+      double[] effect, boolean difference, String title, Optional<Tested> test, double alpha) {}
 
   /**
    * By what the first result holds. A band makes maps of spectra at sources, and so does a seed of
    * links.
    */
   static Population of(
-      Job job, List<String> results, GroupMaps maps, Optional<TimeSpan> span, Optional<Band> band) {
+      Job job,
+      List<String> results,
+      GroupMaps maps,
+      LikeEstimates alike,
+      Optional<TimeSpan> span,
+      Optional<Band> band) {
     Path first = job.path(results.get(0));
     if (!Manifest.existsIn(first) || !SpectralFiles.holds(Manifest.read(first))) {
       return maps;
@@ -43,12 +43,12 @@ public interface Population {
     Manifest made = Manifest.read(first);
     if (made.kind().equals(SpectralFiles.CONNECTIVITY)) {
       return made.figureTexts("seed_region").stream().allMatch(String::isEmpty)
-          ? new GroupLinks(job, results)
+          ? new GroupLinks(job, results, alike)
           : maps;
     }
     return band.isPresent() && made.figureTexts("signals").contains("sources")
         ? maps
-        : new GroupSpectra(job, results, maps, span, band);
+        : new GroupSpectra(job, results, maps, alike, span, band);
   }
 
   /** One person's entries; {@code versus} says on which side of the test they are. */

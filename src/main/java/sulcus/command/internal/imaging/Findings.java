@@ -19,14 +19,23 @@ import sulcus.render.Look;
 import sulcus.signal.TimeSpan;
 import sulcus.signal.internal.Labels;
 
-/** Writes a permutation test beside its map: {@code t}, {@code significant} and {@code p.npy}. */
-public record Findings(SourceEstimate map, PermutationTest.Result test, double alpha) {
+/**
+ * Writes a permutation test beside its map: {@code t} or {@code f}, {@code significant} and {@code
+ * p.npy}.
+ */
+public record Findings(
+    SourceEstimate map, PermutationTest.Result test, double alpha, String statistic) {
+  public Findings(SourceEstimate map, PermutationTest.Result test, double alpha) {
+    this(map, test, alpha, "t");
+  }
+
   private SourceEstimate t(String quantity) {
     return like(test.t(), quantity);
   }
 
   private SourceEstimate significant() {
-    return like(significant(test, alpha), "t where the corrected p ≤ " + Text.number(alpha));
+    return like(
+        significant(test, alpha), statistic + " where the corrected p ≤ " + Text.number(alpha));
   }
 
   /** t where the corrected p is at most {@code alpha}, and 0 elsewhere. */
@@ -50,7 +59,7 @@ public record Findings(SourceEstimate map, PermutationTest.Result test, double a
   }
 
   public void write(Job job, Path folder) {
-    job.nested("t", t("t"));
+    job.nested(Text.lower(statistic), t(statistic));
     job.nested("significant", significant());
     Npy.write(
         folder.resolve("p.npy"), Matrix.wrap(map.values().rows(), map.times().length, test.p()));
@@ -76,7 +85,7 @@ public record Findings(SourceEstimate map, PermutationTest.Result test, double a
   public Canvas figure(Drape drape) {
     return count() > 0
         ? figure(significant(), 0, drape)
-        : figure(t("t, of which none is significant"), Look.USUAL.threshold(), drape);
+        : figure(t(statistic + ", of which none is significant"), Look.USUAL.threshold(), drape);
   }
 
   public static Canvas figure(SourceEstimate map, double threshold, Drape drape) {

@@ -27,5 +27,13 @@ public final class Help {
           + " FILE:Precentral_L,4; a ball, as x,y,z,radius in mm; or in ImageJ roi, for the"
           + " selection on a cortical image, or roi-manager.";
 
+  public static final String MODEL =
+      "Columns of the people's table, joined by +, and by * for an interaction, such as age + sex +"
+          + " group. Words make a factor and numbers a covariate; factor(site) takes numbers as"
+          + " names.";
+  public static final String EFFECT =
+      "The term of the model that is tested, such as group, age or group:age; two levels of a"
+          + " factor, such as group=patient,control; or mean.";
+
   private Help() {}
 }

@@ -17,6 +17,7 @@ import sulcus.command.Job;
 import sulcus.command.internal.anatomy.HeadReport;
 import sulcus.command.internal.anatomy.SensorReport;
 import sulcus.command.internal.files.Summary;
+import sulcus.command.internal.group.Tested;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.geometry.Volume;
@@ -96,9 +97,22 @@ public final class ReportPage {
           Optional.ofNullable(map.sources().surface())
               .ifPresent(surface -> page.cortex(map, surface));
         });
+    boolean group = last.command().equals("group");
+    if (group) {
+      PeakTable.add(page, job.path(input), last);
+      last.files().stream()
+          .filter(Tested.PEOPLE::equals)
+          .forEach(
+              name ->
+                  page.picture(
+                      "Each person's mean in each significant cluster.",
+                      picture(job.path(input).resolve(name))));
+    }
     for (int i = 0; i < steps.size(); i++) {
       job.step("Writing the report", i, steps.size());
-      describe(page, i + 1, steps.get(i), job);
+      // Each person has a report of their own, and a hundred people's pictures would bury the
+      // group's.
+      describe(page, i + 1, steps.get(i), !group || i + 1 == steps.size(), job);
     }
     MethodsText methods = new MethodsText(steps.stream().map(Lineage.Step::manifest).toList());
     page.heading("Methods");
@@ -115,12 +129,16 @@ public final class ReportPage {
         .orElse(manifest.command());
   }
 
-  private static void describe(Page page, int number, Lineage.Step step, Job job) {
+  private static void describe(
+      Page page, int number, Lineage.Step step, boolean pictures, Job job) {
     Manifest manifest = step.manifest();
     page.heading(number + ". " + label(manifest));
     List<String> withheld = new ArrayList<>();
     for (String name :
-        manifest.files().stream().filter(name -> name.matches("[^/\\\\]+\\.png")).toList()) {
+        manifest.files().stream()
+            .filter(
+                name -> pictures && !name.equals(Tested.PEOPLE) && name.matches("[^/\\\\]+\\.png"))
+            .toList()) {
       boolean sensors = name.equals(SensorReport.PICTURE);
       if (sensors
           ? manifest.figureTexts("head.model").contains("spheres")

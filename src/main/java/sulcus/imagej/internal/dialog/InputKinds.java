@@ -71,6 +71,7 @@ final class InputKinds {
           "sources",
           "events",
           "tracker",
+          "design",
           "artifacts");
 
   private InputKinds() {}

@@ -41,8 +41,8 @@ final class MainOptions {
           Map.entry("view", "time threshold surface views band colours title width"),
           Map.entry("regions", "summary band"),
           Map.entry("export", "time space band"),
-          Map.entry("group", "versus test time band"),
-          Map.entry("batch", "level task window method set dry_run"),
+          Map.entry("group", "versus test design model effect time band"),
+          Map.entry("batch", "level task window method set model effect dry_run"),
           Map.entry("simulate", "study head sensors seed"),
           Map.entry("evaluate", "study estimate truth"));
 

@@ -47,6 +47,8 @@ final class Remembered {
           "participant_label",
           "task",
           "compare",
+          "model",
+          "effect",
           "set",
           "output",
           "overwrite");

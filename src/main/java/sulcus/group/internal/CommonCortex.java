@@ -1,8 +1,10 @@
-package sulcus.command.internal.group;
+package sulcus.group.internal;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import sulcus.anatomy.Folds;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceGrid;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
@@ -12,6 +14,7 @@ import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Transform;
 import sulcus.group.Morph;
+import sulcus.group.Neighbourhood;
 
 /** Chooses the way from a person's sources to a built-in cortex. */
 public final class CommonCortex {
@@ -20,7 +23,7 @@ public final class CommonCortex {
   /**
    * A head's cortex off the medial wall, or a grid in its brain for estimates that fill a volume.
    */
-  static SourceSpace sources(SurfaceHead head, SourceSpace like) {
+  public static SourceSpace sources(SurfaceHead head, SourceSpace like) {
     if (!VolumeSources.fillsVolume(like)) {
       return Objects.requireNonNull(head.cortex())
           .sources(SourceSpace.Placement.VERTICES, false)
@@ -32,6 +35,15 @@ public final class CommonCortex {
         SourceGrid.of(like.positions())
             .map(grid -> Math.cbrt(grid.grid().voxelMm3()))
             .orElse(VolumeSources.USUAL_SPACING_MM));
+  }
+
+  /** Which entries of a map with so many times touch. */
+  public static Neighbourhood touching(SourceSpace common, int times) {
+    return new Neighbourhood(
+        IntStream.range(0, common.size())
+            .mapToObj(new Sources(common, HeadFrame.UNKNOWN)::neighbours)
+            .toArray(int[][]::new),
+        times);
   }
 
   /** Along the folds if the sources lie on a cortex, and else through MNI space. */
