@@ -14,10 +14,10 @@ from pathlib import Path
 import mne
 
 import processes
-from races import decoder, inputs, inverses, lead_fields, recordings, rhythms
+from races import decoder, groups, inputs, inverses, lead_fields, recordings, rhythms
 from races.race import Disagreement
 
-RACES = {race.name: race for module in (lead_fields, inverses, decoder, recordings, rhythms) for race in module.RACES}
+RACES = {race.name: race for module in (lead_fields, inverses, decoder, recordings, rhythms, groups) for race in module.RACES}
 PARTS = ["kernels", "cache", "viewer", "scaling", "flat", "alone", "study", "defaults"]
 #: MNE-Python imports these only when it needs them.
 LATE_IMPORTS = ["scipy.linalg", "scipy.signal", "scipy.sparse.csgraph", "scipy.spatial", "scipy.optimize",

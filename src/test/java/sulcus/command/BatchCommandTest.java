@@ -181,6 +181,18 @@ class BatchCommandTest {
         "participant_id\tgroup\nsub-1\tpatient\nsub-2\tpatient\n");
     batch(study, "--level", "group", "--compare", "group")
         .refused(1, "participants.tsv", "two values");
+
+    batch(study, "--level", "group", "--model", "condition").succeeded();
+    Path model = folder.resolve("out/group/ses-a_task-tap_eeg_effect-condition");
+    assertThat(EstimateFiles.read(model).title()).endsWith("condition stop minus go in 2 people");
+    assertThat(EstimateFiles.read(model).values().plus(EstimateFiles.read(group).values()).maxAbs())
+        .isLessThan(1e-9 * EstimateFiles.read(group).values().maxAbs());
+    assertThat(steps(batch(study, "--level", "group", "--model", "condition"))).isEmpty();
+    Files.writeString(
+        study.resolve("participants.tsv"),
+        "participant_id\tage\nsub-2\tn/a\nsub-7\t20\nsub-1\t31\n");
+    batch(study, "--level", "group", "--model", "age")
+        .refused(1, "participants.tsv", "age has no value for sub-2");
   }
 
   @Test

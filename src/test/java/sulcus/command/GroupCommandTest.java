@@ -1,9 +1,11 @@
 package sulcus.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -12,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -19,6 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import sulcus.Sulcus;
+import sulcus.analysis.GroupAnalysis;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.core.Monitor;
@@ -26,7 +31,9 @@ import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
+import sulcus.inverse.Axis;
 import sulcus.inverse.SourceEstimate;
+import sulcus.io.npy.Npy;
 import sulcus.io.result.EstimateFiles;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Manifest;
@@ -166,6 +173,115 @@ class GroupCommandTest {
     for (Path map : List.of(folder, folder.resolve("t"))) {
       assertThat(ResultScene.read(map, Monitor.SILENT).missing()).isEmpty();
     }
+  }
+
+  @Test
+  void aModelOfRepeatedMeasuresIsThePairedTestAndItsReportTellsIt() throws IOException {
+    Path design = folder.resolve("design.csv");
+    Files.write(
+        design,
+        Stream.concat(
+                Stream.of("Participant ID;Age (years);Task"),
+                Stream.of("move", "rest")
+                    .flatMap(
+                        task ->
+                            IntStream.range(0, PEOPLE)
+                                .mapToObj(p -> "p" + p + ";" + (20 + p * p) + ",5;" + task)))
+            .toList());
+    Path model = folder.resolve("model");
+    List<Object> shared =
+        List.of(each("--estimate", "move", 0, PEOPLE), "--time", "0.3", "--correction", "tfce");
+    Outcome.succeed(
+        "group",
+        shared,
+        each("--estimate", "rest", 0, PEOPLE),
+        "--design",
+        design,
+        "--model",
+        "age + task",
+        "--effect",
+        "task=move,rest",
+        "--output",
+        model);
+    Outcome.succeed(
+        "group",
+        shared,
+        each("--versus", "rest", 0, PEOPLE),
+        "--test",
+        "paired",
+        "--output",
+        folder.resolve("paired"));
+    for (String file : List.of("values.npy", "t/values.npy", "p.npy")) {
+      assertThat(
+              Npy.read(model.resolve(file))
+                  .minus(Npy.read(folder.resolve("paired").resolve(file)))
+                  .maxAbs())
+          .as(file)
+          .isLessThan(1e-9);
+    }
+    Table peaks = Table.read(model.resolve("clusters.tsv"));
+    ToDoubleFunction<String> first = column -> peaks.rows().get(0).number(peaks.require(column));
+    assertThat(
+            new Vec3(
+                    first.applyAsDouble("mni_x"),
+                    first.applyAsDouble("mni_y"),
+                    first.applyAsDouble("mni_z"))
+                .distance(LEFT_HAND))
+        .isLessThan(15);
+    double t = first.applyAsDouble("peak_t");
+    assertThat(first.applyAsDouble("cohen_d")).isCloseTo(t / Math.sqrt(PEOPLE), within(1e-3));
+    assertThat(first.applyAsDouble("partial_eta2"))
+        .isCloseTo(t * t / (t * t + PEOPLE - 1), within(1e-5));
+    // A ball of 15 mm cuts between a disc and a few of them out of the folded cortex.
+    assertThat(first.applyAsDouble("area_mm2")).isBetween(700.0, 5000.0);
+    Table people = Table.read(model.resolve("cluster-people.tsv"));
+    assertThat(people.rows())
+        .hasSize(2 * PEOPLE)
+        .allMatch(row -> row.number(2) > 0.7 == row.text(1).equals("move"));
+    Outcome.succeed("report", "--input", model, "--output", folder.resolve("model.html"));
+    assertThat(folder.resolve("model.html"))
+        .content(StandardCharsets.UTF_8)
+        .contains(
+            "Corrected p",
+            "Each person",
+            "task move minus rest (two-sided t with 9 degrees",
+            "Freedman and Lane",
+            "threshold-free");
+
+    GroupAnalysis.Result scripted =
+        Sulcus.group(
+                IntStream.range(0, 3)
+                    .mapToObj(
+                        p -> Sulcus.estimate(study.resolve("move" + 2 * p)).at(Axis.Kind.TIME, 0.3))
+                    .toList())
+            .maximum()
+            .test();
+    Outcome.succeed(
+        "group",
+        IntStream.range(0, 3).mapToObj(p -> each("--estimate", "move", 2 * p, 2 * p + 1)).toList(),
+        "--time",
+        "0.3",
+        "--output",
+        folder.resolve("three"));
+    assertThat(scripted.statistic().inMemory().values().data())
+        .containsExactly(Npy.read(folder.resolve("three/t/values.npy")).data(), within(1e-9));
+  }
+
+  @Test
+  void aDesignsRowsGoToThePeopleWhomThePathsName() throws IOException {
+    Path design =
+        Files.writeString(
+            folder.resolve("people.tsv"),
+            "participant_id\tage\nmove9\t1\nmove2\tn/a\nmove1\t30\nmove0\t41\nmove3\t22\n");
+    List<Object> options =
+        List.of("--design", design, "--model", "age", "--output", folder.resolve("out"));
+    Outcome.of("group", each("--estimate", "move", 0, 4), options)
+        .refused(1, "people.tsv", "age has no value for move2");
+    Outcome.of("group", each("--estimate", "rest", 0, 4), options)
+        .refused(1, "5 rows, but there are 4 estimates");
+    Outcome.of("group", each("--estimate", "move", 0, 5), options).refused(1, "row 1 is of move9");
+    Outcome.of("group", each("--estimate", "move", 0, 5), options.subList(2, 6))
+        .refused(2, "need --design");
   }
 
   @Test
