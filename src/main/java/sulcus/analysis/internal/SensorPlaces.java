@@ -6,7 +6,9 @@ import java.util.function.IntPredicate;
 import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Points;
+import sulcus.geometry.Sphere;
 import sulcus.geometry.Vec3;
+import sulcus.signal.Channel;
 import sulcus.signal.ChannelType;
 import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Sensors;
@@ -19,10 +21,15 @@ public final class SensorPlaces {
     return sensors.indices(c -> c.type().isMeg()).length > 0;
   }
 
-  /** The rows that are not electrodes without a position; a warning names the others. */
+  /** The rows that are not sensors without a position; a warning names the others. */
   public static int[] withPlaces(Monitor monitor, Sensors sensors, int[] rows) {
     IntPredicate unplaced =
-        i -> sensors.get(i).type() == ChannelType.EEG && sensors.get(i).position() == null;
+        i -> {
+          Channel channel = sensors.get(i);
+          return channel.coil() != null
+              ? !channel.coil().origin().isFinite()
+              : channel.type() == ChannelType.EEG && channel.position() == null;
+        };
     List<String> names = sensors.names(Arrays.stream(rows).filter(unplaced).toArray());
     if (!names.isEmpty()) {
       monitor.warn(
@@ -38,8 +45,10 @@ public final class SensorPlaces {
    * a sphere.
    */
   public static Points scalpPoints(Sensors sensors) {
-    if (sensors.montage().size() > 0) {
-      return sensors.montage().positions();
+    Points electrodes = sensors.montage().positions();
+    // MEG often comes with two or three electrodes, which say nothing of the head's shape.
+    if (hasCoils(sensors) ? Sphere.fit(electrodes).isPresent() : electrodes.size() > 0) {
+      return electrodes;
     }
     List<Vec3> points =
         sensors.digitised().stream()

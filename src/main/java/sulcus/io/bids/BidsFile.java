@@ -23,11 +23,12 @@ import sulcus.io.WholeFile;
 
 /**
  * A file's name in BIDS's parts: {@code sub-01_task-tap_eeg.edf} has two entities, a suffix and an
- * extension.
+ * extension. Only the folder of a 4D run has none.
  */
 public record BidsFile(Path path, Map<String, String> entities, String suffix, String extension) {
   static final String DESCRIPTION = "dataset_description.json";
-  private static final Pattern NAME = Pattern.compile("((?:[^_.-]+-[^_]+_)*)([^_.-]+)(\\..+)");
+  private static final Pattern NAME =
+      Pattern.compile("((?:[^_.-]+-[^_]+_)*)([^_.-]+)(\\..+|(?<=_meg))");
 
   /**
    * From a recording's folder up to the study's: the kind of data, the session and the participant.

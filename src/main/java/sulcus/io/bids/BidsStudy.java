@@ -3,21 +3,27 @@ package sulcus.io.bids;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Text;
+import sulcus.io.Formats;
 import sulcus.io.internal.ScanParts;
 
 /** A study in the Brain Imaging Data Structure. */
 public record BidsStudy(Path root) {
-  /** What lies beside a recording under its name, and is not the file to open. */
-  private static final Set<String> COMPANIONS =
-      Set.of(".json", ".eeg", ".vmrk", ".fdt", ".dat", ".tsv", ".mrk");
+  /** What lies beside a recording under its name, and is never the file to open. */
+  private static final Pattern COMPANION =
+      Pattern.compile(".*\\.(json|tsv|[av]?mrk|fdt|dap|dp[ao]|rs3|ce[fo]|evt|seg|21e|pnt|log|pos)");
+
+  /** Recordings in some formats, and companions or notes in others; the least likely comes last. */
+  private static final List<String> DOUBTFUL = List.of(".eeg", ".dat", ".mat", ".csv", ".txt");
 
   public BidsStudy {
     root = root.toAbsolutePath().normalize();
@@ -50,15 +56,36 @@ public record BidsStudy(Path root) {
     Path own = root.resolve(participant);
     return Stream.concat(Stream.of(own), folders(own, "ses-").stream())
         .flatMap(session -> BidsFile.in(session.resolve(folder)).stream())
-        .filter(file -> file.suffix().equals(suffix) && !COMPANIONS.contains(file.extension()))
+        .filter(
+            file -> file.suffix().equals(suffix) && !COMPANION.matcher(file.extension()).matches())
         .toList();
+  }
+
+  /** Of the files that differ only in their endings, the one to open. */
+  private Stream<BidsFile> recordings(String participant, String kind) {
+    return files(participant, kind, kind).stream()
+        .collect(
+            Collectors.toMap(
+                file -> List.of(file.path().resolveSibling(""), file.entities()),
+                file -> file,
+                BinaryOperator.minBy(Comparator.comparingInt(BidsStudy::doubt)),
+                LinkedHashMap::new))
+        .values()
+        .stream();
+  }
+
+  /** A file that no reader takes is kept if it is alone, so that its run is not lost in silence. */
+  private static int doubt(BidsFile file) {
+    return Files.isDirectory(file.path()) || Formats.readerFor(file.path()).isPresent()
+        ? DOUBTFUL.indexOf(file.extension())
+        : DOUBTFUL.size();
   }
 
   /** A participant's recordings of a task, or with "" of every task. */
   public List<Visit> visits(String participant, String task) {
     Map<List<Object>, List<BidsFile>> runs = new LinkedHashMap<>();
     Stream.of("eeg", "meg")
-        .flatMap(kind -> files(participant, kind, kind).stream())
+        .flatMap(kind -> recordings(participant, kind))
         .filter(
             file ->
                 task.isEmpty()

@@ -96,6 +96,8 @@ final class Fiff {
   static final int INT_TYPE = 3;
   static final int FLOAT_TYPE = 4;
   static final int DOUBLE_TYPE = 5;
+  static final int UNSIGNED_SHORT_TYPE = 7;
+  static final int UNSIGNED_INT_TYPE = 8;
   static final int STRING_TYPE = 10;
   static final int PACKED_TYPE = 16;
   static final int OLD_PACKED_TYPE = 23;

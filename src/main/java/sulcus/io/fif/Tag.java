@@ -24,6 +24,8 @@ record Tag(BinaryFile file, int kind, int type, long offset, int size) {
     return switch (type & ~Fiff.MATRIX_FLAG) {
       case Fiff.SHORT_TYPE, Fiff.PACKED_TYPE -> NumberType.INT16;
       case Fiff.INT_TYPE -> NumberType.INT32;
+      case Fiff.UNSIGNED_SHORT_TYPE -> NumberType.UINT16;
+      case Fiff.UNSIGNED_INT_TYPE -> NumberType.UINT32;
       case Fiff.FLOAT_TYPE -> NumberType.FLOAT32;
       case Fiff.DOUBLE_TYPE -> NumberType.FLOAT64;
       default ->

@@ -22,16 +22,22 @@ public final class SidecarFiles {
    * exist.
    */
   public static Path of(Path recording, String kind) {
-    Path own = beside(recording, kind);
+    Path parent = recording.toAbsolutePath().resolveSibling("");
+    // BIDS gives its name to the folder of a 4D run, and not to the file.
+    Path named =
+        String.valueOf(recording.getFileName()).contains(",") && RecordingFolder.is(parent)
+            ? parent
+            : recording;
+    Path own = beside(named, kind);
     return Files.isRegularFile(own)
         ? own
-        : BidsFile.of(recording).flatMap(file -> file.sidecar(kind, ".tsv")).orElse(own);
+        : BidsFile.of(named).flatMap(file -> file.sidecar(kind, ".tsv")).orElse(own);
   }
 
   public static Path beside(Path recording, String kind) {
     return recording.resolveSibling(
         String.valueOf(recording.getFileName())
-                .replaceFirst("(?i)(_eeg|_meg)?\\.[^.]+(\\.gz)?$", "")
+                .replaceFirst("(?i)(_eeg|_meg)?\\.[^.]+(\\.gz)?$|_meg$", "")
             + "_"
             + kind
             + ".tsv");

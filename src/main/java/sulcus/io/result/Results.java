@@ -17,6 +17,7 @@ import sulcus.io.EventList;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
 import sulcus.io.internal.EventColumns;
+import sulcus.io.internal.RecordingFolder;
 import sulcus.io.internal.SidecarFiles;
 import sulcus.io.table.Sidecars;
 import sulcus.io.table.Table;
@@ -45,18 +46,10 @@ public final class Results {
   /** What a file or a result folder holds; its companions are all the files that were read. */
   public static Contents read(Path path, Reading reading) {
     if (!Files.isDirectory(path)) {
-      return readAll(List.of(path), reading);
+      return readAll(List.of(RecordingFolder.whole(path)), reading);
     }
     if (!Manifest.existsIn(path)) {
-      return Formats.readFolder(path, reading)
-          .orElseThrow(
-              () ->
-                  InputException.in(
-                      path,
-                      "this is not a result folder: it has no "
-                          + Manifest.FILE
-                          + ". Nor does it hold DICOM images or a FreeSurfer subject. Name a file"
-                          + " in it."));
+      return readAll(List.of(path), reading);
     }
     Manifest manifest = Manifest.read(path);
     List<Object> items = new ArrayList<>(List.of(manifest));
@@ -121,17 +114,32 @@ public final class Results {
             .toList());
   }
 
+  private static Contents readFolder(Path folder, Reading reading) {
+    return Formats.readFolder(folder, reading)
+        .orElseThrow(
+            () ->
+                InputException.in(
+                    folder,
+                    "this is not a result folder: it has no "
+                        + Manifest.FILE
+                        + ". Nor is it a recording, and it holds no DICOM images or FreeSurfer"
+                        + " subject. Name a file in it."));
+  }
+
   private static Contents readAll(List<Path> files, Reading reading) {
     List<Object> items = new ArrayList<>();
     List<Path> read = new ArrayList<>();
     for (Path file : files) {
+      boolean folder = Files.isDirectory(file);
       Contents contents =
-          Formats.read(
-              file,
-              file.endsWith(EVENTS)
-                  ? new Reading(EventList.class, reading.options(), reading.monitor())
-                  : reading);
-      read.add(file);
+          folder
+              ? readFolder(file, reading)
+              : Formats.read(
+                  file,
+                  file.endsWith(EVENTS)
+                      ? new Reading(EventList.class, reading.options(), reading.monitor())
+                      : reading);
+      read.addAll(folder ? RecordingFolder.members(file) : List.of(file));
       read.addAll(contents.companions());
       // A caller who is after positions need not wait for the triggers to be read.
       Optional<Recording> marked =
@@ -165,6 +173,6 @@ public final class Results {
                             : item);
       }
     }
-    return new Contents(items, read);
+    return new Contents(items, read.stream().distinct().toList());
   }
 }

@@ -43,12 +43,17 @@ final class ChannelTable {
     int status = table.find("status");
     int unit = table.find("units", "unit");
     ChannelNames lookup = new ChannelNames(sensors.names());
+    // CTF ends each name with the system's number, which tables often leave out.
+    ChannelNames bare =
+        new ChannelNames(
+            sensors.names().stream().map(each -> each.replaceFirst("-\\d{3,4}$", "")).toList());
     List<Channel> channels = new ArrayList<>(sensors.channels());
     List<String> strangers = new ArrayList<>();
     List<String> demoted = new ArrayList<>();
     table.forEachRow(
         row -> {
-          int at = lookup.indexOf(row.text(name));
+          int exact = lookup.indexOf(row.text(name));
+          int at = exact >= 0 ? exact : bare.indexOf(row.text(name));
           if (at < 0) {
             strangers.add("\"" + row.text(name) + "\"");
           } else {

@@ -8,6 +8,7 @@ import sulcus.analysis.SensorsOnHead;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.command.Job;
 import sulcus.core.Statistics;
+import sulcus.geometry.Sphere;
 import sulcus.geometry.Transform;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
@@ -61,7 +62,7 @@ public final class SensorReport {
                       .map(helmet.then(setup.toModel())::apply)
                       .toList())
           .save(folder.resolve(PICTURE));
-    } else if (sensors.montage().size() > 0) {
+    } else if (Sphere.fit(sensors.montage().positions()).isPresent()) {
       MontageFigure.draw(sensors.montage()).save(folder.resolve(PICTURE));
     }
   }

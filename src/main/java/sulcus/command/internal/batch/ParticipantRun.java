@@ -20,6 +20,7 @@ import sulcus.io.bids.BidsFile;
 import sulcus.io.bids.Derivatives;
 import sulcus.io.bids.ScanLandmarks;
 import sulcus.io.bids.Visit;
+import sulcus.io.internal.RecordingFolder;
 import sulcus.io.internal.TriggerOptions;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.Results;
@@ -124,7 +125,10 @@ final class ParticipantRun {
     return runs.stream()
         .flatMap(
             run ->
-                Stream.of("events", "channels").flatMap(kind -> run.sidecar(kind, ".tsv").stream()))
+                Stream.concat(
+                    Stream.of("events", "channels")
+                        .flatMap(kind -> run.sidecar(kind, ".tsv").stream()),
+                    RecordingFolder.members(run.path()).stream()))
         .toList();
   }
 

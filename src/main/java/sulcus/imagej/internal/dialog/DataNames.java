@@ -11,6 +11,7 @@ import sulcus.core.Monitor;
 import sulcus.core.Text;
 import sulcus.io.Contents;
 import sulcus.io.Reading;
+import sulcus.io.internal.RecordingFolder;
 import sulcus.io.result.InputReader;
 import sulcus.io.result.Manifest;
 import sulcus.signal.Epochs;
@@ -75,7 +76,11 @@ record DataNames(
         .map(
             name ->
                 Offer.path(name)
-                    .filter(path -> Files.isRegularFile(path) || Manifest.existsIn(path))
+                    .filter(
+                        path ->
+                            Files.isRegularFile(path)
+                                || Manifest.existsIn(path)
+                                || RecordingFolder.is(path))
                     .orElseThrow(
                         () -> new InputException("There is no file or result " + name + "."))
                     .toString())

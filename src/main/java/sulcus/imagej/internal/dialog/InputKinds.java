@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import sulcus.core.InputException;
 import sulcus.core.Text;
+import sulcus.io.internal.RecordingFolder;
 import sulcus.io.result.Manifest;
 
 /** Which kinds of result or file each input takes. */
@@ -90,7 +91,7 @@ final class InputKinds {
 
   /** A result's kind, or for a file what its name suggests; empty if it is neither. */
   static Optional<String> of(Path path) {
-    if (!Files.isRegularFile(path)) {
+    if (!Files.isRegularFile(path) && (Manifest.existsIn(path) || !RecordingFolder.is(path))) {
       return manifest(path).map(Manifest::kind);
     }
     String name = Text.lower(String.valueOf(path.getFileName()));

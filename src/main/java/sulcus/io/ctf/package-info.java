@@ -1,0 +1,5 @@
+/** CTF MEG data sets: folders that end in {@code .ds}. */
+@NullMarked
+package sulcus.io.ctf;
+
+import org.jspecify.annotations.NullMarked;
