@@ -27,7 +27,7 @@ public interface FormatReader extends SciJavaPlugin {
    */
   Contents read(Path file, Reading reading) throws IOException;
 
-  /** Whether it can read a file whose ending no reader claims. */
+  /** Whether it can read a file whose ending no reader claims, or several do. */
   default boolean recognises(Path file) throws IOException {
     return false;
   }

@@ -5,12 +5,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.scijava.InstantiableException;
 import org.scijava.plugin.DefaultPluginFinder;
 import org.scijava.plugin.PluginInfo;
@@ -19,6 +18,7 @@ import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.io.internal.CompanionFiles;
 import sulcus.io.internal.EventColumns;
 import sulcus.io.internal.UnitSettling;
 import sulcus.signal.Montage;
@@ -60,41 +60,68 @@ public final class Formats {
     return READERS;
   }
 
-  /** The reader with the longest ending that the file's name has. */
+  /**
+   * The reader with the longest ending that the file's name has. Of those that share it, one that
+   * {@link FormatReader#recognises} the file comes first.
+   */
   public static Optional<FormatReader> readerFor(Path file) {
     String name = Text.lower(String.valueOf(file.getFileName()));
-    ToDoubleFunction<FormatReader> match =
+    ToIntFunction<FormatReader> match =
         reader ->
             reader.extensions().stream()
                 .filter(name::endsWith)
                 .mapToInt(String::length)
                 .max()
                 .orElse(0);
-    return READERS.stream()
-        .filter(reader -> match.applyAsDouble(reader) > 0)
-        .max(Comparator.comparingDouble(match));
+    int longest = Math.max(1, READERS.stream().mapToInt(match).max().orElse(0));
+    List<FormatReader> claiming =
+        READERS.stream().filter(reader -> match.applyAsInt(reader) == longest).toList();
+    return (claiming.size() > 1 && Files.isRegularFile(file)
+            ? recognising(file, claiming)
+            : Optional.<FormatReader>empty())
+        .or(() -> claiming.stream().findFirst());
   }
 
+  private static Optional<FormatReader> recognising(Path file, List<FormatReader> readers) {
+    return readers.stream()
+        .filter(r -> guarded(file, r.formatName(), () -> r.recognises(file)))
+        .findFirst();
+  }
+
+  /**
+   * What a file holds. A companion, such as a file of events, gives the recording that it belongs
+   * to.
+   */
   public static Contents read(Path file, Reading reading) {
+    Optional<Path> owner = CompanionFiles.owner(file);
+    if (owner.isEmpty()) {
+      return readItself(file, reading);
+    }
+    Path main = owner.get();
+    if (Files.isDirectory(main)) {
+      return readFolder(main, reading).orElseThrow();
+    }
+    Contents contents = readItself(main, reading);
+    return new Contents(
+        contents.items(),
+        Stream.concat(Stream.of(main), contents.companions().stream())
+            .filter(path -> !path.equals(file))
+            .toList());
+  }
+
+  private static Contents readItself(Path file, Reading reading) {
     requireContent(file);
-    FormatReader reader =
-        readerFor(file)
-            .or(
-                () ->
-                    READERS.stream()
-                        .filter(r -> guarded(file, r.formatName(), () -> r.recognises(file)))
-                        .findFirst())
-            .orElseThrow(
-                () ->
-                    InputException.in(
-                        file,
-                        "no reader knows this kind of file. Sulcus reads "
-                            + READERS.stream()
-                                .flatMap(r -> r.extensions().stream())
-                                .sorted()
-                                .collect(Collectors.joining(" "))
-                            + "."));
-    return guarded(file, reader.formatName(), () -> settled(file, reader, reading));
+    try {
+      FormatReader reader =
+          readerFor(file)
+              .or(() -> recognising(file, READERS))
+              .orElseThrow(() -> UnreadFormats.unknown(file));
+      return guarded(file, reader.formatName(), () -> settled(file, reader, reading));
+    } catch (UsageException e) {
+      throw e;
+    } catch (InputException e) {
+      throw UnreadFormats.refusal(file).orElse(e);
+    }
   }
 
   private static Contents settled(Path file, FormatReader reader, Reading reading)
@@ -179,6 +206,11 @@ public final class Formats {
 
   /** What a folder that is not a result holds; empty if no reader takes it. */
   public static Optional<Contents> readFolder(Path folder, Reading reading) {
+    Optional<InputException> unread = UnreadFormats.refusal(folder);
+    if (unread.isPresent()) {
+      throw unread.get();
+    }
+
     return READERS.stream()
         .filter(reader -> guarded(folder, reader.formatName(), () -> reader.readsFolder(folder)))
         .findFirst()

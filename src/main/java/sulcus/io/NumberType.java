@@ -20,7 +20,9 @@ public enum NumberType {
   INT64(8),
   UINT64(8),
   FLOAT32(4),
-  FLOAT64(8);
+  FLOAT64(8),
+  /** Always little-endian. */
+  UINT24(3);
 
   private final int bytes;
 
@@ -43,6 +45,7 @@ public enum NumberType {
           (buffer.get(offset) & 0xff)
               | (buffer.get(offset + 1) & 0xff) << 8
               | buffer.get(offset + 2) << 16;
+      case UINT24 -> (int) INT24.get(buffer, offset) & 0xffffff;
       case INT32 -> buffer.getInt(offset);
       case UINT32 -> (double) Integer.toUnsignedLong(buffer.getInt(offset));
       case INT64 -> (double) buffer.getLong(offset);

@@ -16,7 +16,7 @@ public final class ChannelNames {
 
   private static final Pattern PADDING = Pattern.compile("[\\s.\\x00]+");
   private static final Map<String, String> OLD_NAMES =
-      Map.of("t3", "t7", "t4", "t8", "t5", "p7", "t6", "p8");
+      Map.of("t3", "t7", "t4", "t8", "t5", "p7", "t6", "p8", "vertexreference", "vref");
   private static final Pattern TYPED =
       Pattern.compile("^(?:pol\\s+)?(?:[hvlr][-_ ]?)?(eog|ecg|ekg|emg)|\\b(eog|ecg|ekg|emg)\\b");
   private static final Pattern EYE =
@@ -39,6 +39,15 @@ public final class ChannelNames {
       // Two labels with one key are ambiguous, and match only when spelled exactly.
       loose.merge(key(names.get(i)), i, (first, second) -> -1);
       pairs.merge(pairKey(names.get(i)), i, (first, second) -> -1);
+    }
+    // EGI's nets end with their reference, which some of its files name and others number.
+    for (int size : List.of(32, 64, 128, 256)) {
+      String next = "e" + (size + 1);
+      Integer vertex = loose.containsKey("vref") ? loose.get("vref") : loose.get(next);
+      if (vertex != null && loose.containsKey("e" + size) && !loose.containsKey("e" + (size + 2))) {
+        loose.putIfAbsent("vref", vertex);
+        loose.putIfAbsent(next, vertex);
+      }
     }
   }
 

@@ -111,7 +111,7 @@ class HostileFilesTest {
         Files.write(file, Arrays.copyOf(whole, whole.length / 3));
         Optional<String> cut = specimen.refusal(name + ", cut");
         if (file.equals(specimen.input())
-            && !name.matches(".*\\.([ct]sv|sfp|hpts|locs|ced|elp|csd|vhdr)")) {
+            && !name.matches(".*\\.([ct]sv|sfp|hpts|locs|ced|elp|csd|[av]hdr)")) {
           assertThat(cut).as(name).isPresent();
         }
         grown(Files.write(file, whole), 5L << 30);
@@ -219,7 +219,9 @@ class HostileFilesTest {
         "a.label.gii | <GIFTI><LabelTable><Label Key='1'>&e;</Label></LabelTable><DataArray"
             + " Intent='NIFTI_INTENT_LABEL' Dimensionality='1' Dim0='1'"
             + " Encoding='ASCII'><Data>1</Data></DataArray></GIFTI>",
-        "a.bvct | <List><Electrode><Name>&e;</Name><X>0</X><Y>0</Y><Z>90</Z></Electrode></List>"
+        "a.bvct | <List><Electrode><Name>&e;</Name><X>0</X><Y>0</Y><Z>90</Z></Electrode></List>",
+        "a.xml |"
+            + " <coordinates><sensors><sensor><name>&e;</name><type>0</type><x>0</x><y>0</y><z>9</z></sensor></sensors></coordinates>"
       })
   void xmlReadersResolveNoExternalEntityAndExpandNoEndlessOne(String name, String body)
       throws IOException {

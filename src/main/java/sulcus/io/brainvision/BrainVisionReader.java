@@ -40,7 +40,7 @@ public final class BrainVisionReader implements FormatReader {
 
   @Override
   public List<String> extensions() {
-    return List.of(".vhdr", ".vmrk", ".eeg");
+    return List.of(".vhdr", ".vmrk", ".eeg", ".ahdr", ".amrk");
   }
 
   @Override

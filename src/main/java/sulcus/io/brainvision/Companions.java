@@ -34,15 +34,18 @@ final class Companions {
       folder = files.map(file -> given.resolveSibling(file.getFileName())).sorted().toList();
     }
     Optional<Path> sibling =
-        ends(given, ".vhdr") ? Optional.of(given) : find(folder, stem(given) + ".vhdr");
+        isHeader(given)
+            ? Optional.of(given)
+            : find(folder, stem(given) + (ends(given, ".amrk") ? ".ahdr" : ".vhdr"))
+                .or(() -> find(folder, stem(given) + ".ahdr"));
     if (sibling.isPresent()) {
       return new Companions(Sections.read(sibling.get()), given, reading, folder);
     }
     List<Sections> naming = new ArrayList<>();
     for (Path file : folder) {
-      if (ends(file, ".vhdr") && Files.isRegularFile(file) && Files.size(file) > 0) {
+      if (isHeader(file) && Files.isRegularFile(file) && Files.size(file) > 0) {
         Sections header = Sections.read(file);
-        if (named(header, ends(given, ".vmrk") ? "MarkerFile" : "DataFile")
+        if (named(header, isMarkers(given) ? "MarkerFile" : "DataFile")
             .equalsIgnoreCase(name(given))) {
           naming.add(header);
         }
@@ -79,10 +82,10 @@ final class Companions {
   }
 
   Optional<Path> markers() throws IOException {
-    if (ends(given, ".vmrk")) {
+    if (isMarkers(given)) {
       return Optional.of(given);
     }
-    Optional<Path> found = locate("MarkerFile", ".vmrk");
+    Optional<Path> found = locate("MarkerFile", isVAmp(header) ? ".amrk" : ".vmrk");
     if (found.isEmpty() && !named(header, "MarkerFile").isEmpty()) {
       reading
           .monitor()
@@ -151,6 +154,19 @@ final class Companions {
     return folder.stream()
         .filter(file -> name(file).equalsIgnoreCase(name) && Files.isRegularFile(file))
         .min(Comparator.comparing(file -> !name(file).equals(name)));
+  }
+
+  /** V-Amp's files have endings of their own. */
+  static boolean isVAmp(Sections header) {
+    return ends(header.path(), ".ahdr");
+  }
+
+  private static boolean isHeader(Path file) {
+    return ends(file, ".vhdr") || ends(file, ".ahdr");
+  }
+
+  private static boolean isMarkers(Path file) {
+    return ends(file, ".vmrk") || ends(file, ".amrk");
   }
 
   private static boolean ends(Path file, String ending) {

@@ -6,12 +6,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import sulcus.core.InputException;
 import sulcus.core.Limit;
 import sulcus.core.Monitor;
@@ -106,19 +108,24 @@ final class DataFile {
     BinaryFile file = BinaryFile.of(path);
     long offset = header.count(BINARY, "DataOffset");
     long bytes = file.size() - offset - header.count(BINARY, "TrailerSize");
-    double[] scales = channels.scales();
+    int listed = channels.scales().length;
+    // V-Amp ends each instant with a number that belongs to no channel.
+    double[] scales =
+        Arrays.copyOf(
+            channels.scales(), listed + (Companions.isVAmp(header) && !vectorized ? 1 : 0));
     long instant = (long) scales.length * type.bytes();
     int length = length(bytes / instant, bytes % instant != 0);
-    return vectorized
-        ? byChannel(
-            length,
-            (first, count) ->
-                type.getAll(
-                    file.read(
-                            offset + first * type.bytes(), Math.multiplyExact(count, type.bytes()))
-                        .order(order),
-                    count))
-        : type.multiplexed(file, offset, order, scales, length);
+    if (!vectorized) {
+      Samples stored = type.multiplexed(file, offset, order, scales, length);
+      return scales.length == listed ? stored : stored.select(IntStream.range(0, listed).toArray());
+    }
+    return byChannel(
+        length,
+        (first, count) ->
+            type.getAll(
+                file.read(offset + first * type.bytes(), Math.multiplyExact(count, type.bytes()))
+                    .order(order),
+                count));
   }
 
   /** How many samples to read, of so many whole ones in the file. */

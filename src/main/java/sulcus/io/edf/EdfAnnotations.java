@@ -38,7 +38,7 @@ record EdfAnnotations(List<Event> events, double[] recordStarts) {
         ByteBuffer bytes =
             file.read(
                 header.dataOffset() + (long) record * header.recordBytes() + signal.offset(),
-                signal.samples() * header.type().bytes());
+                signal.samples() * signal.type().bytes());
         String text = StandardCharsets.ISO_8859_1.decode(bytes).toString();
         Matcher stamp = RECORD_STAMP.matcher(text);
         if (stamp.lookingAt()) {

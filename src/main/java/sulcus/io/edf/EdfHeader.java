@@ -17,7 +17,6 @@ import sulcus.io.NumberType;
  * @param discontinuous whether records may have gaps between them (EDF+D)
  */
 record EdfHeader(
-    NumberType type,
     long dataOffset,
     int records,
     double recordSeconds,
@@ -36,6 +35,7 @@ record EdfHeader(
       double digitalMin,
       double digitalMax,
       String prefilter,
+      NumberType type,
       int samples,
       int offset) {
     boolean isAnnotations() {
@@ -73,6 +73,7 @@ record EdfHeader(
               fields.number(120 * count + 8 * i, 8, "digital minimum of " + label),
               fields.number(128 * count + 8 * i, 8, "digital maximum of " + label),
               fields.text(136 * count + 80 * i, 80),
+              type,
               samples,
               (int) recordBytes));
       recordBytes += (long) samples * type.bytes();
@@ -90,7 +91,6 @@ record EdfHeader(
             recordBytes,
             monitor);
     return new EdfHeader(
-        type,
         dataOffset,
         records,
         fixed.number(244, 8, "record duration"),
@@ -99,7 +99,7 @@ record EdfHeader(
         signals);
   }
 
-  private static int wholeRecords(
+  static int wholeRecords(
       BinaryFile file, long announced, long dataBytes, long recordBytes, Monitor monitor) {
     long whole = dataBytes / recordBytes;
     String read = " Its " + Text.count(whole, "whole record") + " were read.";

@@ -79,7 +79,13 @@ public final class EdfReader implements FormatReader {
     Monitor monitor = reading.monitor();
     BinaryFile file = BinaryFile.unpacking(path, monitor);
     EdfHeader header = EdfHeader.read(file, monitor);
-    EdfAnnotations annotations = EdfAnnotations.read(file, header, monitor);
+    return contents(file, header, EdfAnnotations.read(file, header, monitor), monitor);
+  }
+
+  /** What the records hold. */
+  static Contents contents(
+      BinaryFile file, EdfHeader header, EdfAnnotations annotations, Monitor monitor) {
+    Path path = file.path();
     List<Calibrated> signals = calibrate(file, header, monitor);
     if (signals.isEmpty()) {
       return Contents.of(new EventList(annotations.events()));
@@ -208,7 +214,7 @@ public final class EdfReader implements FormatReader {
       BinaryFile file, EdfHeader header, Calibrated scaled, Monitor monitor) {
     EdfHeader.Signal signal = scaled.signal();
     Calibrated stored = new Calibrated(signal, ChannelType.STIM, 1, 0);
-    boolean wide = header.type() == NumberType.INT24;
+    boolean wide = signal.type() == NumberType.INT24;
     if (scaled.equals(stored)
         || (wide && Math.abs(signal.physicalMax() - signal.physicalMin()) > 1 << 16)) {
       return stored;
@@ -284,7 +290,7 @@ public final class EdfReader implements FormatReader {
   private static Samples decode(
       BinaryFile file, EdfHeader header, List<Calibrated> signals, int firstRecord, int records) {
     int perRecord = signals.get(0).signal().samples();
-    NumberType type = header.type();
+
     int perPiece = Math.max(1, (1 << 20) / header.recordBytes());
     return Samples.of(
         signals.size(),
@@ -306,6 +312,7 @@ public final class EdfReader implements FormatReader {
                   int shift = (first + r) * perRecord - start;
                   for (int c = 0; c < signals.size(); c++) {
                     Calibrated signal = signals.get(c);
+                    NumberType type = signal.signal().type();
                     boolean status =
                         type == NumberType.INT24
                             && signal.type() == ChannelType.STIM

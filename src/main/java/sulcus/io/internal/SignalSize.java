@@ -1,14 +1,21 @@
 package sulcus.io.internal;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import sulcus.core.Statistics;
 import sulcus.io.Contents;
 import sulcus.linalg.Matrix;
 import sulcus.signal.Epochs;
+import sulcus.signal.Event;
 import sulcus.signal.Evoked;
 import sulcus.signal.Recording;
+import sulcus.signal.Samples;
 
 /** How far samples swing, and how far those of a head can. */
 final class SignalSize {
@@ -41,7 +48,7 @@ final class SignalSize {
             () ->
                 contents
                     .first(Recording.class)
-                    .map(Recording::samples)
+                    .map(SignalSize::longestStretch)
                     .map(
                         samples -> {
                           int count =
@@ -49,6 +56,21 @@ final class SignalSize {
                           return new SignalSize(
                               samples.read((samples.length() - count) / 2, count), false);
                         }));
+  }
+
+  /** A step to the zeros that fill a pause would count as a swing. */
+  private static Samples longestStretch(Recording recording) {
+    List<Integer> cuts = recording.cuts();
+    Set<Long> pauses =
+        recording.events().stream()
+            .filter(event -> event.name().equalsIgnoreCase(Event.GAP))
+            .map(event -> recording.sampleAt(event.onset()))
+            .collect(Collectors.toSet());
+    return IntStream.range(1, cuts.size())
+        .filter(i -> !pauses.contains((long) cuts.get(i - 1)))
+        .mapToObj(i -> recording.samples().slice(cuts.get(i - 1), cuts.get(i)))
+        .max(Comparator.comparingInt(Samples::length))
+        .orElse(recording.samples());
   }
 
   /** The median standard deviation of some rows, without the flat ones; 0 if all are. */

@@ -46,12 +46,6 @@ record Setup(BinaryFile file, ByteBuffer fields, List<Electrode> electrodes) {
     BinaryFile file = BinaryFile.of(path);
     int length = (int) Math.min(12, file.size());
     String start = text(file.read(0, length), 0, length);
-    if (start.startsWith("RIFF") || start.startsWith("RF64")) {
-      throw InputException.in(
-          path,
-          "this is a file of ANT Neuro, not of Neuroscan, and Sulcus does not read it. Export it as"
-              + " BrainVision or EDF+.");
-    }
     if (!Text.lower(start).startsWith("version")) {
       throw InputException.in(
           path,

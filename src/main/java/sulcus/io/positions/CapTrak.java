@@ -9,14 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import sulcus.core.Limit;
 import sulcus.geometry.Vec3;
 import sulcus.io.MontageBuilder;
 import sulcus.io.Reading;
+import sulcus.io.internal.Xml;
 import sulcus.io.table.TextFile;
 import sulcus.signal.Montage;
 
@@ -32,12 +31,8 @@ final class CapTrak {
 
   static Montage read(Path file, Reading reading) throws IOException {
     MontageBuilder builder = new MontageBuilder(file, reading);
-    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty("jdk.xml.maxElementDepth", (int) Limit.NESTING.most());
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     try (BufferedReader text = TextFile.of(file).openShort()) {
-      XMLStreamReader xml = factory.createXMLStreamReader(text);
+      XMLStreamReader xml = Xml.stream(text);
       Map<String, String> fields = new HashMap<>();
       while (xml.hasNext()) {
         int event = xml.next();

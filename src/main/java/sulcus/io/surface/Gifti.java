@@ -1,6 +1,5 @@
 package sulcus.io.surface;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,17 +20,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
-import javax.xml.XMLConstants;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
 import org.scijava.plugin.Plugin;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 import sulcus.core.InputException;
-import sulcus.core.Limit;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
@@ -44,6 +37,7 @@ import sulcus.io.Formats;
 import sulcus.io.Reading;
 import sulcus.io.Surface;
 import sulcus.io.WholeFile;
+import sulcus.io.internal.Xml;
 import sulcus.linalg.Matrix;
 
 /** Reads GIFTI surfaces, labels and maps in every encoding, and writes surfaces. */
@@ -172,16 +166,8 @@ public final class Gifti implements FormatReader {
 
   private static Element parse(Path file, byte[] xml) throws IOException {
     try {
-      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
-      factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
-      factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
-      factory.setFeature("http://xml.org/sax/features/external-general-entities", false);
-      factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
-      factory.setAttribute("jdk.xml.maxElementDepth", (int) Limit.NESTING.most());
-      DocumentBuilder builder = factory.newDocumentBuilder();
-      builder.setErrorHandler(new DefaultHandler());
-      return builder.parse(new ByteArrayInputStream(xml)).getDocumentElement();
-    } catch (SAXException | ParserConfigurationException e) {
+      return Xml.parse(xml);
+    } catch (SAXException e) {
       throw new InputException(
           file
               + ": this is not a GIFTI file, or it was cut short: its XML is damaged. Export it"

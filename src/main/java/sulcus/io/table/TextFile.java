@@ -55,7 +55,7 @@ public record TextFile(Path path, Charset charset) {
   /** The same, in the code page that the user names; one that looks foreign gets a warning. */
   static TextFile of(Path path, Reading reading) throws IOException {
     TextFile found = of(path);
-    Optional<Charset> given = reading.option("encoding").map(TextFile::named);
+    Optional<Charset> given = encoding(reading);
     if (!found.charset.equals(WESTERN)) {
       return found;
     }
@@ -74,6 +74,11 @@ public record TextFile(Path path, Charset charset) {
       }
     }
     return found;
+  }
+
+  /** The code page that the user has named. */
+  public static Optional<Charset> encoding(Reading reading) {
+    return reading.option("encoding").map(TextFile::named);
   }
 
   private static Charset named(String name) {

@@ -187,6 +187,6 @@ class NeuroscanTest {
         .refused(1, "raw.avg", ".cnt");
     Outcome.of(
             "describe", "--input", Files.writeString(folder.resolve("ant.cnt"), "RIFF....CNT LIST"))
-        .refused(1, "ANT Neuro", "BrainVision");
+        .refused(1, "ant.cnt", "cut short");
   }
 }
