@@ -16,6 +16,7 @@ import sulcus.io.Contents;
 import sulcus.io.EventList;
 import sulcus.io.Formats;
 import sulcus.io.Reading;
+import sulcus.io.internal.CompanionFiles;
 import sulcus.io.internal.EventColumns;
 import sulcus.io.internal.RecordingFolder;
 import sulcus.io.internal.SidecarFiles;
@@ -46,7 +47,9 @@ public final class Results {
   /** What a file or a result folder holds; its companions are all the files that were read. */
   public static Contents read(Path path, Reading reading) {
     if (!Files.isDirectory(path)) {
-      return readAll(List.of(RecordingFolder.whole(path)), reading);
+      return readAll(
+          List.of(CompanionFiles.owner(path).orElseGet(() -> RecordingFolder.whole(path))),
+          reading);
     }
     if (!Manifest.existsIn(path)) {
       return readAll(List.of(path), reading);
