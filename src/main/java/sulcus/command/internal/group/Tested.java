@@ -115,8 +115,12 @@ public final class Tested {
   }
 
   private int peak(PermutationTest.Cluster cluster) {
-    return Arrays.stream(cluster.entries())
-        .reduce((a, b) -> Math.abs(result.t()[b]) > Math.abs(result.t()[a]) ? b : a)
+    return greatest(cluster.entries(), result.t());
+  }
+
+  private static int greatest(int[] entries, double[] values) {
+    return Arrays.stream(entries)
+        .reduce((a, b) -> Math.abs(values[b]) > Math.abs(values[a]) ? b : a)
         .orElseThrow();
   }
 
@@ -142,7 +146,10 @@ public final class Tested {
                             fit.spread(e) > 0
                                 ? fit.effect()[e] / (comparison.spreadsPerD() * fit.spread(e))
                                 : Double.NaN),
-                    Column.atPeak("partial_eta2", fit::explained)))
+                    Column.atPeak("partial_eta2", fit::explained),
+                    new Column(
+                        "strongest_in",
+                        (entries, peak) -> region.apply(greatest(entries, fit.effect())))))
             .toList();
     TableWriter.write(
         folder.resolve(CLUSTERS),

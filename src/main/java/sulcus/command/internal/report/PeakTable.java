@@ -24,7 +24,8 @@ final class PeakTable {
           List.of("peak_f", "F"),
           List.of("cohen_d", "Cohen's d"),
           List.of("partial_eta2", "Partial η²"),
-          List.of("p", "Corrected p"));
+          List.of("p", "Corrected p"),
+          List.of("strongest_in", "Greatest effect in"));
 
   private PeakTable() {}
 
