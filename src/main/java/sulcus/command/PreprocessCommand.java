@@ -122,6 +122,17 @@ public final class PreprocessCommand extends WritingCommand {
   private Input sensors = Input.NONE;
 
   @Parameter(
+      label = "HFC order",
+      description =
+          "Homogeneous-field correction of OPMs and other magnetometers: 1 removes uniform fields,"
+              + " 2 their gradients too, and 3 their curvatures. 0 for none.",
+      min = "0",
+      max = "3",
+      required = false,
+      persist = false)
+  private int hfc;
+
+  @Parameter(
       label = "Artifacts",
       description =
           "What to remove from the EEG and MEG: blinks, heartbeats, or blinks,heartbeats.",
@@ -207,6 +218,7 @@ public final class PreprocessCommand extends WritingCommand {
             badSpans,
             new Filtering(detrend, band.band(), notch.values(), resample.number()),
             bad,
+            hfc,
             addReference,
             sensors.text(),
             removal,

@@ -7,13 +7,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.scijava.plugin.Plugin;
 import sulcus.core.Text;
-import sulcus.geometry.Frame;
-import sulcus.geometry.Vec3;
 import sulcus.io.Contents;
 import sulcus.io.FormatReader;
 import sulcus.io.MontageBuilder;
 import sulcus.io.Reading;
-import sulcus.signal.DigitisedPoint;
 import sulcus.signal.Montage;
 
 /** Reads the position files of digitisers and of other EEG programs. */
@@ -91,21 +88,6 @@ public final class PositionReader implements FormatReader {
           ? Polhemus.probes(lines, builder)
           : Polhemus.readShape(file, reading);
     }
-    int count = 0;
-    for (Line line : lines) {
-      if (line.size() < 3 || line.text().startsWith("%")) {
-        continue;
-      }
-      String name = line.size() == 3 ? MontageBuilder.unnamed(count++) : line.word(line.size() - 4);
-      Vec3 point = line.point(line.size() - 3);
-      if (name.matches("(?i)hpi.*")) {
-        builder.add(DigitisedPoint.Kind.HEAD_COIL, point);
-      } else if (name.matches("(?i)extra") || (line.size() == 4 && name.matches("\\d+"))) {
-        builder.add(DigitisedPoint.Kind.HEAD_SHAPE, point);
-      } else {
-        builder.add(name, point);
-      }
-    }
-    return builder.build("", Frame.UNKNOWN);
+    return PosFile.read(lines, builder, file, reading);
   }
 }

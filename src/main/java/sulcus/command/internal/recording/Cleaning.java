@@ -13,6 +13,7 @@ import sulcus.command.internal.options.ChannelSelection;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.forward.HomogeneousField;
 import sulcus.io.fif.FifWriter;
 import sulcus.io.result.InputReader;
 import sulcus.io.result.Results;
@@ -29,6 +30,7 @@ public record Cleaning(
     String badSpans,
     Filtering filtering,
     String bad,
+    int hfc,
     String addReference,
     String sensors,
     ArtifactRemoval removal,
@@ -59,6 +61,9 @@ public record Cleaning(
     Recording recording =
         BadData.withChannels(
             bad, filtering.apply(withReferenceChannels(given), monitor), monitor, figures);
+    if (hfc > 0) {
+      recording = HomogeneousField.removed(recording, hfc, monitor);
+    }
     if (!addReference.isBlank()) {
       electrodes("--add-reference", recording);
       recording = Referencing.withReferenceElectrode(recording, addReference.strip(), monitor);

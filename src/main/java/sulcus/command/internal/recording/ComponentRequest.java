@@ -158,6 +158,7 @@ public record ComponentRequest(
             new Numbers(setting("notch")).values(),
             OptionalDouble.empty()),
         setting("bad"),
+        0,
         "",
         setting("sensors"),
         new ArtifactRemoval(
