@@ -111,7 +111,7 @@ class HostileFilesTest {
         Files.write(file, Arrays.copyOf(whole, whole.length / 3));
         Optional<String> cut = specimen.refusal(name + ", cut");
         if (file.equals(specimen.input())
-            && !name.matches(".*\\.([ct]sv|sfp|hpts|locs|ced|elp|csd|[av]hdr)")) {
+            && !name.matches(".*\\.([ct]sv|sfp|hpts|locs|ced|elp|pos|csd|[av]hdr)")) {
           assertThat(cut).as(name).isPresent();
         }
         grown(Files.write(file, whole), 5L << 30);

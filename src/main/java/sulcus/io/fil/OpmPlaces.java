@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -141,6 +142,22 @@ record OpmPlaces(Path run, JsonObject system, Reading reading) {
                 own.get(0).times(scale),
                 own.get(2).times(scale))
             .toHead();
+    double height =
+        channels.stream()
+            .map(Channel::coil)
+            .filter(Objects::nonNull)
+            .map(Coil::origin)
+            .filter(Vec3::isFinite)
+            .mapToDouble(place -> toHead.apply(place).z())
+            .sum();
+    if (height < 0) {
+      reading
+          .monitor()
+          .warn(
+              run
+                  + ": its sensors lie below the nasion and the ears, so the ear points may be"
+                  + " swapped or in another frame. Check its _coordsystem.json.");
+    }
     return new Sensors(
         channels,
         IntStream.range(0, 3)

@@ -61,6 +61,20 @@ class OpmTest {
     assertThat(messages.warnings()).singleElement().asString().contains("coordsystem.json");
   }
 
+  @Test
+  void swappedEarsAreTold() throws IOException {
+    Path file = OpmFiles.write(folder);
+    Path system = folder.resolve("run_coordsystem.json");
+    Files.writeString(
+        system,
+        Files.readString(system)
+            .replace("NAS", "coil1")
+            .replace("LPA", "coil3")
+            .replace("RPA", "coil2"));
+    read(file, "");
+    assertThat(messages.warnings()).singleElement().asString().contains("may be swapped");
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
   void theCorrectionEqualsMnePythonsAndLowersTheRank(int order) throws IOException {
