@@ -28,6 +28,7 @@ class FolderStudyTest {
         List.of(
             "vhdr eeg vmrk json",
             "vhdr dat vmrk",
+            "ahdr eeg amrk",
             "set fdt",
             "cdt cdt.dpa cdt.cef",
             "dat dap rs3 cef",
@@ -53,8 +54,8 @@ class FolderStudyTest {
                     .flatMap(visit -> visit.runs().stream())
                     .map(BidsFile::extension))
         .containsExactly(
-            ".vhdr", ".vhdr", ".set", ".cdt", ".dat", ".cnt", ".eeg", ".gdf", ".raw", ".edf",
-            ".mff", ".xdf", "", ".ds", ".bin");
+            ".vhdr", ".vhdr", ".ahdr", ".set", ".cdt", ".dat", ".cnt", ".eeg", ".gdf", ".raw",
+            ".edf", ".mff", ".xdf", "", ".ds", ".bin");
   }
 
   private static String batch(Path study) {
