@@ -120,7 +120,7 @@ public final class Sulcus {
             FILES.require("‘T1 scan’", path.toString(), Volume.class, "an image"), FILES);
   }
 
-  /** A lead-field result. */
+  /** A lead-field result, or MNE-Python's {@code -fwd.fif}. */
   public static Forward leadField(Path folder) {
     return Forward.of(folder, FILES.read(folder.toString(), LeadField.class));
   }

@@ -251,7 +251,17 @@ final class AtlasReader {
 
   private List<Region> volume(String file, Volume image) {
     requireAnatomy(file, image.space());
-    Transform toImage = Transform.identity(Frame.MRI, Frame.MRI);
+    boolean floating = placed.head().floating() && image.space() != Volume.Space.MNI;
+    if (floating && !Text.lower(file).matches("(?s).*\\.mg[zh]")) {
+      throw new InputException(
+          setting
+              + " "
+              + file
+              + " cannot be laid on these sources, which are in FreeSurfer's surface frame. Give it"
+              + " as the subject's .mgz, or make the estimate with ‘reading option’ mri=T1.mgz.");
+    }
+    Transform toImage =
+        Transform.translation(Frame.MRI, Frame.MRI, floating ? image.surfaceOffset() : Vec3.ZERO);
     SourceSpace inImage =
         image.space() == Volume.Space.MNI ? sources.warped(placed.warp(reader)) : sources;
     reader.note(

@@ -6,18 +6,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.HeadFrame;
+import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
 import sulcus.core.InputException;
 import sulcus.core.Monitor;
 import sulcus.core.Text;
+import sulcus.fmri.Prior;
 import sulcus.forward.LeadField;
 import sulcus.forward.Orientation;
+import sulcus.forward.internal.TriangleGains;
 import sulcus.geometry.Frame;
+import sulcus.geometry.Mesh;
 import sulcus.geometry.Transform;
+import sulcus.geometry.Vec3;
 import sulcus.inverse.InverseProblem;
 import sulcus.inverse.KeptFilter;
 import sulcus.inverse.Measure;
@@ -25,12 +31,14 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.inverse.internal.AverageCheck;
 import sulcus.inverse.internal.RhythmNoise;
 import sulcus.io.Contents;
+import sulcus.io.internal.ForwardSources;
 import sulcus.io.result.HeadFiles;
 import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Manifest;
 import sulcus.io.result.TemplateHead;
 import sulcus.signal.Channel;
 import sulcus.signal.ChannelType;
+import sulcus.signal.Coil;
 import sulcus.signal.Sensors;
 
 /**
@@ -61,6 +69,7 @@ public final class Forward {
   private final Sources sources;
   private final List<String> belowScalp;
   private final boolean template;
+  private final boolean foreign;
   private final @Nullable SensorsOnHead setup;
   final Optional<Transform> toModel;
   final @Nullable Head head;
@@ -73,6 +82,7 @@ public final class Forward {
     sources = new Sources(field.sources(), HeadFrame.of(setup.head()));
     belowScalp = setup.belowScalp();
     template = head.isTemplate();
+    foreign = false;
     toModel = Optional.of(setup.toModel());
   }
 
@@ -84,12 +94,25 @@ public final class Forward {
     sources = new Sources(field.sources(), HeadFiles.frameOf(made));
     belowScalp = made.figureTexts(LeadFieldFiles.BELOW_SCALP);
     template = TemplateHead.isName(made.option("head"));
+    foreign = LeadFieldFiles.isForeign(made);
     toModel =
         HeadFiles.transform(
             made, LeadFieldFiles.TO_MODEL, Frame.HEAD, field.sources().positions().frame());
   }
 
-  /** From what was read of a lead-field result. */
+  private Forward(Forward other, LeadField field) {
+    name = other.name;
+    this.field = field;
+    head = other.head;
+    setup = other.setup;
+    sources = new Sources(field.sources(), other.sources.head());
+    belowScalp = other.belowScalp;
+    template = other.template;
+    foreign = other.foreign;
+    toModel = other.toModel;
+  }
+
+  /** From what was read of a lead-field result, or of MNE-Python's forward solution. */
   public static Forward of(Path folder, Contents contents) {
     LeadField field =
         contents
@@ -148,6 +171,7 @@ public final class Forward {
     Checks checks = Checks.NONE.withScalp(all.select(rows), belowScalp, monitor);
     rows = checks.onScalp(all, rows);
     Sensors used = all.select(rows);
+    requireCompensation(used);
     checks =
         checks.withPlace(
             used,
@@ -171,6 +195,52 @@ public final class Forward {
     }
     return new Problem(
         problem, prepared.checks().with(copy -> copy.rank = problem.rank()), sources.head());
+  }
+
+  /** MNE-Python has no sources on triangles, so its gains are carried there. */
+  Forward forPatches() {
+    return foreign && field.sources().placement() != SourceSpace.Placement.TRIANGLES
+        ? new Forward(this, TriangleGains.of(field))
+        : this;
+  }
+
+  /**
+   * A prior on a forward solution's sources lies in the world of the head that it was made with.
+   */
+  Prior placed(Prior prior) {
+    SourceSpace theirs = prior.sources();
+    if (!foreign) {
+      return prior;
+    }
+    Function<SourceSpace, Vec3> first =
+        space ->
+            Optional.ofNullable(space.surface())
+                .map(Mesh::vertices)
+                .orElse(space.positions())
+                .get(0);
+    return new Prior(
+        ForwardSources.shifted(theirs, first.apply(field.sources()).minus(first.apply(theirs))),
+        prior.values(),
+        prior.coupling());
+  }
+
+  private void requireCompensation(Sensors used) {
+    int[] rows = field.rowsOf(used.names());
+    for (int c = 0; c < rows.length; c++) {
+      Coil recorded = used.get(c).coil();
+      Coil modelled = field.channels().get(rows[c]).coil();
+      if (recorded != null
+          && modelled != null
+          && recorded.compensation() != modelled.compensation()) {
+        throw new InputException(
+            name
+                + ": this lead field is for compensation of grade "
+                + modelled.compensation()
+                + ", but the data have grade "
+                + recorded.compensation()
+                + ". Compute it from these data, or bring them to its grade.");
+      }
+    }
   }
 
   /** How the sensors were brought to the head, which artefact dipoles need. */

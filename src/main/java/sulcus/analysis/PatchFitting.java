@@ -23,7 +23,7 @@ import sulcus.signal.TimeSpan;
 
 /**
  * Kincses's patch of uniform current, with an interval for its area. The lead field must be on
- * triangles.
+ * triangles, or be MNE-Python's on a cortex.
  */
 public final class PatchFitting extends InverseMethod<PatchFitting> implements Imaging {
 
@@ -57,7 +57,7 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
   private double[] nuisance = {};
 
   public PatchFitting(Forward field) {
-    this.field = field;
+    this.field = field.forPatches();
     monitor = field.monitor();
   }
 

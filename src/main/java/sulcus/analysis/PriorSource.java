@@ -8,6 +8,6 @@ public interface PriorSource {
   Prior priorOn(Forward field);
 
   static PriorSource of(Prior made) {
-    return field -> made;
+    return field -> field.placed(made);
   }
 }

@@ -21,12 +21,14 @@ import sulcus.anatomy.Sources;
 import sulcus.anatomy.internal.fold.FoldLookup;
 import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.core.InputException;
+import sulcus.core.Parallel;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Points;
+import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.io.Surface;
 import sulcus.io.result.InputReader;
@@ -39,6 +41,10 @@ import sulcus.io.surface.VertexSet;
  */
 final class SurfaceAtlas {
   private static final double REACH_MM = 5;
+  private static final double NEAR_MM = 1.5;
+
+  /** Labels give their places to a micrometre. */
+  private static final double SAME_MM = 0.003;
 
   /** What parcellations call the medial wall. */
   private static final Pattern NO_REGION =
@@ -128,10 +134,15 @@ final class SurfaceAtlas {
             .filter(Files::exists)
             .findFirst();
     if (white.isPresent()) {
+      Surface surface = reader.require(setting, white.get().toString(), Surface.class, "a surface");
       Mesh mesh =
-          reader
-              .require(setting, white.get().toString(), Surface.class, "a surface")
-              .placed(placed.head().surfaceOffset());
+          placed.head().floating()
+              ? surface
+                  .mesh()
+                  .transformed(
+                      Transform.translation(
+                          Frame.MRI, Frame.MRI, surface.surfaceOffset().times(-1)))
+              : surface.placed(placed.head().surfaceOffset());
       // fsaverage's surface comes near enough to any cortex in MNI space, but is not that cortex.
       int[] vertices =
           Labelling.nearestVertices(
@@ -192,6 +203,10 @@ final class SurfaceAtlas {
         Objects.requireNonNullElse(name.group("after"), name.group("before"))
             .replaceFirst("(?i)\\.label$", "");
     int[] own = on(side);
+    Set<Integer> listed = listed(label, own);
+    if (!listed.isEmpty()) {
+      return List.of(region(title, side, own, listed::contains));
+    }
     Optional<Points> places = ownPlaces(label, side);
     if (places.isPresent()) {
       Set<Integer> near =
@@ -199,7 +214,7 @@ final class SurfaceAtlas {
               .filter(
                   k -> {
                     Vec3 at = sources.positions().get(own[k]);
-                    return places.get().get(places.get().nearest(at)).distance(at) < 1.5;
+                    return places.get().get(places.get().nearest(at)).distance(at) < NEAR_MM;
                   })
               .boxed()
               .collect(Collectors.toSet());
@@ -210,6 +225,28 @@ final class SurfaceAtlas {
     Arrays.stream(label.vertices()).forEach(v -> marks[v] = 1);
     int[] found = alongFolds(file, side, own, marks);
     return List.of(region(title, side, own, k -> found[k] == 1));
+  }
+
+  /**
+   * The sources that are a label's own vertices, if it was made on the surface that they are from.
+   */
+  private Set<Integer> listed(VertexSet label, int[] own) {
+    Points places = new Points(Frame.MRI, label.places()).map(placed.head().surfaceOffset()::plus);
+    double[] gaps =
+        Parallel.values(
+            own.length,
+            k -> {
+              Vec3 at = sources.positions().get(own[k]);
+              return places.get(places.nearest(at)).distance(at);
+            });
+    Set<Integer> same =
+        IntStream.range(0, own.length)
+            .filter(k -> gaps[k] < SAME_MM)
+            .boxed()
+            .collect(Collectors.toSet());
+    return 3L * same.size() >= Arrays.stream(gaps).filter(gap -> gap < NEAR_MM).count()
+        ? same
+        : Set.of();
   }
 
   /**
@@ -233,6 +270,12 @@ final class SurfaceAtlas {
             .mapToDouble(k -> label.places().get(k).distance(white.get(label.vertices()[k])))
             .toArray();
     boolean bare = label.places().stream().allMatch(at -> at.norm() == 0);
+    if (bare && placed.head().floating() && !label.subject().startsWith("fsaverage")) {
+      throw new InputException(
+          setting
+              + " is a label without coordinates, so whose vertices it counts cannot be told. Save"
+              + " it with the white surface's, as read_labels_from_annot gives them.");
+    }
     if (fsaverageSize(label) > 0
         && (bare
             || label.subject().startsWith("fsaverage")

@@ -13,13 +13,24 @@ import sulcus.geometry.Warp;
  *
  * @param centre of a head of spheres
  * @param surfaceOffset what is added to FreeSurfer's surface frame to give the model's
+ * @param floating whether the model is in that frame for want of the offset to its scan
  */
 public record HeadFrame(
     @Nullable Transform toMni,
     @Nullable Landmarks landmarks,
     @Nullable Vec3 centre,
-    Vec3 surfaceOffset) {
+    Vec3 surfaceOffset,
+    boolean floating) {
   public static final HeadFrame UNKNOWN = new HeadFrame(null, null, null, Vec3.ZERO);
+
+  /** A head whose place in its scan is known, or that has no scan. */
+  public HeadFrame(
+      @Nullable Transform toMni,
+      @Nullable Landmarks landmarks,
+      @Nullable Vec3 centre,
+      Vec3 surfaceOffset) {
+    this(toMni, landmarks, centre, surfaceOffset, false);
+  }
 
   public static HeadFrame of(HeadModel head) {
     return head instanceof SurfaceHead real

@@ -18,7 +18,8 @@ import sulcus.core.UsageException;
     description =
         "Saves samples, positions, events, volumes or surfaces in the format that the output's"
             + " ending names. Samples go to .fif, .vhdr, .edf, .tsv or .csv; volumes to .nii,"
-            + " .nii.gz or .mgz; surfaces to .gii or .surf.")
+            + " .nii.gz or .mgz; surfaces to .gii or .surf; a lead field to -fwd.fif; its sources"
+            + " or a head's to -src.fif; regions and patches to .label.")
 public final class ConvertCommand extends WritingCommand {
 
   @Parameter(

@@ -1,5 +1,6 @@
 package sulcus.command;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
@@ -9,9 +10,11 @@ import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 import sulcus.analysis.FmriMap;
+import sulcus.analysis.Forward;
 import sulcus.analysis.Head;
 import sulcus.anatomy.Cortex;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
 import sulcus.command.internal.fmri.BoldRuns;
 import sulcus.command.internal.fmri.ImageThreshold;
 import sulcus.command.internal.fmri.PriorReport;
@@ -27,6 +30,7 @@ import sulcus.fmri.Threshold;
 import sulcus.forward.LeadField;
 import sulcus.geometry.Volume;
 import sulcus.io.Contents;
+import sulcus.io.internal.ForwardSources;
 import sulcus.io.result.PriorFiles;
 
 /** Turns an fMRI map into a weight for each source. */
@@ -271,8 +275,14 @@ public final class FmriPriorCommand extends WritingCommand {
   private SourceSpace sources(Head model, Job job) {
     Cortex cortex = model.model().cortex();
     if (!leadField.isEmpty()) {
-      return job.require("--lead-field", leadField.text(), LeadField.class, "a lead field")
-          .sources();
+      Path path = job.path(leadField.text());
+      Sources own = Forward.of(path, job.read(leadField.text(), LeadField.class)).sources();
+      return Files.isDirectory(path)
+          ? own.space()
+          : ForwardSources.inHead(
+              ForwardSources.shifted(own.space(), own.head().surfaceOffset().times(-1)),
+              model.model(),
+              path);
     }
     if (cortex == null) {
       throw new InputException(

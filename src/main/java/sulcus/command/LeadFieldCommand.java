@@ -20,6 +20,7 @@ import sulcus.forward.FiniteElements;
 import sulcus.forward.ForwardModel;
 import sulcus.forward.LeadField;
 import sulcus.forward.Orientation;
+import sulcus.io.fif.ForwardWriter;
 import sulcus.io.result.LeadFieldFiles;
 
 /** Computes a lead field. */
@@ -179,6 +180,9 @@ public final class LeadFieldCommand extends WritingCommand {
     Parallel.all(
         () -> job.results(LeadFieldFiles.write(folder, field)),
         () -> SensorReport.draw(setup, folder));
+    if (field.channels().stream().anyMatch(channel -> channel.type().isMeg())) {
+      ForwardWriter.write(folder.resolve(LeadFieldFiles.COILS), setup.sensors());
+    }
     if (!forward.belowScalp().isEmpty()) {
       job.result(LeadFieldFiles.BELOW_SCALP, forward.belowScalp());
     }

@@ -33,7 +33,8 @@ public abstract class LeadFieldInverseCommand extends InverseCommand {
 
   @Parameter(
       label = "Lead field",
-      description = "A lead-field result. It may hold more channels than the data.",
+      description =
+          "A lead-field result, or MNE-Python's -fwd.fif. It may hold more channels than the data.",
       persist = false)
   Input leadField = Input.NONE;
 

@@ -1,5 +1,6 @@
 package sulcus.command;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +101,9 @@ public record ResultScene(Path folder, Manifest manifest, Scene scene, List<Stri
     Contents head = Contents.of();
     try {
       Optional<Path> field =
-          ResultHead.leadField(manifest).filter(path -> !manifest.option("channels").equals("eeg"));
+          ResultHead.leadField(manifest)
+              .filter(Files::isDirectory)
+              .filter(path -> !manifest.option("channels").equals("eeg"));
       field.ifPresent(path -> Manifest.read(path, LeadFieldFiles.KIND));
       field.ifPresent(path -> coils.addAll(coils(path)));
       head =

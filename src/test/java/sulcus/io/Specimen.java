@@ -266,6 +266,7 @@ record Specimen(Path input, List<Path> files) {
         Named.of("real", Specimen::real),
         Named.of("EEG systems", EegSpecimens::in),
         Named.of("MEG systems", MegSpecimens::in),
+        Named.of("forward solutions", ForwardSpecimens::in),
         Named.of("results", Specimen::results));
   }
 

@@ -6,23 +6,21 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import sulcus.anatomy.Hemispheres;
-import sulcus.anatomy.Labelling;
 import sulcus.anatomy.SourceSpace;
 import sulcus.core.InputException;
 import sulcus.core.Text;
-import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
-import sulcus.geometry.Points;
 import sulcus.geometry.Transform;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Surface;
+import sulcus.io.fif.SourcePart;
+import sulcus.io.internal.VertexNumbers;
 import sulcus.io.surface.Gifti;
 import sulcus.io.surface.SurfaceFiles;
 
@@ -85,32 +83,36 @@ public final class SurfaceSeries {
       write(beside(file, ending, "-vl.stc"), estimate, rows);
       return;
     }
-    Mesh whole = numbering.mesh();
     int[] rows = rows(estimate, mesh);
-    int[] same = Labelling.nearestVertices(mesh.vertices(), whole, Double.MAX_VALUE);
-    boolean[] left = centring == null ? Hemispheres.left(whole) : Hemispheres.left(whole, centring);
+    VertexNumbers numbers = new VertexNumbers(mesh, numbering, centring);
     for (boolean side : new boolean[] {true, false}) {
-      int[] own = IntStream.range(0, left.length).filter(v -> left[v] == side).toArray();
-      IntUnaryOperator number = v -> Arrays.binarySearch(own, v);
       Map<Integer, Integer> held = new TreeMap<>();
-      IntStream.range(0, rows.length)
-          .filter(v -> rows[v] >= 0 && left[same[v]] == side)
-          .forEach(v -> held.put(number.applyAsInt(same[v]), rows[v]));
+      Arrays.stream(numbers.vertices(side))
+          .filter(v -> rows[v] >= 0)
+          .forEach(v -> held.put(numbers.number(v), rows[v]));
       String name = side ? "-lh" : "-rh";
       write(beside(file, ending, name + ".stc"), estimate, held);
-      int[] triangles =
-          IntStream.range(0, whole.triangleCount())
-              .mapToObj(t -> Arrays.copyOfRange(whole.triangles(), 3 * t, 3 * t + 3))
-              .filter(corners -> Arrays.stream(corners).allMatch(v -> left[v] == side))
-              .flatMapToInt(Arrays::stream)
-              .map(number)
-              .toArray();
-      SurfaceFiles.write(
-          beside(file, ending, name + ".white"),
-          new Surface(
-              new Mesh(new Points(Frame.MRI, whole.vertices().select(own).list()), triangles),
-              numbering.surfaceOffset(),
-              false));
+      SurfaceFiles.write(beside(file, ending, name + ".white"), numbers.hemisphere(side));
+    }
+  }
+
+  /**
+   * An estimate on all sources of a forward solution, with a file for each of its parts: {@code
+   * -lh.stc} and {@code -rh.stc}, or {@code -vl.stc}, which is numbered if there are several parts.
+   */
+  public static void stcOfParts(Path file, SourceEstimate estimate, List<SourcePart> parts) {
+    int row = 0;
+    int volumes = 0;
+    for (int k = 0; k < parts.size(); k++) {
+      Map<Integer, Integer> rows = new TreeMap<>();
+      for (int vertex : parts.get(k).used()) {
+        rows.put(vertex, row++);
+      }
+      String name =
+          parts.get(k).isSurface()
+              ? (k == 0 ? "-lh" : "-rh")
+              : parts.size() == 1 ? "-vl" : "-" + ++volumes + "-vl";
+      write(beside(file, "(-[lrv][hl])?\\.stc", name + ".stc"), estimate, rows);
     }
   }
 

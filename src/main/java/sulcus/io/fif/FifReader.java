@@ -55,7 +55,7 @@ public final class FifReader implements FormatReader {
   public Contents read(Path path, Reading reading) throws IOException {
     List<Block> parts = parts(path, reading.monitor());
     Block root = parts.get(0);
-    List<Object> items = new ArrayList<>();
+    List<Object> items = new ArrayList<>(ForwardReader.items(root, reading.monitor()));
     Optional<Block> infoBlock =
         root.first(Fiff.INFO_BLOCK).filter(block -> block.tag(Fiff.CHANNEL).isPresent());
     if (infoBlock.isPresent()) {

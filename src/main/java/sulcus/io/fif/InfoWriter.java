@@ -38,6 +38,13 @@ record InfoWriter(FifOutput out) {
     out.floats(Fiff.RATE, rateHz);
     out.floats(Fiff.LOW_PASS, Math.min(band.highHz(), rateHz / 2));
     out.floats(Fiff.HIGH_PASS, band.lowHz());
+    channels(sensors);
+    compensations(sensors.compensations());
+    out.end(Fiff.INFO_BLOCK);
+    sss(sensors.sssRank());
+  }
+
+  void channels(Sensors sensors) throws IOException {
     for (int i = 0; i < sensors.size(); i++) {
       channel(sensors.get(i), i + 1);
     }
@@ -48,9 +55,6 @@ record InfoWriter(FifOutput out) {
         out.end(Fiff.CHANNEL_BLOCK);
       }
     }
-    compensations(sensors.compensations());
-    out.end(Fiff.INFO_BLOCK);
-    sss(sensors.sssRank());
   }
 
   /**

@@ -39,8 +39,7 @@ record MeasurementInfo(
     double[] calibrations,
     double[] rawScales,
     double date) {
-  /** The processing history lies beside the info, so it is sought from the root. */
-  static MeasurementInfo read(Block root, Block info, Reading reading) {
+  static List<Channel> channels(Block info) {
     List<ByteBuffer> records = info.all(Fiff.CHANNEL).stream().map(Tag::bytes).toList();
     List<Block> extended = info.find(Fiff.CHANNEL_BLOCK);
     List<String> bads = bads(info);
@@ -55,6 +54,13 @@ record MeasurementInfo(
       channels.add(
           channel(name, records.get(i)).withBad(bads.contains(name) || bads.contains(brief)));
     }
+    return channels;
+  }
+
+  /** The processing history lies beside the info, so it is sought from the root. */
+  static MeasurementInfo read(Block root, Block info, Reading reading) {
+    List<ByteBuffer> records = info.all(Fiff.CHANNEL).stream().map(Tag::bytes).toList();
+    List<Channel> channels = channels(info);
     List<String> derived = new ArrayList<>();
     for (int i = 0; i < records.size(); i++) {
       int coil = records.get(i).getInt(20);

@@ -53,6 +53,7 @@ public final class HeadFiles {
   private static final String TO_MNI = "to_mni";
   private static final String OMITS_WALL = "omits_wall";
   private static final String CENTRE = "centre_mm";
+  private static final String FLOATING = "in_surface_frame";
 
   private HeadFiles() {}
 
@@ -112,6 +113,9 @@ public final class HeadFiles {
   /** The part of that which {@link #frameOf(Manifest)} reads back. */
   public static Map<String, Object> describe(HeadFrame head) {
     Map<String, Object> results = new TreeMap<>(Map.of(OFFSET, head.surfaceOffset().toArray()));
+    if (head.floating()) {
+      results.put(FLOATING, true);
+    }
     Optional.ofNullable(head.centre()).ifPresent(centre -> results.put(CENTRE, centre.toArray()));
     Optional.ofNullable(head.landmarks())
         .ifPresent(
@@ -160,7 +164,8 @@ public final class HeadFiles {
             .map(mm -> new Landmarks(Frame.MRI, Vec3.of(mm, 0), Vec3.of(mm, 3), Vec3.of(mm, 6)))
             .orElse(null),
         numbers.apply(CENTRE).map(mm -> Vec3.of(mm, 0)).orElse(null),
-        numbers.apply(OFFSET).map(mm -> Vec3.of(mm, 0)).orElse(Vec3.ZERO));
+        numbers.apply(OFFSET).map(mm -> Vec3.of(mm, 0)).orElse(Vec3.ZERO),
+        head.containsKey(FLOATING));
   }
 
   private static double[] numbers(Object value) {

@@ -27,6 +27,12 @@ public final class LeadFieldFiles {
   /** The result that names the electrodes for which the head has no scalp. */
   public static final String BELOW_SCALP = "below_scalp";
 
+  /** The sensors as they were recorded, which a lead field for MEG keeps. */
+  public static final String COILS = "sensors-info.fif";
+
+  /** What stands for the command and the head model of a forward solution of MNE-Python's. */
+  public static final String FOREIGN = "forward-file";
+
   private static final String GAIN = "gain.npy";
   private static final String CHANNELS = "channels.tsv";
 
@@ -42,6 +48,11 @@ public final class LeadFieldFiles {
     results.put("orientation", Text.id(leadField.orientation()));
     results.put("channels", leadField.channels().size());
     return results;
+  }
+
+  /** Whether a result's sources are those of a forward solution of MNE-Python's. */
+  public static boolean isForeign(Manifest result) {
+    return result.figureTexts("head.model").contains(FOREIGN);
   }
 
   public static LeadField read(Path folder) {

@@ -47,9 +47,8 @@ public final class Results {
   /** What a file or a result folder holds; its companions are all the files that were read. */
   public static Contents read(Path path, Reading reading) {
     if (!Files.isDirectory(path)) {
-      return readAll(
-          List.of(CompanionFiles.owner(path).orElseGet(() -> RecordingFolder.whole(path))),
-          reading);
+      Path whole = CompanionFiles.owner(path).orElseGet(() -> RecordingFolder.whole(path));
+      return ForwardFile.completed(whole, readAll(List.of(whole), reading), reading);
     }
     if (!Manifest.existsIn(path)) {
       return readAll(List.of(path), reading);

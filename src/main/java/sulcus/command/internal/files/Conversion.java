@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import sulcus.command.Job;
+import sulcus.command.internal.options.MapForm;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.core.UsageException;
+import sulcus.forward.LeadField;
 import sulcus.io.Contents;
 import sulcus.io.EventList;
 import sulcus.io.brainvision.BrainVisionWriter;
@@ -51,6 +53,7 @@ public record Conversion(String input, Content content) {
   /** For a name in lower case. */
   public static void requireWritable(String name) {
     if (!holdsSamples(name)
+        && !name.endsWith(".label")
         && !AnatomyConversion.isNamedBy(name)
         && PositionFiles.extensions().stream().noneMatch(name::endsWith)) {
       throw new UsageException(
@@ -63,6 +66,21 @@ public record Conversion(String input, Content content) {
 
   public void write(Job job, Path file) {
     String name = Text.lower(file.toString());
+    if (ForwardExport.isNamedBy(name)) {
+      ForwardExport.write(job, input, file);
+      return;
+    }
+    if (name.endsWith(".label")) {
+      new EstimateExport(
+              input,
+              Optional.empty(),
+              MapForm.of(false, Optional.empty(), Optional.empty(), false),
+              EstimateExport.Space.HEAD,
+              EstimateExport.USUAL_VOXEL_MM,
+              LabelExport.PLAIN)
+          .write(job, file);
+      return;
+    }
     boolean holdsSamples = holdsSamples(name);
     Content named =
         content != Content.AUTO && content != Content.LABELS
@@ -77,6 +95,12 @@ public record Conversion(String input, Content content) {
             : input.matches(StandardCaps.NAMES)
                 ? Contents.of(StandardCaps.named(input))
                 : job.read(input, named == Content.POSITIONS ? Montage.class : Object.class);
+    if (contents.first(LeadField.class).isPresent()
+        && isFif(file, "")
+        && !AnatomyConversion.isNamedBy(name)) {
+      throw new UsageException(
+          "For a lead field, end --output in -fwd.fif, or in -src.fif for its sources.");
+    }
     AnatomyConversion anatomy = new AnatomyConversion(job, job.path(input), contents);
     if (AnatomyConversion.isNamedBy(name) || anatomy.applies()) {
       anatomy.write(file);

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceGrid;
 import sulcus.anatomy.SourceSpace;
@@ -16,6 +15,7 @@ import sulcus.anatomy.internal.fold.Fsaverage;
 import sulcus.command.Job;
 import sulcus.command.internal.options.EstimateChoice;
 import sulcus.command.internal.options.MapForm;
+import sulcus.command.internal.report.ResultHead;
 import sulcus.core.InputException;
 import sulcus.core.Memory;
 import sulcus.core.Parallel;
@@ -34,8 +34,8 @@ import sulcus.io.Surface;
 import sulcus.io.export.SurfaceSeries;
 import sulcus.io.export.TiffSeries;
 import sulcus.io.nifti.Nifti;
-import sulcus.io.result.HeadFiles;
 import sulcus.io.result.Lineage;
+import sulcus.io.result.Manifest;
 import sulcus.io.table.TableWriter;
 import sulcus.linalg.Matrix;
 import sulcus.render.CorticalImage;
@@ -46,7 +46,12 @@ import sulcus.signal.Units;
 
 /** Writes an estimate in the format that a file's ending names. */
 public record EstimateExport(
-    String estimate, Optional<TimeSpan> time, MapForm form, Space space, double voxel) {
+    String estimate,
+    Optional<TimeSpan> time,
+    MapForm form,
+    Space space,
+    double voxel,
+    LabelExport labels) {
   public static final double USUAL_VOXEL_MM = 3;
 
   /** Where an estimate is put. */
@@ -67,6 +72,22 @@ public record EstimateExport(
             .replaceFirst("\\.nii\\.gz$", ".nii")
             .replaceFirst("(?s).*\\.", "");
 
+    Optional<Manifest> regions =
+        Optional.of(job.path(estimate))
+            .filter(folder -> format.equals("label") && Manifest.existsIn(folder))
+            .filter(folder -> Manifest.read(folder).kind().equals("regions"))
+            .map(folder -> Lineage.current(folder, job));
+    if (regions.isPresent()) {
+      new EstimateExport(
+              ResultHead.follow(regions.get(), "estimate").toString(),
+              time,
+              form,
+              space,
+              voxel,
+              labels.or(job.path(estimate).resolve("sources.tsv")))
+          .write(job, file);
+      return;
+    }
     EstimateChoice choice = EstimateChoice.read(job, estimate, form.band());
     SourceEstimate own = during(form.of(choice));
     if (space == Space.FSAVERAGE && format.matches("nii|tiff?")) {
@@ -89,7 +110,9 @@ public record EstimateExport(
               + ".");
       return;
     }
+    Numbering numbering = new Numbering(job, Optional.of(job.path(estimate)), choice.head());
     switch (format) {
+      case "label" -> label(job, file, own, map, numbering);
       case "nii" -> volume(file, map, choice.head(), job);
       case "gii" ->
           SurfaceSeries.gifti(
@@ -102,12 +125,7 @@ public record EstimateExport(
                               job.path(estimate),
                               "its sources lie on no surface, which GIFTI needs. Export NIfTI or a"
                                   + " table.")));
-      case "stc" ->
-          SurfaceSeries.stc(
-              file,
-              own,
-              numbering(job, own, choice.head()),
-              choice.head().midline(own.sources().positions().frame()).orElse(null));
+      case "stc" -> stc(job, file, own, numbering);
       case "csv", "tsv" -> table(file, map);
       default -> {
         CorticalImage image = new CorticalImage(own);
@@ -161,6 +179,13 @@ public record EstimateExport(
   }
 
   private void volume(Path file, SourceEstimate map, HeadFrame head, Job job) {
+    if (head.floating() && space == Space.HEAD) {
+      job.warn(
+          "The sources are in FreeSurfer's surface frame, so "
+              + file.getFileName()
+              + " may lie some centimetres from the scan. Make the estimate with --read"
+              + " mri=T1.mgz.");
+    }
     Points places = map.sources().positions();
     Points corners = VolumeMap.gridAround(map.sources()).corners();
     SourceSpace inWorld = map.sources().transformed(Transform.identity(places.frame(), Frame.MRI));
@@ -206,28 +231,43 @@ public record EstimateExport(
         map.times()[0]);
   }
 
-  /**
-   * The cortex that the head was reduced from, so that a FreeSurfer subject's vertices keep their
-   * numbers.
-   */
-  private @Nullable Surface numbering(Job job, SourceEstimate map, HeadFrame head) {
+  private void label(
+      Job job, Path file, SourceEstimate own, SourceEstimate map, Numbering numbering) {
+    if (space != Space.FSAVERAGE) {
+      labels.or(job.path(estimate).resolve("patch.tsv")).write(job, file, own, numbering);
+    } else if (Text.lower(labels.atlas()).matches("(?s)roi(-manager)?|.*\\.(tsv|csv|txt)(:.*)?")) {
+      throw new UsageException(
+          "These regions list the head's own sources. Leave out --space fsaverage.");
+    } else {
+      labels.write(
+          job,
+          file,
+          map,
+          new Numbering(
+              job, Optional.empty(), new HeadFrame(Fsaverage.TO_MNI, null, null, Vec3.ZERO)));
+    }
+  }
+
+  private static void stc(Job job, Path file, SourceEstimate map, Numbering numbering) {
     Mesh mesh = map.sources().surface();
     if (mesh == null) {
-      return null;
+      numbering
+          .foreign()
+          .filter(
+              parts ->
+                  parts.stream().mapToInt(part -> part.used().length).sum() == map.sources().size())
+          .ifPresentOrElse(
+              parts -> SurfaceSeries.stcOfParts(file, map, parts),
+              () -> SurfaceSeries.stc(file, map, null));
+      return;
     }
-    Mesh whole =
-        Lineage.of(job.path(estimate), job).stream()
-            .filter(step -> step.manifest().kind().equals(HeadFiles.KIND))
-            .flatMap(step -> Stream.ofNullable(HeadFiles.read(step.folder()).cortex()))
-            .filter(cortex -> cortex.mesh().vertices().equals(mesh.vertices()))
-            .flatMap(cortex -> Stream.ofNullable(cortex.fine()))
-            .findFirst()
-            .orElse(mesh);
+    Surface whole = numbering.whole(mesh);
     job.note(
         "The vertices are numbered as on the .white surfaces beside the files, which have "
-            + whole.vertices().size()
+            + whole.mesh().vertices().size()
             + " together.");
-    return new Surface(whole, head.surfaceOffset(), false);
+    SurfaceSeries.stc(
+        file, map, whole, numbering.head().midline(mesh.vertices().frame()).orElse(null));
   }
 
   private static void table(Path file, SourceEstimate map) {

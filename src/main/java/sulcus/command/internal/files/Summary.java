@@ -18,7 +18,10 @@ import sulcus.geometry.Transform;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.EventList;
+import sulcus.io.fif.ForwardSolution;
+import sulcus.io.fif.SourcePart;
 import sulcus.io.internal.SampleEvents;
+import sulcus.io.result.LeadFieldFiles;
 import sulcus.io.result.Manifest;
 import sulcus.signal.Band;
 import sulcus.signal.Channel;
@@ -61,7 +64,18 @@ public final class Summary {
   }
 
   private void data(Object item) {
-    if (item instanceof Manifest manifest) {
+    if (item instanceof ForwardSolution forward) {
+      forward.parts().forEach(this::data);
+    } else if (item instanceof SourcePart part) {
+      line(
+          "Sources",
+          part.used().length
+              + " of "
+              + part.points().size()
+              + (part.isSurface() ? " vertices of a surface" : " points")
+              + (part.subject().isEmpty() ? "" : ", of " + part.subject()));
+    } else if (item instanceof Manifest manifest
+        && !manifest.command().equals(LeadFieldFiles.FOREIGN)) {
       line(
           "Result",
           manifest.kind() + ", from " + manifest.command() + " in Sulcus " + manifest.version());

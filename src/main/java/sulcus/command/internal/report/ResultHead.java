@@ -1,6 +1,7 @@
 package sulcus.command.internal.report;
 
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +33,7 @@ import sulcus.render.Drape;
 public final class ResultHead {
   private ResultHead() {}
 
-  /** The lead field's folder, for a result that names no head itself. */
+  /** The lead field's folder or file, for a result that names no head itself. */
   public static Optional<Path> leadField(Manifest result) {
     Manifest maker = imaging(result);
     return maker.option("head").isEmpty()
@@ -51,15 +52,23 @@ public final class ResultHead {
   }
 
   /**
-   * The head's folder; empty for spheres that were fitted to the sensors.
+   * The head's folder; empty for spheres that were fitted to the sensors, and for a forward
+   * solution of MNE-Python's.
    *
    * @throws InputException if it is gone or has changed
    */
   public static Optional<Path> folder(Manifest result, Monitor monitor) {
     Optional<Path> field = leadField(result);
+    if (field.filter(Files::isRegularFile).isPresent()) {
+      return Optional.empty();
+    }
     field.ifPresent(path -> Manifest.read(path, LeadFieldFiles.KIND));
-    Manifest maker =
-        field.map(path -> Lineage.current(path, monitor)).orElseGet(() -> imaging(result));
+    return folderOf(
+        field.map(path -> Lineage.current(path, monitor)).orElseGet(() -> imaging(result)));
+  }
+
+  /** The same for a result that names its head itself. */
+  public static Optional<Path> folderOf(Manifest maker) {
     return maker.option("head").equalsIgnoreCase(Head.SPHERE)
         ? Optional.empty()
         : Optional.of(follow(maker, "head"));
@@ -144,13 +153,13 @@ public final class ResultHead {
    * The result that an option named, if it is still what it was: another person's head may have
    * taken its place.
    */
-  private static Path follow(Manifest result, String id) {
+  public static Path follow(Manifest result, String id) {
     String text = result.option(id);
     if (TemplateHead.isName(text)) {
       return TemplateHead.folder(text);
     }
     // A path from another system may not be valid here.
-    File file = new File(text, Manifest.FILE);
+    File file = new File(text).isFile() ? new File(text) : new File(text, Manifest.FILE);
     String what = "The " + id.replace('-', ' ');
     if (text.isEmpty() || !file.isFile()) {
       throw new InputException(
