@@ -106,7 +106,7 @@ public record Derivatives(Path root) {
         () -> {
           update(root.resolve(BidsFile.DESCRIPTION), GSON.toJson(description) + "\n");
           // BIDS does not yet say how source estimates are stored.
-          update(root.resolve(".bidsignore"), "*.html\ngroup/\nslurm/\nsub-*/\n");
+          update(root.resolve(".bidsignore"), "*.html\nquality.tsv\ngroup/\nslurm/\nsub-*/\n");
         });
   }
 

@@ -141,6 +141,13 @@ record StudyPage(Derivatives output) {
                 .filter(doubt -> doubts.values().stream().allMatch(own -> own.contains(doubt)))
                 .toList();
     doubts.values().forEach(own -> own.removeAll(shared));
+    StudyQuality quality =
+        new StudyQuality(
+            done.entrySet().stream()
+                .flatMap(own -> RecordingQuality.of(output, own.getKey(), own.getValue()).stream())
+                .toList());
+    doubts.forEach((name, own) -> own.addAll(quality.differences(name)));
+    quality.write(output.root().resolve(StudyQuality.FILE));
     Page page = new Page("Study");
     page.paragraph(
         doubts.size() + " of " + Text.count(participants.size(), "participant") + " are done.");
@@ -166,6 +173,7 @@ record StudyPage(Derivatives output) {
                         Optional.ofNullable(done.get(name)),
                         !doubts.getOrDefault(name, Set.of()).isEmpty()))
             .toList());
+    quality.addTo(page);
     groups(page);
     Derivatives.update(output.root().resolve(FILE), page.html());
   }
