@@ -20,7 +20,7 @@ public final class Bridge implements PlugIn {
   /** Images and tables are left to the host, whose own ways its users expect. */
   private static final Pattern OWN =
       Pattern.compile(
-          "(?is).*(\\.(edf|bdf|vhdr|set|cnt|avg|sqd|con|ds|meg4|res4|fif|fif\\.gz|gii|mgz|mgh|white|pial|surf|elc|sfp|bvct)|_meg\\.bin|[/\\\\][ce],rf[^/\\\\]*|[/\\\\]sulcus\\.json)");
+          "(?is).*(\\.(edf|bdf|vhdr|set|cnt|avg|sqd|con|ahdr|gdf|cdt|dap|mff|ds|meg4|res4|fif|fif\\.gz|gii|mgz|mgh|white|pial|surf|elc|sfp|bvct)|_meg\\.bin|[/\\\\][ce],rf[^/\\\\]*|[/\\\\]sulcus\\.json)");
 
   /** Those that Fiji opens, and plain ImageJ does not. */
   private static final Pattern NIFTI = Pattern.compile("(?is).*\\.nii(\\.gz)?");

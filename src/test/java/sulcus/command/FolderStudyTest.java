@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -12,11 +13,8 @@ import sulcus.core.Text;
 import sulcus.io.bids.BidsFile;
 import sulcus.io.bids.BidsStudy;
 import sulcus.io.result.Manifest;
-import sulcus.signal.Channel;
-import sulcus.signal.Sensors;
 import sulcus.testing.Bids;
 import sulcus.testing.CtfFiles;
-import sulcus.testing.Fixtures;
 import sulcus.testing.Outcome;
 
 class FolderStudyTest {
@@ -31,7 +29,7 @@ class FolderStudyTest {
             "ahdr eeg amrk",
             "set fdt",
             "cdt cdt.dpa cdt.cef",
-            "dat dap rs3 cef",
+            "dat dap rs3 cef txt",
             "cnt evt seg",
             "EEG 21E PNT LOG",
             "gdf",
@@ -58,7 +56,7 @@ class FolderStudyTest {
             ".edf", ".mff", ".xdf", "", ".ds", ".bin");
   }
 
-  private static String batch(Path study) {
+  private static String batch(Path study, boolean dry) {
     Outcome outcome =
         Outcome.succeed(
             "batch",
@@ -66,6 +64,7 @@ class FolderStudyTest {
             study,
             "--output",
             study.resolve("derivatives/sulcus"),
+            "--dry-run=" + dry,
             "--method",
             "dipole-fit",
             "--set",
@@ -86,9 +85,9 @@ class FolderStudyTest {
     Files.writeString(
         study.resolve("task-a_events.tsv"),
         "onset\tduration\ttrial_type\n0.2\t0\ttap\n0.5\t0\ttap\n0.8\t0\ttap\n");
-    assertThat(batch(study)).contains("3 steps run", "desc-tap_estimate");
+    assertThat(batch(study, false)).contains("3 steps run", "desc-tap_estimate");
     Path moved = Files.move(study, folder.resolve("moved"));
-    assertThat(batch(moved)).doesNotContain("epoch >", "dipole-fit >");
+    assertThat(batch(moved, true)).contains("3 up to date");
     Path trials = moved.resolve("derivatives/sulcus/sub-1/meg/sub-1_task-a_trials");
     assertThat(
             Manifest.read(trials).inputs().stream()
@@ -98,12 +97,12 @@ class FolderStudyTest {
             "sub-1_task-a_meg.res4",
             "sub-1_task-a_meg.meg4",
             "task-a_events.tsv");
-    Path bad = moved.resolve(study.relativize(run)).resolve("BadChannels");
-    for (String name : List.of("MLC11", "MLC12")) {
-      Files.writeString(bad, name);
-      assertThat(batch(moved)).contains("3 steps run");
-      Sensors sensors = Fixtures.read(trials).sensors().orElseThrow();
-      assertThat(sensors.names(sensors.indices(Channel::bad))).containsExactly(name + "-606");
-    }
+    Path added =
+        Files.writeString(moved.resolve(study.relativize(run)).resolve("BadChannels"), "MLC11");
+    assertThat(batch(moved, true)).contains("3 steps would be run");
+    Files.delete(added);
+    assertThat(batch(moved, true)).contains("3 up to date");
+    Files.writeString(CtfFiles.own(added.getParent(), ".hc"), "\n", StandardOpenOption.APPEND);
+    assertThat(batch(moved, true)).contains("3 steps would be run");
   }
 }

@@ -76,7 +76,9 @@ public record BidsStudy(Path root) {
 
   /** A file that no reader takes is kept if it is alone, so that its run is not lost in silence. */
   private static int doubt(BidsFile file) {
-    return Files.isDirectory(file.path()) || Formats.readerFor(file.path()).isPresent()
+    return Files.isDirectory(file.path())
+            || Formats.readerFor(file.path()).isPresent()
+            || DOUBTFUL.contains(file.extension())
         ? DOUBTFUL.indexOf(file.extension())
         : DOUBTFUL.size();
   }

@@ -70,6 +70,8 @@ public final class Results {
         }
       }
       case LeadFieldFiles.KIND -> items.add(LeadFieldFiles.read(path));
+      // Its files are only recorded, so that a report of it goes stale with them.
+      case DipoleFiles.KIND -> {}
       case DecoderFiles.KIND -> items.add(DecoderFiles.read(path, manifest));
       case ActivationFiles.KIND ->
           items.addAll(readAll(ActivationFiles.images(path), reading).items());
