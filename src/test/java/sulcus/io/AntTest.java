@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,5 +100,50 @@ class AntTest {
         folder.resolve("a.seg"), "NumberSegments=2\n45518.447766203702 4.0312246 1000\n");
     assertEventsAsInMnePython(file);
     assertThat(EegSystemsTest.recording(file).cuts()).containsExactly(0, 3025, 4025);
+  }
+
+  private static void text(ByteBuffer bytes, String text) {
+    bytes.put((byte) text.length()).put(text.getBytes(StandardCharsets.US_ASCII));
+  }
+
+  /** An epoch event, so many seconds into the public recording. */
+  private static void trigger(ByteBuffer bytes, double seconds, int code, String condition) {
+    text(bytes.putInt(-1), "class dcEpochEvent_c");
+    text(bytes.put(new byte[24]), "Epoch Event");
+    bytes.put(new byte[26]).putDouble(45518.447766203702).putDouble(0.5312246 + seconds);
+    text(bytes.putInt(condition.isEmpty() ? 1 : 2), "EventCode");
+    bytes.putShort((short) 3).putInt(code).put((byte) 0);
+    if (!condition.isEmpty()) {
+      text(bytes, "Condition");
+      bytes
+          .putShort((short) 8)
+          .putInt(2 * condition.length())
+          .put(condition.getBytes(StandardCharsets.UTF_16LE))
+          .put((byte) 0);
+    }
+  }
+
+  @Test
+  void codesConditionsAndDisconnectionsAreNamedAsInMnePython() throws IOException {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(2000).order(ByteOrder.LITTLE_ENDIAN).putInt(12, 104).position(24);
+    text(bytes.putInt(-1), "class dcEventsLibrary_c");
+    bytes.put((byte) 0).putInt(4);
+    trigger(bytes, 0.5002, 12, "");
+    trigger(bytes, 1.0002, 1001, "Eyes closed");
+    trigger(bytes, 2.0002, 9001, "Amplifier disconnected");
+    trigger(bytes, 2.5002, 9002, "Amplifier reconnected");
+    Files.write(folder.resolve("a.evt"), Arrays.copyOf(bytes.array(), bytes.position()));
+    Path file = copy(".cnt");
+    JsonObject peer =
+        Peer.current(
+            "answer(events=[f\"{a['description']} {a['onset']} {a['duration']}\" for a in"
+                + " mne.io.read_raw_ant(args[0]).annotations])",
+            file);
+    assertThat(
+            EegSystemsTest.recording(file).events().stream()
+                .map(e -> e.name() + " " + e.onset() + " " + e.duration()))
+        .hasSize(3)
+        .isEqualTo(Peer.texts(peer.get("events")));
   }
 }

@@ -34,11 +34,13 @@ import sulcus.signal.ChannelType;
 import sulcus.signal.Event;
 import sulcus.signal.Recording;
 import sulcus.signal.Sensors;
+import sulcus.testing.Bids;
 import sulcus.testing.Fixtures;
 import sulcus.testing.Messages;
 import sulcus.testing.Needs;
 import sulcus.testing.Outcome;
 import sulcus.testing.Peer;
+import sulcus.testing.Released;
 import us.hebi.matlab.mat.format.Mat5;
 
 /**
@@ -289,5 +291,55 @@ class EegSystemsTest {
             .orElseThrow();
     assertThat(second.rateHz()).isEqualTo(100);
     assertThat(second.samples().readAll().data()).isEqualTo(joined.samples().read(0, 100).data());
+  }
+
+  @Test
+  void anEeg1200sSamplesAreFoundBehindItsExtension() throws IOException {
+    byte[] old = Files.readAllBytes(data("nihon-kohden/MB0400FU.EEG"));
+    int at = old.length;
+    ByteBuffer bytes =
+        ByteBuffer.allocate(at + 192 + 6 * 50)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put(old)
+            .put(5, (byte) '2');
+    bytes.putInt(0x3ee, at).putInt(at + 18, at + 40).putInt(at + 60, at + 100);
+    bytes
+        .putShort(at + 168, (short) 2)
+        .putShort(at + 172, (short) 4)
+        .putShort(at + 182, (short) 5)
+        .position(at + 192);
+    IntStream.range(0, 50)
+        .forEach(t -> bytes.putChar((char) (32768 + 10 * t)).putChar((char) 32768).putChar('0'));
+    Recording run = recording(Files.write(folder.resolve("new.EEG"), bytes.array()));
+    assertThat(run.sensors().names()).containsExactly("C3", "C4");
+    Fixtures.assertClose(
+        run.samples().readAll(),
+        Matrix.of(2, 50, (c, t) -> (1 - c) * 10 * t * 3200e-6 / 32768),
+        1e-4);
+  }
+
+  @Test
+  void aStudyInMffAndAntsFormatIsPlanned() throws IOException {
+    Released.copy(
+        data("egi/test_egi_multiepoch_paused.mff"),
+        Bids.place(folder, "study/sub-01/eeg/sub-01_task-a_eeg.mff"));
+    for (String ending : List.of(".cnt", ".evt")) {
+      Files.copy(
+          data("ant/test_CA_208" + ending),
+          Bids.place(folder, "study/sub-02/eeg/sub-02_task-a_eeg" + ending));
+    }
+    Outcome plan =
+        Outcome.succeed(
+            "batch",
+            "--bids",
+            folder.resolve("study"),
+            "--output",
+            folder.resolve("out"),
+            "--window",
+            "-0.1,0.3",
+            "--dry-run");
+    assertThat(plan.out())
+        .contains("sub-01_task-a_eeg.mff", "sub-02_task-a_eeg.cnt")
+        .doesNotContain(".evt");
   }
 }

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,5 +118,24 @@ class GdfTest {
     assertThat(run.events().stream().mapToDouble(Event::onset).toArray())
         .containsExactly(Peer.numbers(peer.get("onsets")), within(1e-9));
     assertThat(run.events().stream().map(Event::name)).isEqualTo(Peer.texts(peer.get("names")));
+  }
+
+  @Test
+  void aFileMayNameItsOwnCodes() throws IOException {
+    byte[] plain = gdf("2.20", 3, 3);
+    byte[] names = "\0left\0right\0\0".getBytes(StandardCharsets.US_ASCII);
+    ByteBuffer bytes = ByteBuffer.allocate(plain.length + 256).order(ByteOrder.LITTLE_ENDIAN);
+    bytes
+        .put(plain, 0, 768)
+        .putInt(1 | names.length << 8)
+        .put(names)
+        .put(1024, plain, 768, plain.length - 768);
+    bytes.putShort(184, (short) 4).putShort(bytes.limit() - 16, (short) 2);
+    assertThat(
+            EegSystemsTest.recording(Files.write(folder.resolve("a.gdf"), bytes.array()))
+                .events()
+                .stream()
+                .map(Event::name))
+        .containsExactly("right", "770");
   }
 }

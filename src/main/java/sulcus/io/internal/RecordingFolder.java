@@ -33,7 +33,7 @@ public final class RecordingFolder {
       return file;
     }
     boolean part =
-        name(file).matches("(?is).*\\.(meg4|res4|mrk|eeg|bin|xml)")
+        name(file).matches("(?is).*\\.(meg4|res4|mrk|eeg|avg|bin|xml)")
             ? !name(file).equalsIgnoreCase("coordinates.xml")
             : Formats.readerFor(file).isEmpty();
     return part ? folder : file;

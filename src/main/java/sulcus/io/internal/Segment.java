@@ -2,6 +2,7 @@ package sulcus.io.internal;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -62,11 +63,13 @@ public record Segment(
       monitor.note(
           file + ": its segments differ in their times, so they are read as one recording.");
     }
-    items.add(
-        run.withEvents(
-            Stream.concat(run.events().stream(), segments.stream().flatMap(s -> s.events(run)))
-                .distinct()
-                .toList()));
+    List<Event> events = new ArrayList<>(run.events());
+    Set<Event> known = new HashSet<>(events);
+    segments.stream()
+        .flatMap(segment -> segment.events(run))
+        .filter(known::add)
+        .forEach(events::add);
+    items.add(run.withEvents(events));
     return items;
   }
 
