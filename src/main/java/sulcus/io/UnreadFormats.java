@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import sulcus.core.InputException;
 import sulcus.core.Text;
 import sulcus.io.internal.CompanionFiles;
@@ -126,6 +127,20 @@ final class UnreadFormats {
           "fdt", "EEGLAB's .set",
           "dat", "Curry's .dap, BrainVision's .vhdr or GIFTI's .gii");
 
+  /** Tables that only describe a recording's channels. */
+  private static final List<Known> PARTS =
+      List.of(
+          content(
+              "a recording's table of channels",
+              ".*_channels\\.tsv",
+              "name\ttype\t",
+              "Name the recording, and keep this beside it."),
+          content(
+              "the FIL's table of OPM positions",
+              ".*_positions\\.tsv",
+              "name\tPx\tPy\tPz\tOx",
+              "Name the _meg.bin file, and keep this beside it."));
+
   private UnreadFormats() {}
 
   private static String mne(String reader) {
@@ -152,7 +167,7 @@ final class UnreadFormats {
     } catch (IOException e) {
       return Optional.empty();
     }
-    return KNOWN.stream()
+    return Stream.concat(KNOWN.stream(), PARTS.stream())
         // Of these, only MEF has folders with an ending.
         .filter(
             known ->
@@ -164,7 +179,8 @@ final class UnreadFormats {
                     file,
                     "this looks like "
                         + known.what
-                        + ", which Sulcus does not read. "
+                        + ", which Sulcus does not read"
+                        + (PARTS.contains(known) ? " by itself. " : ". ")
                         + known.remedy));
   }
 

@@ -242,6 +242,7 @@ class EegSystemsTest {
     "a.xdf, XDF:, XDF, .set",
     "a.bst, x, Brainstorm, export",
     "a.snirf, x, fNIRS, EEG and MEG only",
+    "a_channels.tsv, name\ttype\tunits, table of channels, Name the recording",
     "a.rs3, x, Curry, .dap",
     "a.unheard, x, no reader knows, BrainVision"
   })
