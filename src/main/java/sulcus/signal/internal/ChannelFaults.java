@@ -18,6 +18,7 @@ import sulcus.core.Text;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Eigen;
 import sulcus.linalg.Matrix;
+import sulcus.signal.ChannelNames;
 import sulcus.signal.ChannelType;
 import sulcus.signal.Sensors;
 
@@ -94,6 +95,11 @@ public record ChannelFaults(int[] flat, OptionalInt reference, Map<Integer, Doub
    * electrodes around it the quietest.
    */
   private static boolean isReference(Sensors electrodes, Matrix products, int row) {
+    // EGI's files name it.
+    if (ChannelNames.key(electrodes.get(row).name()).equals("vref")) {
+      return true;
+    }
+
     int count = products.rows();
     double common =
         (Arrays.stream(products.data()).sum() - products.trace()) / (count - 2) / products.trace();
