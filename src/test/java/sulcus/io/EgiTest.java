@@ -211,4 +211,23 @@ class EgiTest {
         Matrix.wrap(257, 3, Peer.numbers(peer.get("places"))),
         1e-6);
   }
+
+  @Test
+  void theFlatReferenceIsImagedWhereDeadChannelsAreNot() {
+    Outcome.succeed(
+        "epoch",
+        "--data",
+        mff("multiepoch_paused"),
+        "--events",
+        "bgin",
+        "--window",
+        "-0.1,0.3",
+        "--output",
+        folder.resolve("trials"));
+    Outcome map =
+        Outcome.succeed(
+            "dipole-layer", "--data", folder.resolve("trials"), "--output", folder.resolve("map"));
+    assertThat(map.out() + map.err())
+        .contains("VREF is flat, and is taken to be the reference", "E172 are flat");
+  }
 }

@@ -71,7 +71,19 @@ public record ChannelFaults(int[] flat, OptionalInt reference, Map<Integer, Doub
       double typical = Statistics.median(variances);
       int[] dead =
           IntStream.range(0, rows.length).filter(i -> variances[i] < FLAT * typical).toArray();
-      if (type == ChannelType.EEG
+      // EGI's files name their reference.
+      OptionalInt named =
+          Arrays.stream(dead)
+              .map(i -> rows[i])
+              .filter(row -> ChannelNames.key(sensors.get(row).name()).equals("vref"))
+              .findFirst();
+      if (named.isPresent()) {
+        reference = named;
+        Arrays.stream(dead)
+            .map(i -> rows[i])
+            .filter(row -> row != named.getAsInt())
+            .forEach(flat::add);
+      } else if (type == ChannelType.EEG
           && dead.length == 1
           && withAndWithoutRulingSource(own.gram())
               .anyMatch(products -> isReference(sensors.select(rows), products, dead[0]))) {
@@ -95,11 +107,6 @@ public record ChannelFaults(int[] flat, OptionalInt reference, Map<Integer, Doub
    * electrodes around it the quietest.
    */
   private static boolean isReference(Sensors electrodes, Matrix products, int row) {
-    // EGI's files name it.
-    if (ChannelNames.key(electrodes.get(row).name()).equals("vref")) {
-      return true;
-    }
-
     int count = products.rows();
     double common =
         (Arrays.stream(products.data()).sum() - products.trace()) / (count - 2) / products.trace();
