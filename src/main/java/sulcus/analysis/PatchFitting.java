@@ -47,6 +47,7 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
       CorticalPatch.Settings.of(CorticalPatch.Search.REFINED);
 
   private final Forward field;
+  private final boolean interpolated;
   private CorticalPatch.Search search = USUAL.search();
   private int patches = USUAL.patches();
   private Interval areaMm2 = USUAL.areaMm2();
@@ -58,6 +59,7 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
 
   public PatchFitting(Forward field) {
     this.field = field.forPatches();
+    interpolated = this.field.sources().space().placement() != field.sources().space().placement();
     monitor = field.monitor();
   }
 
@@ -123,6 +125,11 @@ public final class PatchFitting extends InverseMethod<PatchFitting> implements I
     if (search == CorticalPatch.Search.GROWTH && !error.equals(ModelError.NONE)) {
       throw new UsageException(
           "‘skull error’ and ‘electrode error’ need ‘search’ refined. Leave them out for growth.");
+    }
+    if (interpolated) {
+      monitor.note(
+          "The forward solution has its sources at vertices, so each triangle takes its corners'"
+              + " mean gain.");
     }
     InverseInputs inputs = inputs(data);
     // The fit has its own verdict on whether there is more than noise.

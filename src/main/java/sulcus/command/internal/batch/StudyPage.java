@@ -146,7 +146,7 @@ record StudyPage(Derivatives output) {
             done.entrySet().stream()
                 .flatMap(own -> RecordingQuality.of(output, own.getKey(), own.getValue()).stream())
                 .toList());
-    doubts.forEach((name, own) -> own.addAll(quality.differences(name)));
+
     quality.write(output.root().resolve(StudyQuality.FILE));
     Page page = new Page("Study");
     page.paragraph(
@@ -155,13 +155,18 @@ record StudyPage(Derivatives output) {
     done.forEach(
         (name, status) -> {
           status.errors().forEach(error -> pointed.add(name + " failed: " + error));
-          doubts
-              .getOrDefault(name, Set.of())
-              .forEach(doubt -> pointed.add(name + " is doubtful: " + doubt));
+          quality.differences(name).forEach(how -> pointed.add(name + " is doubtful: " + how));
         });
-    page.warnings(
-        Stream.concat(pointed.stream(), shared.stream().map(doubt -> "Everyone: " + doubt))
-            .toList());
+    page.warnings(pointed);
+    quality.addTo(page);
+    List<String> warnings = new ArrayList<>();
+    doubts.forEach(
+        (name, own) -> own.forEach(doubt -> warnings.add(name + " is doubtful: " + doubt)));
+    shared.forEach(doubt -> warnings.add("Everyone: " + doubt));
+    if (!warnings.isEmpty()) {
+      page.heading("Warnings");
+      page.warnings(warnings);
+    }
     page.heading("Participants");
     page.grid(
         List.of("Participant", "State", "Trials", "Notes"),
@@ -171,9 +176,9 @@ record StudyPage(Derivatives output) {
                     row(
                         name,
                         Optional.ofNullable(done.get(name)),
-                        !doubts.getOrDefault(name, Set.of()).isEmpty()))
+                        !doubts.getOrDefault(name, Set.of()).isEmpty()
+                            || !quality.differences(name).isEmpty()))
             .toList());
-    quality.addTo(page);
     groups(page);
     Derivatives.update(output.root().resolve(FILE), page.html());
   }
