@@ -8,9 +8,7 @@ import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -129,9 +127,5 @@ class DemoTest {
         .isLessThan(20);
     assertThat(Manifest.read(own.resolve("rhythms/connectivity")).figureTexts("strongest"))
         .containsExactly("Precentral_L", "Precentral_R");
-    Files.copy(
-        own.resolve("rhythms/connectivity/arrows.png"),
-        Files.createDirectories(Path.of("target/screenshots")).resolve("links.png"),
-        StandardCopyOption.REPLACE_EXISTING);
   }
 }

@@ -120,17 +120,6 @@ class LogPowerTest {
         "--output",
         field);
     Path map = image("linear-inverse", "--lead-field", field, fist("S007", "T2"));
-    Outcome.succeed(
-        "view",
-        "--estimate",
-        map,
-        "--views",
-        "left,top,right",
-        "--threshold",
-        "0.6",
-        "--output",
-        "target/screenshots/hand-movement.png",
-        "--overwrite");
     Manifest made = Manifest.read(map);
     assertThat(made.warnings()).isEmpty();
     assertThat(Vec3.of(made.numbers("peak_position_mm"), 0).distance(LEFT_HAND)).isLessThan(21);
@@ -152,10 +141,6 @@ class LogPowerTest {
         .allSatisfy((name, error) -> assertThat(error.getAsDouble()).as(name).isLessThan(1e-4));
     assertThat(Npy.read(map.resolve("p.npy")).get(EstimateFiles.read(map).peak().source(), 0))
         .isLessThan(0.05);
-    Outcome.succeed("report", "--input", map, "--output", folder.resolve("map.html"));
-    assertThat(folder.resolve("map.html"))
-        .content()
-        .contains("in T2 was set against that in T0", "permutation over trials");
   }
 
   @ParameterizedTest

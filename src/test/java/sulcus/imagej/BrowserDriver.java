@@ -47,11 +47,27 @@ final class BrowserDriver {
           Recorder recorder = new Recorder();
           recorder.setLocation(1300, 700);
           BrowserDriver driver = new BrowserDriver(desktop, Path.of(arguments[0]));
+          if (arguments.length > 1) {
+            driver.show(arguments[1]);
+            return;
+          }
           driver.steps();
           driver.sharedTime();
           driver.nextDay();
           System.out.print(recorder.getText());
         });
+  }
+
+  /** Selects a result, prints its name and takes the manual's picture. */
+  private void show(String name) throws IOException {
+    desktop.click(tree, 150, row(name).y + 8);
+    desktop.robot().delay(1500);
+    photograph("study-browser.png");
+    System.out.println(
+        onEventThread(
+            () ->
+                tree.convertValueToText(
+                    tree.getLastSelectedPathComponent(), true, false, false, 0, false)));
   }
 
   private void steps() throws Exception {
