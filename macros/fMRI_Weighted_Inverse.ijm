@@ -1,10 +1,11 @@
-// From a T1 scan, a BOLD run and EEG trials to Babiloni's three maps: none, diag and corr.
+// From a T1 scan, a BOLD run and EEG to Babiloni's three maps (none, diag and corr), with named regions and a report.
 // Run it from Plugins > Macros > Run..., which asks for the files, or:
-//   ./sulcus imagej -macro macros/fMRI_Weighted_Inverse.ijm "FOLDER;T1;BOLD;EVENTS;TRIALS;CONDITION;CONTRAST"
-// All but FOLDER may be empty. With no T1 the head is the template; with no BOLD and no trials both are simulated.
+//   ./sulcus imagej -macro macros/fMRI_Weighted_Inverse.ijm "FOLDER;T1;BOLD;EVENTS;TRIALS;CONDITION;CONTRAST;RECORDING;EEG EVENTS"
+// All but FOLDER may be empty. With no T1 the head is the template; with no BOLD and no EEG both are simulated.
+// Give the EEG as trials, or as a raw recording with the events to cut it at.
 // The results go into FOLDER, which must not hold an earlier run.
 
-given = newArray(7);
+given = newArray(9);
 if (getArgument() == "") {
     Dialog.create("fMRI-Weighted Inverse");
     Dialog.addDirectory("Folder for the results", "");
@@ -15,12 +16,14 @@ if (getArgument() == "") {
     Dialog.addFile("EEG trials (-epo.fif)", "");
     Dialog.addString("EEG condition", "");
     Dialog.addString("fMRI contrast", "");
+    Dialog.addFile("Or a raw EEG recording", "");
+    Dialog.addString("EEG events to cut at", "");
     Dialog.show();
     for (i = 0; i < given.length; i++)
         given[i] = Dialog.getString();
 } else {
     // split() would drop empty items.
-    rest = getArgument() + ";;;;;;;";
+    rest = getArgument() + ";;;;;;;;;";
     for (i = 0; i < given.length; i++) {
         end = indexOf(rest, ";");
         given[i] = substring(rest, 0, end);
@@ -32,10 +35,15 @@ t1 = given[1];
 bold = given[2];
 events = given[3];
 trials = given[4];
+recording = given[7];
+if (trials != "" && recording != "")
+    exit("Give the EEG as trials or as a recording, not both.");
+if (recording != "")
+    trials = folder + File.separator + "trials";
 if (folder == "")
     exit("Choose a folder for the results.");
 if (lengthOf(bold) + lengthOf(trials) > 0 && lengthOf(bold) * lengthOf(trials) == 0)
-    exit("Give both the BOLD run and the EEG trials, or neither to simulate them.");
+    exit("Give both the BOLD run and the EEG, or neither to simulate them.");
 
 function at(name) {
     return "" + folder + File.separator + name;
@@ -46,6 +54,9 @@ function option(key, value) {
         return "";
     return " " + key + "=[" + value + "]";
 }
+
+if (recording != "")
+    run("Epoch and Average...", "band=0.3,40" + option("data", recording) + option("events", given[8]) + option("output", trials));
 
 head = "template";
 if (t1 != "") {
@@ -86,5 +97,7 @@ for (i = 0; i < metrics.length; i++) {
         + option("output", at(metrics[i])));
 }
 maps = "" + at("none") + ";" + at("diag") + ";" + at("corr");
-run("View Cortical Map...", "" + option("estimate", maps) + option("time", shown)
+run("View Cortical Map...", "atlas=aal" + option("estimate", maps) + option("time", shown)
     + option("output", at("three-maps.png")));
+run("Region Time Courses...", "atlas=aal" + option("estimate", at("diag")) + option("output", at("regions")));
+run("Sulcus Report...", "" + option("input", at("diag")) + option("output", at("report.html")));

@@ -82,3 +82,7 @@ def warm(lines, runs, options, cold):
 def peer(name):
     printed, cost = run([sys.executable, ROOT / "src/bench/run.py", "--peer", name])
     return Cost(float(printed.split()[-1]), cost.gigabytes)
+
+
+def peer_with_imports(name):
+    return run([sys.executable, ROOT / "src/bench/run.py", "--peer", name, "--once"])[1]

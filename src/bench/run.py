@@ -1,8 +1,12 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """Measures Sulcus beside MNE-Python and scikit-learn, and prints the tables of docs/speed.md.
 
-It needs Debian's python3-mne, python3-nibabel, python3-sklearn, libopenblas0-pthread and time, for
-some parts xvfb and mricron-data, 12 GB of memory, 10 GB of disk, a quiet machine, and the test data, which SULCUS_DATA names.
+Run it with the Python of the peers that a lab would install:
+
+    micromamba create -p peers -c conda-forge mne-base=1.13 mne-connectivity numba openmeeg nibabel scikit-learn joblib
+
+It needs GNU time, for some parts xvfb and mricron-data, 12 GB of memory, 15 GB of disk, a quiet machine, and the test data, which
+SULCUS_DATA names.
 """
 import argparse
 import importlib
@@ -13,21 +17,22 @@ from pathlib import Path
 
 import mne
 
+import chart
 import processes
 from races import decoder, groups, inputs, inverses, lead_fields, recordings, rhythms
 from races.race import Disagreement
 
 RACES = {race.name: race for module in (lead_fields, inverses, decoder, recordings, rhythms, groups) for race in module.RACES}
-PARTS = ["kernels", "cache", "viewer", "scaling", "flat", "alone", "study", "defaults"]
+PARTS = ["kernels", "cache", "viewer", "scaling", "large", "flat", "alone", "pipeline", "study", "defaults"]
 #: MNE-Python imports these only when it needs them.
 LATE_IMPORTS = ["scipy.linalg", "scipy.signal", "scipy.sparse.csgraph", "scipy.spatial", "scipy.optimize",
                 "scipy.stats", "sklearn.neighbors", "joblib"]
 
 
-def run_peer(race):
-    for module in LATE_IMPORTS:
+def run_peer(race, once):
+    for module in [] if once else LATE_IMPORTS:
         importlib.import_module(module)
-    for _ in range(1 + race.brief):
+    for _ in range(1 + (race.brief and not once)):
         start = time.perf_counter()
         seconds = race.peer() or time.perf_counter() - start
     print(seconds)
@@ -54,11 +59,14 @@ def run_race(race, runs, native_only):
                     row(race.title, f"The answers disagree: {disagreement}")
                     return False
     peer = processes.median(peers)
+    rival = processes.median([processes.peer_with_imports(race.name) for _ in range(runs)]) if race.with_imports else peer
     for costs, option, verdict, title in zip(wholes, options, verdicts, [race.title, "– without OpenBLAS"]):
         whole = processes.median(costs)
         warm = processes.warm(race.commands, runs, option, whole)
-        row(title, f"{peer.seconds:.3g} s, {peer.gigabytes:.1f} GB", f"{whole.seconds:.3g} s, {whole.gigabytes:.1f} GB",
-            f"{peer.seconds / whole.seconds:.1f}", f"{warm.seconds:.3g} s", f"{peer.seconds / warm.seconds:.1f}",
+        if title == race.title:
+            chart.keep(race.name, rival.seconds / whole.seconds, peer.seconds / warm.seconds)
+        row(title, f"{peer.seconds:.3g} s, {peer.gigabytes:.1f} GB" + race.with_imports * f"; {rival.seconds:.3g} s with imports",
+            f"{whole.seconds:.3g} s, {whole.gigabytes:.1f} GB", f"{rival.seconds / whole.seconds:.1f}", f"{warm.seconds:.3g} s", f"{peer.seconds / warm.seconds:.1f}",
             f"{warm.operations / warm.seconds / 1e9:.0f}", race.target, verdict)
     return True
 
@@ -70,10 +78,11 @@ def main():
     parser.add_argument("--native-only", action="store_true", help="leave out the runs without OpenBLAS")
     parser.add_argument("--folder", type=Path, default=processes.BUILT / "work", help="where inputs are made and kept")
     parser.add_argument("--peer", choices=RACES, help=argparse.SUPPRESS)
+    parser.add_argument("--once", action="store_true", help=argparse.SUPPRESS)
     given = parser.parse_args()
     mne.set_log_level("ERROR")
     if given.peer:
-        return run_peer(RACES[given.peer])
+        return run_peer(RACES[given.peer], given.once)
     if unknown := set(given.parts) - {*RACES, *PARTS}:
         parser.error(f"there is no part {', '.join(unknown)}")
     if not inputs.DATA.is_dir():
@@ -88,6 +97,8 @@ def main():
         row("Work", "Peer", "Whole processes", "Ratio", "Warm", "Ratio", "GFLOP/s", "Target", "Answers")
         row(*["---"] * 9)
     agreed = [run_race(race, given.runs, given.native_only) for race in races]
+    if races:
+        chart.draw(RACES.values(), f"MNE-Python {mne.__version__} and its relatives")
     for part in PARTS:
         if part in (given.parts or PARTS):
             print()

@@ -1,4 +1,4 @@
-"""A hundred commands in one ImageJ. Its heap is fixed at 1 GB, so all its other memory is native."""
+"""A thousand commands in one ImageJ. Its heap is fixed at 1 GB, so all its other memory is native."""
 from pathlib import Path
 
 import processes
@@ -6,7 +6,7 @@ from races import inputs, recordings
 
 MACRO = f"""
 dir = getArgument() + "/";
-for (done = 5; done <= 100; done += 5) {{
+for (done = 5; done <= 1000; done += 5) {{
   run("Epoch and Average...", "data=[" + dir + "{recordings.RUNS[0]}] events=T1,T2 window=-1,4 band=8,30" + into("trials"));
   run("Dipole Layer Imaging...", "data=[" + dir + "out/trials] condition=T2" + into("layer"));
   run("Compute Lead Field...", "head=[" + dir + "head] sensors=[" + dir + "meg-ave.fif] transform=[" + dir
@@ -15,7 +15,7 @@ for (done = 5; done <= 100; done += 5) {{
   run("Linear Inverse...", meg + " method=eloreta lambda=0.1" + into("linear"));
   run("Hierarchical Bayesian Inverse...", meg + " window=0 time=0.08,0.11" + into("bayes"));
   close("*");
-  if (done % 20 == 0) {{
+  if (done % 100 == 0) {{
     call("java.lang.System.gc");
     print("memory", done, IJ.currentMemory(), exec("sh", "-c", "ps -o rss= -p $PPID"));
   }}
@@ -29,11 +29,11 @@ function into(name) {{
 
 def run(_, row):
     inputs.meg_study()
-    Path("hundred.ijm").write_text(MACRO)
-    printed, _ = processes.run(["xvfb-run", "-a", processes.ROOT / "sulcus", "imagej", "-batch", Path("hundred.ijm").resolve(),
+    Path("thousand.ijm").write_text(MACRO)
+    printed, _ = processes.run(["xvfb-run", "-a", processes.ROOT / "sulcus", "imagej", "-batch", Path("thousand.ijm").resolve(),
                                 Path.cwd()], SULCUS_JAVA_OPTIONS="-Xms1g -Xmx1g -XX:+AlwaysPreTouch", SULCUS_CACHE="off")
     done, heap, resident = zip(*(map(float, line.split()[1:]) for line in printed.splitlines() if line.startswith("memory")))
-    if done[-1] != 100:
+    if done[-1] != 1000:
         raise SystemExit(f"ImageJ stopped early:\n{printed}")
     row("Commands run", *(f"{count:.0f}" for count in done))
     row(*["---"] * (len(done) + 1))

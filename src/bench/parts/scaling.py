@@ -37,9 +37,13 @@ def prepare():
 
 def run(_, row):
     prepare()
+    table(STEPS, row)
+
+
+def table(steps, row):
     row("Step", "Size", "Time", "Factor", "Peak memory", "Factor")
     row(*["---"] * 6)
-    for title, unit, sizes, line in STEPS:
+    for title, unit, sizes, line in steps:
         lines = [[f"{line(size)} --output out/result"] for size in sizes]
         seconds, memory, _ = zip(*(processes.whole(each, "-Xmx1500m") for each in lines))
         row(title, f"{sizes[0]} → {sizes[1]} {unit}", f"{seconds[0]:.2g} → {seconds[1]:.3g} s",

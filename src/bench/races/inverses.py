@@ -11,6 +11,7 @@ from .race import Race, require
 
 LAMBDA = 1 / 9
 DRAWS, SAMPLES, TRIALS, SNR = 3, 20, 40, 3
+TARGETS = {("dSPM", "normal"): "1 whole, 5 warm", ("eLORETA", "free"): "2.5 whole, 6 warm"}
 
 
 def linear(method, orientation):
@@ -29,7 +30,7 @@ def linear(method, orientation):
 
     return Race(f"{method.lower()}-{orientation}", f"{method}, {orientation} orientation", inputs.meg_fields,
                 [f"linear-inverse --data meg-ave.fif --lead-field {orientation} --method {method.lower()}"
-                 f" --lambda {LAMBDA} --output out/map"], peer, compare, "3× warm")
+                 f" --lambda {LAMBDA} --output out/map"], peer, compare, TARGETS.get((method, orientation), ""))
 
 
 def simulate():
@@ -88,7 +89,7 @@ def compare_bayes():
 
 
 RACES = [linear(method, orientation) for method in ("dSPM", "eLORETA") for orientation in ("normal", "free")] + [
-    Race("bayes", f"Hierarchical Bayes, one window, {DRAWS} draws", simulate,
+    Race("bayes", f"Hierarchical Bayes: one window, {DRAWS} draws", simulate,
          [f"bayesian-inverse --data draw{draw}-ave.fif --noise meg-cov.fif --lead-field normal --window 0 --extent 0"
           f" --output out/map{draw}" for draw in range(DRAWS)], bayes_peer, compare_bayes, "5× warm",
          brief=False, peer_once=True)]

@@ -28,17 +28,17 @@ def compare(average_reference):
     return require(error < 0.05, f"gains differ by {100 * error:.1f} % in the median")
 
 
-def meg(name, title, model, conductor):
+def meg(name, title, model, conductor, target):
     return Race(name, title, inputs.meg_study,
                 [f"{inputs.MEG_FIELD} --meg-model {model} --orientation free --output out/field"],
-                lambda: save(inputs.meg_forward(conductor())), lambda: compare(False), "5× warm")
+                lambda: save(inputs.meg_forward(conductor())), lambda: compare(False), target)
 
 
 RACES = [
     Race("eeg-bem", "Surfaces to EEG lead field", inputs.eeg_cap,
          [f"{inputs.HEAD_MODEL} --output out/head",
           "lead-field --head out/head --sensors cap.tsv --transform identity --orientation free --output out/field"],
-         eeg_peer, lambda: compare(True), "5× whole", brief=False),
-    meg("meg-sphere", "MEG lead field, sphere", "sphere", inputs.sphere),
-    meg("meg-bem", "MEG lead field, BEM", "inner-skull", lambda: inputs.bem(1)),
+         eeg_peer, lambda: compare(True), "12 whole", brief=False),
+    meg("meg-sphere", "MEG lead field, sphere", "sphere", inputs.sphere, "2.5 whole"),
+    meg("meg-bem", "MEG lead field, BEM", "inner-skull", lambda: inputs.bem(1), "3 whole, 10 warm"),
 ]

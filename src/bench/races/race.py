@@ -21,6 +21,8 @@ class Race:
     brief: bool = True
     #: The peer takes minutes, over draws of its own.
     peer_once: bool = False
+    #: The whole of the peer's process counts, with its imports.
+    with_imports: bool = False
     java_options: str = ""
 
 

@@ -86,7 +86,8 @@ def compare_averages():
 
 
 RACES = [
-    Race("edf-image", "EDF to cortical image, sphere", geometry, IMAGING, image_peer, compare_images, "2× warm"),
+    Race("edf-image", "EDF to cortical image, sphere", geometry, IMAGING, image_peer, compare_images,
+         "1 whole, with imports; 4 warm", with_imports=True),
     Race("hour", "An hour of 128 channels to trials", lambda: write_edf("3600.edf", 3600),
          [f"{EPOCH} --data 3600.edf --output out/trials"], hour_peer, compare_averages, brief=False,
          java_options="-Xmx1g"),

@@ -36,6 +36,10 @@ public final class LinkFigure {
   private static final Color LEFT = LinePlot.colour(0);
   private static final Color RIGHT = LinePlot.colour(1);
 
+  /** On a white page, the strongest link must be the darkest. */
+  private static final ColourTable DARKER =
+      new ColourTable("reds", List.of(0xf7f7f7, 0xf2a07f, 0xcf4a3c, 0x6e0a20));
+
   private final Links links;
   private final List<Links.Link> drawn;
   private final String caption;
@@ -63,10 +67,9 @@ public final class LinkFigure {
                 + Text.count(significant.size(), "link")
                 + " with a corrected p ≤ "
                 + Text.number(alpha);
-    scale =
-        ColourScale.upTo(
-            links.values().maxAbs(),
-            Arrays.stream(links.values().data()).anyMatch(value -> value < 0));
+    boolean signed = Arrays.stream(links.values().data()).anyMatch(value -> value < 0);
+    ColourScale usual = ColourScale.upTo(links.values().maxAbs(), signed);
+    scale = signed ? usual : new ColourScale(0, usual.high(), DARKER);
   }
 
   private Canvas page(int width, int height, String below) {

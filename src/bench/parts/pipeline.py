@@ -1,0 +1,28 @@
+"""From a raw T1, a BOLD run and raw EEG to labelled, fMRI-weighted maps with a report, by one macro in ImageJ."""
+import json
+import shutil
+from pathlib import Path
+
+import processes
+from parts.alone import COLIN
+from races import inputs
+
+
+def run(runs, row):
+    """The BOLD run and the EEG are simulated in that scan's head, with sources in both hand areas."""
+    inputs.make("colin", f"head-model --t1 {COLIN}")
+    inputs.make("hands", "simulate --study patches --head colin --places -40,-22,60,42,-22,58 --noise-level 0.2 --bold")
+    inputs.make("hands_raw.fif", "convert --input hands")
+    given = [Path(name).resolve() for name in ("out", COLIN, "hands/bold.nii")] + ["", "", "", "", Path("hands_raw.fif").resolve(), "patches"]
+    costs = []
+    for _ in range(runs):
+        shutil.rmtree("out", ignore_errors=True)
+        printed, cost = processes.run(["xvfb-run", "-a", processes.ROOT / "sulcus", "imagej", "-batch",
+                                       processes.ROOT / "macros/fMRI_Weighted_Inverse.ijm", ";".join(map(str, given))],
+                                      SULCUS_JAVA_OPTIONS="-Xmx1400m")
+        if not Path("out/report.html").exists():
+            raise SystemExit(f"ImageJ stopped early:\n{printed}")
+        costs.append(cost)
+    cost = processes.median(costs)
+    row("T1, BOLD and EEG to a report", f"{cost.seconds:.0f} s, {cost.gigabytes:.1f} GB",
+        "the peak is in " + json.loads(Path("out/diag/sulcus.json").read_text())["results"]["peak_region"])
