@@ -26,7 +26,7 @@ public final class Text {
     if (!isDecimal(plain)) {
       return OptionalDouble.empty();
     }
-    double value = Double.parseDouble(plain);
+    double value = Decimals.parse(plain);
     return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
   }
 

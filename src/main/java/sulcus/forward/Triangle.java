@@ -1,6 +1,5 @@
 package sulcus.forward;
 
-import org.apache.commons.math3.util.FastMath;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
 
@@ -74,7 +73,7 @@ final class Triangle {
     // Van Oosterom and Strackee (1983).
     double angle =
         2
-            * FastMath.atan2(
+            * Angles.atan2(
                 2 * area * height,
                 a * b * c
                     + (ax * bx + ay * by + az * bz) * c

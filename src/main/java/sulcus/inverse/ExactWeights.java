@@ -16,11 +16,11 @@ import sulcus.linalg.RowForms;
 final class ExactWeights {
   private static final int MOST_PASSES = 50;
   private static final double SETTLED = 1e-6;
+  private static final int AT_ONCE = 340;
 
   /** Keeps A R Aᵀ + λ I positive definite in spite of rounding. */
   private static final double LEAST_LAMBDA = 1e-11;
 
-  private final int components;
   private final double lambda;
 
   /** Aᵀ. */
@@ -29,8 +29,8 @@ final class ExactWeights {
   private final RowForms forms;
   private final int[] all;
 
-  private ExactWeights(Matrix gain, int components, double lambda) {
-    this.components = components;
+  private ExactWeights(Matrix gain, double lambda) {
+
     this.lambda = Math.max(lambda, LEAST_LAMBDA);
     columns = gain.transpose();
     forms = new RowForms(columns, MOST_PASSES / 5);
@@ -43,7 +43,7 @@ final class ExactWeights {
    */
   static SourceWeights of(
       Matrix gain, int components, double lambda, @Nullable SourceWeights shapes, Monitor monitor) {
-    ExactWeights problem = new ExactWeights(gain, components, lambda);
+    ExactWeights problem = new ExactWeights(gain, lambda);
     SourceWeights weights = SourceWeights.byDepth(gain, components, 0.5);
     Extrapolation extrapolation = new Extrapolation();
     for (int pass = 0; pass < MOST_PASSES; pass++) {
@@ -59,7 +59,10 @@ final class ExactWeights {
       }
       weights =
           new SourceWeights(
-              components, components == 1 ? extrapolation.next(weights.blocks(), blocks) : blocks);
+              components,
+              components == 1
+                  ? extrapolation.next(weights.blocks(), blocks)
+                  : pass == 0 ? blocks : extrapolation.nextEntries(weights.blocks(), blocks));
     }
     monitor.warn(
         "eLORETA's weights had not settled after "
@@ -83,36 +86,61 @@ final class ExactWeights {
         .toArray();
   }
 
+  /** Sources go a few hundred at a time, which stay in the cache and take no fresh memory. */
   private double[] nextBlocks(SourceWeights weights, @Nullable SourceWeights shapes) {
-    Matrix weighted = weights.weighRows(columns.copy());
-    Matrix damped = columns.timesTransposed(damping(weighted.transposedTimes(weighted)));
-    int size = components * components;
+    int sources = columns.rows() / 3;
+    Matrix lower =
+        damping(
+            Parallel.map(
+                    "",
+                    (sources - 1) / AT_ONCE + 1,
+                    Monitor.SILENT,
+                    part -> {
+                      int from = part * AT_ONCE;
+                      int to = Math.min(sources, from + AT_ONCE);
+                      Matrix weighted =
+                          new SourceWeights(
+                                  3, Arrays.copyOfRange(weights.blocks(), 9 * from, 9 * to))
+                              .weighRows(columnsOf(from, to));
+                      return weighted.transposedTimes(weighted);
+                    })
+                .stream()
+                .reduce(Matrix::plus)
+                .orElseThrow());
     double[] blocks = new double[weights.blocks().length];
     Parallel.ranges(
-        blocks.length / size,
-        256,
+        sources,
+        AT_ONCE,
         (from, to) -> {
+          Matrix damped = columnsOf(from, to).timesTransposed(lower);
           for (int s = from; s < to; s++) {
-            if (weights.blocks()[s * size]
-                    + weights.blocks()[s * size + 4]
-                    + weights.blocks()[s * size + 8]
-                > 0) {
-              Eigen eigen = gram(damped, s).eigen();
-              // MEG in a sphere sees nothing of the radial direction.
-              Matrix root =
-                  eigen.map(v -> v > 1e-7 * eigen.values()[0] ? 1 / Math.sqrt(Math.sqrt(v)) : 0);
-              if (shapes != null) {
-                root =
-                    Matrix.wrap(3, 3, Arrays.copyOfRange(shapes.blocks(), s * size, (s + 1) * size))
-                        .sandwich(root.times(root))
-                        .eigen()
-                        .map(v -> Math.sqrt(Math.max(0, v)));
-              }
-              System.arraycopy(root.data(), 0, blocks, s * size, size);
+            if (weights.blocks()[9 * s] + weights.blocks()[9 * s + 4] + weights.blocks()[9 * s + 8]
+                != 0) {
+              System.arraycopy(root(gram(damped, s - from), shapes, s).data(), 0, blocks, 9 * s, 9);
             }
           }
         });
     return blocks;
+  }
+
+  private Matrix columnsOf(int fromSource, int toSource) {
+    int width = columns.columns();
+    return Matrix.wrap(
+        3 * (toSource - fromSource),
+        width,
+        Arrays.copyOfRange(columns.data(), 3 * fromSource * width, 3 * toSource * width));
+  }
+
+  private static Matrix root(Matrix seen, @Nullable SourceWeights shapes, int source) {
+    Eigen eigen = seen.eigen();
+    // MEG in a sphere sees nothing of the radial direction.
+    Matrix root = eigen.map(v -> v > 1e-7 * eigen.values()[0] ? 1 / Math.sqrt(Math.sqrt(v)) : 0);
+    return shapes == null
+        ? root
+        : Matrix.wrap(3, 3, Arrays.copyOfRange(shapes.blocks(), 9 * source, 9 * source + 9))
+            .sandwich(root.times(root))
+            .eigen()
+            .map(v -> Math.sqrt(Math.max(0, v)));
   }
 
   private static Matrix gram(Matrix damped, int source) {

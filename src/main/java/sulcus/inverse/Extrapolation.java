@@ -8,7 +8,7 @@ import sulcus.linalg.Matrix;
 
 /**
  * Speeds up a fixed-point iteration on weights whose common factor does not matter, by Anderson's
- * mixing of its last few steps in the logarithms. A weight of 0 stays 0.
+ * mixing of its last few steps. A weight of 0 stays 0.
  */
 final class Extrapolation {
   private static final int REMEMBERED = 5;
@@ -18,8 +18,23 @@ final class Extrapolation {
 
   /** The weights to try next, given that the iteration turned {@code tried} into {@code found}. */
   double[] next(double[] tried, double[] found) {
-    double[] result = logarithms(found);
-    double[] start = logarithms(tried);
+    double[] mixed = mixed(logarithms(tried), logarithms(found));
+    return IntStream.range(0, found.length)
+        .mapToDouble(s -> found[s] > 0 ? Math.exp(mixed[s]) : 0)
+        .toArray();
+  }
+
+  /** The same for the entries of matrices, which have no logarithms. */
+  double[] nextEntries(double[] tried, double[] found) {
+    return mixed(unit(tried), unit(found));
+  }
+
+  private static double[] unit(double[] entries) {
+    Matrix row = Matrix.wrap(1, entries.length, entries);
+    return row.times(1 / row.norm()).data();
+  }
+
+  private double[] mixed(double[] start, double[] result) {
     results.add(0, result);
     steps.add(
         0, IntStream.range(0, result.length).mapToDouble(s -> result[s] - start[s]).toArray());
@@ -31,9 +46,7 @@ final class Extrapolation {
     double[] mixed =
         Matrix.of(result.length, count, (s, k) -> results.get(k)[s]).times(shares.data());
     double sum = Arrays.stream(shares.data()).sum();
-    return IntStream.range(0, found.length)
-        .mapToDouble(s -> found[s] > 0 ? Math.exp(mixed[s] / sum) : 0)
-        .toArray();
+    return Arrays.stream(mixed).map(value -> value / sum).toArray();
   }
 
   private static double[] logarithms(double[] weights) {

@@ -121,13 +121,17 @@ record SourceWeights(int components, double[] blocks) {
           BATCH,
           (from, to) -> {
             for (int s = from; s < to; s++) {
-              for (int j = 0; j < width; j++) {
-                weigh(s, data, s * components * width + j, width);
-              }
+              weighRowsOf(s, data, width);
             }
           });
     }
     return matrix;
+  }
+
+  private void weighRowsOf(int source, double[] data, int width) {
+    for (int j = 0; j < width; j++) {
+      weigh(source, data, source * components * width + j, width);
+    }
   }
 
   /** Overwrites A with A W, for a matrix with the lead field's columns. */

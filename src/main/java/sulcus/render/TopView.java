@@ -6,6 +6,7 @@ import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
 import sulcus.geometry.Sphere;
@@ -48,7 +49,9 @@ record TopView(Sphere sphere, double extent, int size) {
 
   boolean contains(int pixel) {
     int row = pixel / size;
-    return Math.hypot(pixel % size + 0.5 - size / 2.0, row + 0.5 - size / 2.0) <= size / 2.0;
+    double across = pixel % size + 0.5 - size / 2.0;
+    double down = row + 0.5 - size / 2.0;
+    return across * across + down * down <= size * size / 4.0;
   }
 
   SurfaceRaster raster(Mesh mesh) {
@@ -82,15 +85,13 @@ record TopView(Sphere sphere, double extent, int size) {
       Shape part) {
     SurfaceRaster raster = raster(mesh);
     BufferedImage disc = new BufferedImage(size, size, BufferedImage.TYPE_INT_ARGB);
+    int[] pixels = ((DataBufferInt) disc.getRaster().getDataBuffer()).getData();
     for (int pixel = 0; pixel < size * size; pixel++) {
       int row = pixel / size;
       if (contains(pixel)
           && raster.triangle(pixel) >= 0
           && part.contains(pixel % size + 0.5, row + 0.5)) {
-        disc.setRGB(
-            pixel % size,
-            pixel / size,
-            0xff000000 | scale.rgb(raster.interpolate(vertexValues, pixel)));
+        pixels[pixel] = 0xff000000 | scale.rgb(raster.interpolate(vertexValues, pixel));
       }
     }
     canvas.picture(disc, x, y);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /** Orthonormal vectors that span the columns of a design, made one column at a time. */
 final class Basis {
@@ -17,20 +18,12 @@ final class Basis {
     this.length = length;
   }
 
-  static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
-  }
-
   /** What the vectors so far do not explain of a column. */
   double[] rest(double[] column) {
     double[] rest = column.clone();
     for (int pass = 0; pass < 2; pass++) {
       for (double[] vector : vectors) {
-        double share = dot(vector, rest);
+        double share = Vectors.dot(vector, rest);
         Arrays.setAll(rest, i -> rest[i] - share * vector[i]);
       }
     }
@@ -40,8 +33,8 @@ final class Basis {
   /** False, and nothing is added, if the column holds nothing new. */
   boolean add(double[] column) {
     double[] rest = rest(column);
-    double size = Math.sqrt(dot(rest, rest));
-    return size > LEFT * Math.sqrt(dot(column, column))
+    double size = Math.sqrt(Vectors.dot(rest, rest));
+    return size > LEFT * Math.sqrt(Vectors.dot(column, column))
         && vectors.add(Arrays.stream(rest).map(v -> v / size).toArray());
   }
 

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * A linear model of people's maps, and the effect that is tested in it. Where people have several
@@ -148,8 +149,8 @@ public final class GroupModel {
         .map(term -> columns(term).get(0))
         .filter(
             column ->
-                Basis.dot(means(column, person), means(column, person))
-                    > 1e-12 * Basis.dot(column, column))
+                Vectors.dot(means(column, person), means(column, person))
+                    > 1e-12 * Vectors.dot(column, column))
         .map(column -> means(column, person))
         .filter(column -> all.size() + 1 < column.length && all.add(column))
         .forEach(others::add);

@@ -8,6 +8,7 @@ import org.apache.commons.math3.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 import sulcus.group.Relabellings;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * That some columns of a linear model have no effect, tested after Freedman and Lane (1983; Winkler
@@ -65,7 +66,7 @@ public final class Hypothesis {
     this.shuffles = shuffles;
     tested = basis.size() - fixed;
     freedom = count - basis.size() - (int) Math.round(Arrays.stream(rows.leverages).sum());
-    perUnit = 1 / Math.sqrt(tested == 1 ? Basis.dot(own, own) : count);
+    perUnit = 1 / Math.sqrt(tested == 1 ? Vectors.dot(own, own) : count);
     // An exchange leaves the residuals' mean at 0.
     int skipped = shuffles.kind() == Shuffles.Kind.BETWEEN_PEOPLE ? 1 : 0;
     Matrix used =
@@ -79,7 +80,8 @@ public final class Hypothesis {
                 i ->
                     Math.pow(used.get(0, i), 2)
                         / Math.max(
-                            1e-9, 1 - rows.leverages[i] - Basis.dot(all.column(i), all.column(i))))
+                            1e-9,
+                            1 - rows.leverages[i] - Vectors.dot(all.column(i), all.column(i))))
             .toArray();
     probes =
         Matrix.of(

@@ -11,6 +11,7 @@ import org.apache.commons.math3.util.MathArrays;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * How probable each disc near a place is as the source of one field y. No real patch is an even
@@ -82,7 +83,7 @@ final class DiscPosterior {
         near.transposedTimes(near).eigen().leading(Math.min(PATTERNS, field.length)).vectors();
     gains = discs.fields().times(basis);
     seen = basis.transpose().times(field);
-    floor = noise + MODEL_ERROR * dot(field, field) / field.length;
+    floor = noise + MODEL_ERROR * Vectors.dot(field, field) / field.length;
     all =
         Parallel.map("", nests.size(), Monitor.SILENT, c -> weigh(nests.get(c), prior)).stream()
             .flatMap(List::stream)
@@ -133,8 +134,8 @@ final class DiscPosterior {
   private double[] fit(double[] mean, double[] covariance) {
     int size = seen.length;
     double square =
-        dot(seen, seen)
-            / (dot(mean, mean)
+        Vectors.dot(seen, seen)
+            / (Vectors.dot(mean, mean)
                 + IntStream.range(0, size).mapToDouble(i -> covariance[i * size + i]).sum());
     double[] lower = new double[size * size];
     double[] model = mean.clone();
@@ -157,23 +158,15 @@ final class DiscPosterior {
       data[i] /= lower[i * size + i];
       logDeterminant += 2 * Math.log(lower[i * size + i]);
     }
-    double density = dot(model, data) / dot(model, model);
+    double density = Vectors.dot(model, data) / Vectors.dot(model, model);
     return new double[] {
       density,
-      -(dot(data, data)
-              - density * dot(model, data)
+      -(Vectors.dot(data, data)
+              - density * Vectors.dot(model, data)
               + logDeterminant
-              + Math.log(square * dot(model, model)))
+              + Math.log(square * Vectors.dot(model, model)))
           / 2
     };
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 
   /** Whether any disc makes a field. */

@@ -7,8 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.RealVector;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.core.Statistics;
@@ -18,6 +16,7 @@ import sulcus.geometry.Points;
 import sulcus.inverse.Contrast;
 import sulcus.inverse.SourceEstimate;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 import sulcus.signal.Epochs;
 import sulcus.signal.TimeAxis;
 import sulcus.signal.TimeSpan;
@@ -165,7 +164,7 @@ public record AverageCheck(Contrast data, Matrix whitener) {
     int sample = data.range().from() + peak.sample();
     Matrix measured = forAverage().times(data.amplitude(new TimeAxis.Range(sample, sample + 1)));
     int components = field.orientation().components();
-    Matrix patterns = whitener.times(field.gain()).transpose();
+    Matrix patterns = field.gain().transposedTimes(whitener.transpose());
     double[] explained =
         Parallel.values(
             field.sources().size(),
@@ -201,19 +200,24 @@ public record AverageCheck(Contrast data, Matrix whitener) {
 
   /** The power of the data within the span of some rows, which are made orthogonal one by one. */
   private static double explained(Matrix patterns, int first, int count, double[] measured) {
-    List<RealVector> axes = new ArrayList<>();
+    List<double[]> axes = new ArrayList<>();
+    double power = 0;
     for (int row = first; row < first + count; row++) {
-      RealVector axis = new ArrayRealVector(patterns.row(row), false);
-      double length = axis.getNorm();
-      for (RealVector earlier : axes) {
-        axis.combineToSelf(1, -axis.dotProduct(earlier), earlier);
+      double[] axis = patterns.row(row);
+      double whole = Vectors.dot(axis, axis);
+      for (double[] earlier : axes) {
+        double share = Vectors.dot(axis, earlier) / Vectors.dot(earlier, earlier);
+        for (int c = 0; c < axis.length; c++) {
+          axis[c] -= share * earlier[c];
+        }
       }
-      if (axis.getNorm() > 1e-3 * length) {
-        axes.add(axis.unitVector());
+      double left = Vectors.dot(axis, axis);
+      if (left > 1e-6 * whole) {
+        axes.add(axis);
+        power += Math.pow(Vectors.dot(axis, measured), 2) / left;
       }
     }
-    RealVector target = new ArrayRealVector(measured, false);
-    return axes.stream().mapToDouble(axis -> Math.pow(axis.dotProduct(target), 2)).sum();
+    return power;
   }
 
   /**

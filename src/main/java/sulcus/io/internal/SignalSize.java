@@ -84,14 +84,21 @@ final class SignalSize {
   }
 
   private static double swing(double[] values) {
-    double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
+    int count = 0;
+    double first = 0;
+    double sum = 0;
+    double squares = 0;
+    for (double value : values) {
+      if (Double.isFinite(value)) {
+        first = count++ == 0 ? value : first;
+        sum += value - first;
+        squares += (value - first) * (value - first);
+      }
+    }
     // A single sample has only its size to go by.
-    double centre =
-        finite.length > 1
-            ? finite[0] + Arrays.stream(finite).map(v -> v - finite[0]).average().orElseThrow()
-            : 0;
-    return Math.sqrt(
-        Arrays.stream(finite).map(v -> (v - centre) * (v - centre)).average().orElse(0));
+    return count < 2
+        ? Math.abs(first)
+        : Math.sqrt(Math.max(0, squares - sum * sum / count) / count);
   }
 
   /** From a narrow band of a quiet head to a drifting amplifier or an unshielded room. */

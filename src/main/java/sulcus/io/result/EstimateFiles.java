@@ -119,12 +119,15 @@ public final class EstimateFiles {
   }
 
   static Map<String, Object> writeSources(Path folder, SourceSpace sources) {
-    SourceTable.write(folder.resolve(POSITIONS), sources);
-    if (sources.surface() != null) {
-      Gifti.write(folder.resolve(SURFACE), sources.surface());
-    }
-    AlignmentFiles.write(folder, "", sources.folds());
-    AlignmentFiles.write(folder, sources.warp());
+    Parallel.all(
+        () -> SourceTable.write(folder.resolve(POSITIONS), sources),
+        () -> {
+          if (sources.surface() != null) {
+            Gifti.write(folder.resolve(SURFACE), sources.surface());
+          }
+          AlignmentFiles.write(folder, "", sources.folds());
+          AlignmentFiles.write(folder, sources.warp());
+        });
     return new TreeMap<>(
         Map.of(
             "frame",

@@ -2,6 +2,7 @@ package sulcus.anatomy.internal.fold;
 
 import java.util.ArrayList;
 import java.util.List;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * Seeks a function's least value by limited-memory BFGS (Nocedal 1980). Where it is infinite, no
@@ -48,8 +49,8 @@ final class Descent {
       double[] change = slope.clone();
       add(move, -1, point);
       add(change, -1, gradient);
-      if (dot(move, change) > 0) {
-        past.add(new Step(move, change, dot(move, change)));
+      if (Vectors.dot(move, change) > 0) {
+        past.add(new Step(move, change, Vectors.dot(move, change)));
       }
       if (past.size() > MEMORY) {
         past.remove(0);
@@ -65,25 +66,20 @@ final class Descent {
     double[] way = gradient.clone();
     double[] shares = new double[past.size()];
     for (int k = past.size() - 1; k >= 0; k--) {
-      shares[k] = dot(past.get(k).move, way) / past.get(k).product;
+      shares[k] = Vectors.dot(past.get(k).move, way) / past.get(k).product;
       add(way, -shares[k], past.get(k).change);
     }
     if (!past.isEmpty()) {
       Step last = past.get(past.size() - 1);
-      add(way, last.product / dot(last.change, last.change) - 1, way);
+      add(way, last.product / Vectors.dot(last.change, last.change) - 1, way);
     }
     for (int k = 0; k < past.size(); k++) {
-      add(way, shares[k] - dot(past.get(k).change, way) / past.get(k).product, past.get(k).move);
+      add(
+          way,
+          shares[k] - Vectors.dot(past.get(k).change, way) / past.get(k).product,
+          past.get(k).move);
     }
     return way;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 
   private static void add(double[] to, double factor, double[] from) {

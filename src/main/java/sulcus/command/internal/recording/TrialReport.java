@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import sulcus.analysis.Trials;
 import sulcus.command.Job;
+import sulcus.core.Parallel;
 import sulcus.core.Text;
 import sulcus.io.fif.FifWriter;
 import sulcus.io.result.Results;
@@ -15,6 +16,7 @@ import sulcus.io.table.TableWriter;
 import sulcus.render.Butterfly;
 import sulcus.signal.Channel;
 import sulcus.signal.Epoching;
+import sulcus.signal.Evoked;
 
 /** Writes trials with their averages and noise, and what became of each event. */
 public final class TrialReport {
@@ -22,7 +24,12 @@ public final class TrialReport {
 
   /** Trials of {@code rest} have no baseline, and need none. */
   public static void write(Trials trials, boolean rest, Job job, Path folder) {
-    FifWriter.write(folder.resolve(Results.TRIALS), trials.epochs(), job);
+    List<Evoked> drawn = rest ? List.of() : trials.averages();
+    Parallel.all(
+        () -> FifWriter.write(folder.resolve(Results.TRIALS), trials.epochs(), job),
+        () ->
+            Butterfly.figure(drawn)
+                .ifPresent(figure -> figure.save(folder.resolve("averages.png"))));
     FifWriter.write(folder.resolve(Results.AVERAGES), trials.averages());
     if (trials.hasNoise()) {
       FifWriter.write(folder.resolve(Results.NOISE), trials.noise());
@@ -32,8 +39,6 @@ public final class TrialReport {
               + " before 0, or give --baseline or --noise.");
     }
     trials.baseline().ifPresent(used -> job.result("baseline_s", List.of(used.from(), used.to())));
-    Butterfly.figure(rest ? List.of() : trials.averages())
-        .ifPresent(figure -> figure.save(folder.resolve("averages.png")));
     job.result("bad_channels", trials.sensors().names(trials.sensors().indices(Channel::bad)));
     report(job, folder, trials.conditions(), trials.verdicts());
   }
