@@ -14,7 +14,7 @@ done
   --set epoch.events=rest=T0,left=T1,right=T2 --set epoch.band=8,30 \
   --set lead-field.head=fsaverage --set lead-field.orientation=free \
   --set linear-inverse.measure=log-power --set linear-inverse.time=0.5,4 --set linear-inverse.versus=rest
-echo "The pictures are group.png and cluster-people.png in $2/hands/group/task-fist_eeg_effect-condition."
+echo "The pictures are group.png and cluster-people.png in $2/hands/group/task-fist_eeg_effect-condition, and the first of $2/hands/study.html."
 "$root/sulcus" batch --bids "$2/study" --level all --window -1.5,6.5 --set epoch.events=right=T2 --set epoch.band=5,40 \
   --set lead-field.head=fsaverage --set lead-field.orientation=free \
   --set linear-inverse.measure=log-power --set linear-inverse.time=0.5,4 \
