@@ -15,6 +15,7 @@ import sulcus.geometry.Points;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * Carries values from a person's sources to a common cortex. Each vertex takes a Gaussian mean of
@@ -114,17 +115,20 @@ public final class Morph {
   public Matrix apply(Matrix values) {
     int times = values.columns();
     Matrix result = Matrix.zeros(rows.size(), times);
+    // Loops over arrays of their own are vectorised.
+    double[][] courses =
+        IntStream.range(0, values.rows()).mapToObj(values::row).toArray(double[][]::new);
     Parallel.ranges(
         rows.size(),
         64,
         (from, to) -> {
           for (int v = from; v < to; v++) {
             Row row = rows.get(v);
+            double[] sum = new double[times];
             for (int k = 0; k < row.sources.length; k++) {
-              for (int t = 0; t < times; t++) {
-                result.data()[v * times + t] += row.weights[k] * values.get(row.sources[k], t);
-              }
+              Vectors.add(sum, row.weights[k], courses[row.sources[k]]);
             }
+            System.arraycopy(sum, 0, result.data(), v * times, times);
           }
         });
     return result;

@@ -24,7 +24,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import sulcus.Sulcus;
 import sulcus.analysis.GroupAnalysis;
+import sulcus.anatomy.Folds;
+import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceSpace;
+import sulcus.anatomy.Sources;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.core.Monitor;
 import sulcus.geometry.Frame;
@@ -63,6 +66,11 @@ class GroupCommandTest {
   static void simulate() throws IOException {
     Mesh mni = Gifti.mesh(Needs.data("anatomy/mni-meshes/cortex_5124.surf.gii"), Frame.MRI);
     SurfaceHead template = (SurfaceHead) HeadFiles.read(TemplateHead.folder());
+    // All but the last keep their sphere, as today's results do.
+    Folds folds =
+        new Sources(SourceSpace.on(mni, SourceSpace.Placement.VERTICES), HeadFrame.of(template))
+            .folds(Monitor.SILENT)
+            .orElseThrow();
     for (int person = 0; person < PEOPLE; person++) {
       Transform fromMni =
           Transform.of(
@@ -95,7 +103,8 @@ class GroupCommandTest {
                 EstimateFiles.write(
                     result,
                     new SourceEstimate(
-                        SourceSpace.on(own, SourceSpace.Placement.VERTICES),
+                        SourceSpace.on(own, SourceSpace.Placement.VERTICES)
+                            .aligned(person + 1 < PEOPLE ? folds : null, null),
                         times,
                         values,
                         "Power",

@@ -79,7 +79,7 @@ class ReadmeIT {
             .evaluate(
                 "import net.imglib2.*\nimport net.imglib2.type.numeric.*\n"
                     + Manual.code(README, "java").get(0)
-                    + "[image.dimension(1), table.names()]");
+                    + "[image.dimension(1), table.courses()*.region()]");
     assertThat(found.toString()).startsWith("[241, [").contains("Precentral_L");
   }
 }

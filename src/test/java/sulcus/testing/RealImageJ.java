@@ -8,6 +8,14 @@ import java.util.List;
 
 /** Runs macros in real ImageJ with the built plugin, under Xvfb. */
 public final class RealImageJ {
+  /** With the options under which a short run takes least of the machine. */
+  private static final List<Object> JAVA =
+      List.of(
+          Path.of(System.getProperty("java.home"), "bin", "java"),
+          "@src/main/jit.options",
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:+UseTransparentHugePages");
+
   private RealImageJ() {}
 
   /** Runs a macro file without ImageJ's main window, and gives what it printed. */
@@ -58,7 +66,7 @@ public final class RealImageJ {
             "-c",
             "openbox 2>/dev/null & sleep 1; exec \"$@\"",
             "sh",
-            Path.of(System.getProperty("java.home"), "bin", "java"),
+            JAVA,
             "-Dplugins.dir=" + home.toAbsolutePath(),
             "-Duser.home=" + home.toAbsolutePath(),
             "-cp",
@@ -79,7 +87,7 @@ public final class RealImageJ {
         Outcome.ofProcess(
                 "xvfb-run",
                 "-a",
-                Path.of(System.getProperty("java.home"), "bin", "java"),
+                JAVA,
                 List.of(javaOptions),
                 "-Dplugins.dir=" + home,
                 "-Duser.home=" + home,

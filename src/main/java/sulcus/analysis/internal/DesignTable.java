@@ -1,6 +1,7 @@
 package sulcus.analysis.internal;
 
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -64,15 +65,16 @@ public record DesignTable(Path file, List<String> columns, List<List<String>> ro
   }
 
   private static String cell(Table.Row row, int column) {
-    if (row.isMissing(column)) {
+    // As a medication or a treatment, none is a level.
+    if (row.isMissing(column) && !row.text(column).equalsIgnoreCase("none")) {
       return "";
     }
+    // One system stores an accent with its letter, and another after it.
+    String text = Normalizer.normalize(row.text(column), Normalizer.Form.NFKC);
     try {
-      return row.text(column).contains(",")
-          ? Double.toString(row.number(column))
-          : row.text(column);
+      return text.contains(",") ? Double.toString(row.number(column)) : text;
     } catch (InputException words) {
-      return row.text(column);
+      return text;
     }
   }
 

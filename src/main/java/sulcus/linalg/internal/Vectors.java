@@ -11,4 +11,11 @@ public final class Vectors {
     }
     return sum;
   }
+
+  /** Adds a multiple of one to another. */
+  public static void add(double[] to, double factor, double[] from) {
+    for (int i = 0; i < to.length; i++) {
+      to[i] += factor * from[i];
+    }
+  }
 }

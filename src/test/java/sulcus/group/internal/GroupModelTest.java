@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,7 @@ import sulcus.core.Parallel;
 import sulcus.group.Neighbourhood;
 import sulcus.group.PermutationTest;
 import sulcus.io.npy.Npy;
+import sulcus.io.table.Table;
 import sulcus.io.table.TableWriter;
 import sulcus.linalg.Matrix;
 import sulcus.testing.Fixtures;
@@ -318,6 +321,21 @@ class GroupModelTest {
     assertThatThrownBy(() -> model(rows, formula, effect))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void levelsAreTheSameInAnyCaseAndNoneIsOne() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("drugs.csv"),
+            "id,Drug,rt_ms\na,none,3\nb,None,4\nc,caf\u00e9,5\nd,cafe\u0301,3\ne,NONE,7\n");
+    ModelFormula formula = ModelFormula.parse("drug + rt_ms");
+    assertThat(
+            DesignTable.of(Table.read(file), formula)
+                .model(formula, "drug", Monitor.SILENT)
+                .effect()
+                .title())
+        .isEqualTo("drug none minus café");
   }
 
   @Test

@@ -39,7 +39,7 @@ final class Descent {
       double share = past.isEmpty() ? reach / longest : Math.min(1, reach / longest);
       for (int tried = 0; tried < 12 && !(lower < value); tried++, share /= 3) {
         next = point.clone();
-        add(next, -share, way);
+        Vectors.add(next, -share, way);
         lower = cost.at(next, slope);
       }
       if (!(lower < value)) {
@@ -47,8 +47,8 @@ final class Descent {
       }
       double[] move = next.clone();
       double[] change = slope.clone();
-      add(move, -1, point);
-      add(change, -1, gradient);
+      Vectors.add(move, -1, point);
+      Vectors.add(change, -1, gradient);
       if (Vectors.dot(move, change) > 0) {
         past.add(new Step(move, change, Vectors.dot(move, change)));
       }
@@ -67,24 +67,18 @@ final class Descent {
     double[] shares = new double[past.size()];
     for (int k = past.size() - 1; k >= 0; k--) {
       shares[k] = Vectors.dot(past.get(k).move, way) / past.get(k).product;
-      add(way, -shares[k], past.get(k).change);
+      Vectors.add(way, -shares[k], past.get(k).change);
     }
     if (!past.isEmpty()) {
       Step last = past.get(past.size() - 1);
-      add(way, last.product / Vectors.dot(last.change, last.change) - 1, way);
+      Vectors.add(way, last.product / Vectors.dot(last.change, last.change) - 1, way);
     }
     for (int k = 0; k < past.size(); k++) {
-      add(
+      Vectors.add(
           way,
           shares[k] - Vectors.dot(past.get(k).change, way) / past.get(k).product,
           past.get(k).move);
     }
     return way;
-  }
-
-  private static void add(double[] to, double factor, double[] from) {
-    for (int i = 0; i < to.length; i++) {
-      to[i] += factor * from[i];
-    }
   }
 }

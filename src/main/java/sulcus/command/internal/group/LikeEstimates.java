@@ -2,6 +2,7 @@ package sulcus.command.internal.group;
 
 import java.io.File;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -101,10 +102,14 @@ public final class LikeEstimates {
   }
 
   private static String checksum(Matrix values) {
-    ByteBuffer sample = ByteBuffer.allocate(Double.BYTES);
+    double[] data = values.data();
+    int most = 4096;
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * most).order(ByteOrder.nativeOrder());
     CRC32 crc = new CRC32();
-    for (double value : values.data()) {
-      crc.update(sample.putDouble(0, value).array());
+    for (int from = 0; from < data.length; from += most) {
+      int count = Math.min(most, data.length - from);
+      bytes.asDoubleBuffer().put(data, from, count);
+      crc.update(bytes.array(), 0, Double.BYTES * count);
     }
     return crc.getValue() + " " + Arrays.hashCode(values.data());
   }
