@@ -10,7 +10,7 @@ for (done = 5; done <= 1000; done += 5) {{
   run("Epoch and Average...", "data=[" + dir + "{recordings.RUNS[0]}] events=T1,T2 window=-1,4 band=8,30" + into("trials"));
   run("Dipole Layer Imaging...", "data=[" + dir + "out/trials] condition=T2" + into("layer"));
   run("Compute Lead Field...", "head=[" + dir + "head] sensors=[" + dir + "meg-ave.fif] transform=[" + dir
-      + "meg-trans.fif] channels=meg meg_model=inner-skull" + into("field"));
+      + "meg-trans.fif] channels=meg meg_model=inner-skull sources=[" + dir + "few.tsv]" + into("field"));
   meg = "data=[" + dir + "meg-ave.fif] lead_field=[" + dir + "out/field]";
   run("Linear Inverse...", meg + " method=eloreta lambda=0.1" + into("linear"));
   run("Hierarchical Bayesian Inverse...", meg + " window=0 time=0.08,0.11" + into("bayes"));
@@ -29,6 +29,8 @@ function into(name) {{
 
 def run(_, row):
     inputs.meg_study()
+    points, triangles = inputs.mesh("cortex_8196")
+    inputs.write_sources("few.tsv", 0.97 * points[::8], inputs.normals(points, triangles)[::8])
     Path("thousand.ijm").write_text(MACRO)
     printed, _ = processes.run(["xvfb-run", "-a", processes.ROOT / "sulcus", "imagej", "-batch", Path("thousand.ijm").resolve(),
                                 Path.cwd()], SULCUS_JAVA_OPTIONS="-Xms1g -Xmx1g -XX:+AlwaysPreTouch", SULCUS_CACHE="off")

@@ -32,7 +32,7 @@ def write_people(folder, people, times):
         effect = 6 * (np.linalg.norm(places - (-38, -22, 56), axis=1) < 15)[:, None] * np.hanning(times)
         made = json.loads(Path("person/sulcus.json").read_text())
         made["files"] = ["cortex.surf.gii", "positions.tsv", "times.tsv", "values.npy"] + [
-            name for name in made["files"] if name.startswith(("sphere", "warp"))]
+            name for name in made["files"] if name.startswith(("sphere", "parts", "warp"))]
         made["inputs"] = []
         for person in range(people):
             own = Path(folder, f"sub-{person:03}")
