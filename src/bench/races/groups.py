@@ -34,6 +34,7 @@ def write_people(folder, people, times):
         made["files"] = ["cortex.surf.gii", "positions.tsv", "times.tsv", "values.npy"] + [
             name for name in made["files"] if name.startswith(("sphere", "parts", "warp"))]
         made["inputs"] = []
+        del made["results"]["scalp_unit"]
         for person in range(people):
             own = Path(folder, f"sub-{person:03}")
             own.mkdir(parents=True, exist_ok=True)
