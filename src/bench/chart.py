@@ -37,5 +37,5 @@ def draw(races, peer):
     axes.invert_yaxis()
     axes.axvline(1, color="black", linewidth=0.8)
     axes.set_xlabel(f"Times as fast as {peer}")
-    axes.legend(loc="upper right", frameon=False)
+    axes.legend(loc="lower right", frameon=False)
     figure.savefig(PICTURE, dpi=130)

@@ -9,11 +9,12 @@ from races import inputs
 
 
 def run(runs, row):
-    """The BOLD run and the EEG are simulated in that scan's head, with sources in both hand areas."""
+    """Simulated: a BOLD run with both hand areas active, and the EEG of finger taps, of which the right hand's are imaged."""
     inputs.make("colin", f"head-model --t1 {COLIN}")
     inputs.make("hands", "simulate --study patches --head colin --places -40,-22,60,42,-22,58 --noise-level 0.2 --bold")
-    inputs.make("hands_raw.fif", "convert --input hands")
-    given = [Path(name).resolve() for name in ("out", COLIN, "hands/bold.nii")] + ["", "", "", "", Path("hands_raw.fif").resolve(), "patches"]
+    inputs.make("taps", "simulate --study finger-movements")
+    inputs.make("taps.edf", "convert --input taps")
+    given = [Path(name).resolve() for name in ("out", COLIN, "hands/bold.nii")] + ["", "", "", "", Path("taps.edf").resolve(), "right"]
     costs = []
     for _ in range(runs):
         shutil.rmtree("out", ignore_errors=True)

@@ -11,7 +11,7 @@ import scipy.stats
 from . import inputs, rhythms
 from .race import Race, require
 
-PEOPLE, TIMES, PERMUTATIONS = 30, 50, 2000
+PEOPLE, TIMES, PERMUTATIONS = 100, 200, 2000
 
 
 def adjacency():
@@ -29,7 +29,7 @@ def write_people(folder, people, times):
     if not Path(folder, "people.tsv").exists():
         near, random = adjacency(), np.random.default_rng(1)
         places = np.loadtxt("person/positions.tsv", skiprows=1, usecols=(1, 2, 3))
-        effect = 6 * (np.linalg.norm(places - (-38, -22, 56), axis=1) < 15)[:, None] * np.hanning(times)
+        effect = 3 * (np.linalg.norm(places - (-38, -22, 56), axis=1) < 15)[:, None] * np.hanning(times)
         made = json.loads(Path("person/sulcus.json").read_text())
         made["files"] = ["cortex.surf.gii", "positions.tsv", "times.tsv", "values.npy"] + [
             name for name in made["files"] if name.startswith(("sphere", "parts", "warp"))]

@@ -197,7 +197,7 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
             kind == null
                 ? () -> Manifest.Input.of(file, quiet())
                 : Parallel.ahead(() -> Manifest.Input.of(file, untilClosed())));
-    protectInputs();
+    protect(file);
   }
 
   private Monitor untilClosed() {
@@ -269,16 +269,14 @@ public final class Job implements Monitor, InputReader, AutoCloseable {
   private Path begin(Staging started) {
     staging = started;
     options.put("output", Staging.finalPath(started.target()).toString());
-    protectInputs();
+    inputs.keySet().forEach(this::protect);
     return started.path();
   }
 
-  private void protectInputs() {
-    for (Path input : inputs.keySet()) {
-      if (staging != null && Staging.resolved(input).startsWith(staging.target())) {
-        throw InputException.in(
-            input, "this input would be replaced by the result. Choose another --output.");
-      }
+  private void protect(Path input) {
+    if (staging != null && Staging.resolved(input).startsWith(staging.target())) {
+      throw InputException.in(
+          input, "this input would be replaced by the result. Choose another --output.");
     }
   }
 

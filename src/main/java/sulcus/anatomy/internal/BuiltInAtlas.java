@@ -4,6 +4,7 @@ import java.lang.ref.SoftReference;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -111,16 +112,24 @@ public enum BuiltInAtlas {
    * space.
    */
   public static Optional<String> nameOf(SourceSpace sources, int row) {
+    return namesOf(sources.select(row)).get(0);
+  }
+
+  /** The same for all sources, which takes hardly longer than for one. */
+  public static List<Optional<String>> namesOf(SourceSpace sources) {
     Warp toMni = sources.warp();
     if (toMni == null) {
-      return Optional.empty();
+      return Collections.nCopies(sources.size(), Optional.empty());
     }
     Folds folds = sources.folds();
-    if (folds != null && folds.onWall(sources, row)) {
-      return Optional.of("the medial wall");
-    }
-    long label = (long) AAL.labels(sources.select(row), toMni)[0];
-    return label == 0 ? Optional.empty() : Optional.of(AAL.name(label));
+    float[] labels = AAL.labels(sources, toMni);
+    return IntStream.range(0, sources.size())
+        .mapToObj(
+            row ->
+                folds != null && folds.onWall(sources, row)
+                    ? Optional.of("the medial wall")
+                    : Optional.of((long) labels[row]).filter(label -> label != 0).map(AAL::name))
+        .toList();
   }
 
   /** The same for any place in a head. */

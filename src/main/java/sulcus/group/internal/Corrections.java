@@ -22,7 +22,7 @@ public record Corrections(Fit fit, Monitor monitor) {
   /** Shuffles that are equal but for the rounding of single precision count as equal. */
   private static final double TIE = 1 - 1e-6;
 
-  private static final int WAYS_AT_ONCE = 64;
+  private static final int WAYS_AT_ONCE = 128;
 
   /** By each entry's own statistic. */
   public PermutationTest.Result byMaximum() {
@@ -134,7 +134,12 @@ public record Corrections(Fit fit, Monitor monitor) {
       int first = from;
       List<float[]> used = maps.subList(0, Math.min(atOnce, values.length - from));
       Runnable alive = () -> monitor.step("Permuting", first, values.length);
-      fit.shuffle(first, used, floor, alive);
+      // From such a thread, no product needs a hand-over to another.
+      Parallel.onDeepStack(
+          () -> {
+            fit.shuffle(first, used, floor, alive);
+            return true;
+          });
       AtomicInteger next = new AtomicInteger();
       Parallel.loop(
           workers,

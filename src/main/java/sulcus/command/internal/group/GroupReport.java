@@ -39,8 +39,8 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
   private void clusters(Tested found) {
     double[] times = mean.times();
     IntToDoubleFunction time = e -> times[e % times.length];
-    IntFunction<String> region =
-        e -> BuiltInAtlas.nameOf(mean.sources(), e / times.length).orElse("");
+    List<Optional<String>> names = BuiltInAtlas.namesOf(mean.sources());
+    IntFunction<String> region = e -> names.get(e / times.length).orElse("");
     found.write(
         folder,
         Stream.of(

@@ -285,11 +285,11 @@ public final class GroupSpectra implements Population {
     IntToDoubleFunction hertz = e -> like().frequencies()[e % columns / width()];
     IntToDoubleFunction time = e -> like().hasTimes() ? like().times()[e % width()] : Double.NaN;
     boolean sources = shared.kind() == SignalSet.Kind.SOURCES;
-    IntFunction<String> region =
-        e ->
-            sources
-                ? BuiltInAtlas.nameOf(cortex.common(), e / columns).orElse("")
-                : shared.names().get(e / columns);
+    List<String> names =
+        sources
+            ? BuiltInAtlas.namesOf(cortex.common()).stream().map(name -> name.orElse("")).toList()
+            : shared.names();
+    IntFunction<String> region = e -> names.get(e / columns);
     test.write(
         folder,
         Stream.of(
