@@ -86,6 +86,6 @@ RACES = [
     Race("source-power", "Source power: 20,484 sources, 40 frequencies, 200 trials, 20 times", prepare,
          [f"time-frequency --frequencies 6,45,1 --step 0.1 {SHARED}"], power_peer, compare(1e-4), "5× warm, in 2 GB",
          brief=False, peer_once=True, java_options="-Xmx2g"),
-    Race("links", "wPLI of 68 regions, 200 trials; only Sulcus draws 1000 surrogates", prepare,
+    Race("links", "wPLI of 68 regions: 200 trials; only Sulcus draws 1000 surrogates", prepare,
          [f"connectivity --atlas rhythm-regions.tsv --band 8,13 {SHARED}"], links_peer, compare(1e-2), "5× warm, in 2 GB",
          java_options="-Xmx2g")]
