@@ -245,6 +245,10 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
         <configuration>
+          <!-- Joining strings by invokedynamic would cost each command a tenth of its start. -->
+          <compilerArgs>
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
           <!-- SciJava's processor writes the index through which commands and readers are found. -->
           <annotationProcessorPaths>
             <path>
@@ -498,7 +502,7 @@
                 <configuration>
                   <fork>true</fork>
                   <proc>none</proc>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
                     <arg>-Werror</arg>
                     <arg>-J-XX:TieredStopAtLevel=1</arg>

@@ -24,6 +24,7 @@ import sulcus.group.internal.GroupModel;
 import sulcus.group.internal.Hypothesis;
 import sulcus.group.internal.MapStore;
 import sulcus.group.internal.ModelFormula;
+import sulcus.group.internal.Morphs;
 import sulcus.inverse.Estimate;
 import sulcus.inverse.Quantity;
 import sulcus.inverse.RegionSummary;
@@ -173,6 +174,7 @@ public final class GroupAnalysis extends Step<GroupAnalysis> {
 
   private MapStore carried(SourceEstimate first, SourceSpace common, boolean magnitudes) {
     MapStore maps = MapStore.forRows(people.size(), common.size() * first.times().length);
+    Morphs morphs = new Morphs(common, fwhmMm, monitor);
     for (int p = 0; p < people.size(); p++) {
       monitor.step("Reading the estimates", p, people.size());
       SourceEstimate own = people.get(p).inMemory();
@@ -191,7 +193,8 @@ public final class GroupAnalysis extends Step<GroupAnalysis> {
                 + " numbers. Image everyone alike.");
       }
       maps.add(
-          CommonCortex.morph(people.get(p).sources(), common, fwhmMm, monitor)
+          morphs
+              .of(people.get(p).sources())
               .apply(magnitudes ? own.values().map(Math::abs) : own.values())
               .data());
     }

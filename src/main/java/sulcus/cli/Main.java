@@ -10,6 +10,7 @@ import sulcus.command.Definition;
 import sulcus.command.internal.options.Spelling;
 import sulcus.core.CancelledException;
 import sulcus.core.InputException;
+import sulcus.core.Parallel;
 import sulcus.core.UsageException;
 import sulcus.core.Version;
 
@@ -44,7 +45,8 @@ public final class Main {
                 }));
     int status;
     try {
-      status = run(terminal, arguments);
+      // From such a thread, no matrix work needs a hand-over to another.
+      status = Parallel.onDeepStack(() -> run(terminal, arguments));
     } finally {
       ended.countDown();
     }

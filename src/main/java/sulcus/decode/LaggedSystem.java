@@ -2,6 +2,7 @@ package sulcus.decode;
 
 import java.util.function.UnaryOperator;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * The equations for the weights of a lagged regression under a Gaussian prior, which conjugate
@@ -63,8 +64,8 @@ final class LaggedSystem {
   /** The sum of the squared errors, for weights as lags × components. */
   double squaredError(int target, Matrix weights) {
     return moments.squares()[target]
-        - 2 * Moments.dot(weights.data(), moments.cross().column(target))
-        + Moments.dot(weights.data(), moments.gram().times(weights.data()));
+        - 2 * Vectors.dot(weights.data(), moments.cross().column(target))
+        + Vectors.dot(weights.data(), moments.gram().times(weights.data()));
   }
 
   /**
@@ -104,7 +105,7 @@ final class LaggedSystem {
                   lags,
                   factor.columns(),
                   (k, r) -> spectrum.get(k, r) / Math.max(1, diagonal.get(k, r))));
-      double left = Moments.dot(residual.data(), eased.data());
+      double left = Vectors.dot(residual.data(), eased.data());
       if (left <= (step == 0 ? 0 : tolerance)) {
         break;
       }
@@ -112,7 +113,7 @@ final class LaggedSystem {
       direction = eased;
       before = left;
       Matrix change = system.apply(direction);
-      double length = left / Moments.dot(direction.data(), change.data());
+      double length = left / Vectors.dot(direction.data(), change.data());
       solution.add(length, direction);
       residual.add(-length, change);
     }

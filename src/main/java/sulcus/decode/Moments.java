@@ -8,6 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import sulcus.core.Monitor;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * What a regression needs of a lagged design X and its targets Y, both less their means. The
@@ -130,15 +131,7 @@ record Moments(
 
   /** The constant that goes with a target's weights. */
   double offset(int target, double[] weights) {
-    return targetMeans[target] - dot(weights, inputMeans);
-  }
-
-  static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
+    return targetMeans[target] - Vectors.dot(weights, inputMeans);
   }
 
   /** Fills XᵀX down its diagonals from its first rows, and removes the means. */

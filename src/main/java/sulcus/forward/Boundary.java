@@ -9,6 +9,7 @@ import sulcus.geometry.Mesh;
 import sulcus.geometry.MeshIndex;
 import sulcus.geometry.Vec3;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * A closed surface as linear elements, with a hat function φ at each vertex. Integrals against a
@@ -18,8 +19,6 @@ import sulcus.linalg.Matrix;
 final class Boundary {
   /** A triangle is integrated exactly within this many of its longest edges. */
   private static final double NEAR = 2;
-
-  private static final int USUAL_FAN = 6;
 
   final int size;
   final Mesh mesh;
@@ -34,12 +33,6 @@ final class Boundary {
   private final int[] corners;
   private final MeshIndex index;
 
-  /**
-   * The nodes of six triangles at each vertex, padded with an idle one; then pairs of a vertex and
-   * a further node.
-   */
-  private final int[] around;
-
   /** The nodes, vertices first, with their weights, and the weights times the normal. */
   private final double[][] nodes;
 
@@ -48,9 +41,6 @@ final class Boundary {
 
   /** The weighted normals crossed with the places. */
   private final double[][] twists;
-
-  /** The weighted places. */
-  private final double[][] levers;
 
   /** The value of 1 / R³ from which each triangle is near. */
   private final double[] limits;
@@ -69,7 +59,7 @@ final class Boundary {
     nodes = new double[3][size + triangles.length];
     facings = new double[3][size + triangles.length];
     twists = new double[3][size + triangles.length];
-    levers = new double[3][size + triangles.length];
+
     weights = new double[size + triangles.length];
     limits = new double[triangles.length];
     for (int t = 0; t < triangles.length; t++) {
@@ -98,26 +88,13 @@ final class Boundary {
                 + ". Remove it.");
       }
     }
-    around = around();
-  }
-
-  private int[] around() {
-    IntStream.Builder usual = IntStream.builder();
-    IntStream.Builder further = IntStream.builder();
-    for (int v = 0; v < size; v++) {
-      for (int k = 0; k < Math.max(USUAL_FAN, fans[v].length); k++) {
-        (k < USUAL_FAN ? usual : further.add(v))
-            .add(size + (k < fans[v].length ? fans[v][k] : triangles.length));
-      }
-    }
-    return IntStream.concat(usual.build(), further.build()).toArray();
   }
 
   private void addNode(int node, Vec3 place, double weight, Vec3 normal) {
     weights[node] += weight;
     for (int axis = 0; axis < 3; axis++) {
       nodes[axis][node] = place.get(axis);
-      levers[axis][node] += weight * place.get(axis);
+
       facings[axis][node] += weight * normal.get(axis);
       twists[axis][node] += weight * normal.cross(place).get(axis);
     }
@@ -153,26 +130,73 @@ final class Boundary {
   /** Integrals over the surface as seen from one point after another. It belongs to one thread. */
   final class View {
     private final double[] inverseCubes = new double[weights.length];
-    private final double[] values = new double[weights.length + 1];
+    private final double[] values = new double[weights.length];
+
+    /** ∫ φ (y − p) / R³ dS for each vertex, as x, y and z. */
+    private final double[] vectors = new double[3 * size];
+
     private final double[] field = new double[9];
 
     /** Writes ∫ φ m·(y − p) / R³ dS for each vertex, in a row of {@code out} for each moment m. */
     void dipoles(Vec3 point, List<Vec3> moments, double[] out, int offset) {
       look(point);
-      for (int m = 0; m < moments.size(); m++) {
-        project(levers, moments.get(m));
-        weigh(point.dot(moments.get(m)));
-        Arrays.fill(out, offset + m * size, offset + (m + 1) * size, 0);
-        spread(out, offset + m * size);
-      }
-      for (int t = 0; t < limits.length; t++) {
-        if (inverseCubes[size + t] > limits[t]) {
-          missed(t, point);
-          for (int m = 0; m < moments.size(); m++) {
-            addMissed(t, moments.get(m), out, offset + m * size);
-          }
+      sumVectors(point.x(), point.y(), point.z());
+      for (int t = nextNear(0); t < limits.length; t = nextNear(t + 1)) {
+        missed(t, point);
+        for (int k = 0; k < field.length; k++) {
+          vectors[3 * corner(t, k / 3) + k % 3] += field[k];
         }
       }
+      for (int m = 0; m < moments.size(); m++) {
+        writeAlong(moments.get(m), out, offset + m * size);
+      }
+    }
+
+    private void sumVectors(double x, double y, double z) {
+      double[] xs = nodes[0];
+      double[] ys = nodes[1];
+      double[] zs = nodes[2];
+      double[] sums = vectors;
+      for (int v = 0; v < size; v++) {
+        double factor = weights[v] * inverseCubes[v];
+        sums[3 * v] = factor * (xs[v] - x);
+        sums[3 * v + 1] = factor * (ys[v] - y);
+        sums[3 * v + 2] = factor * (zs[v] - z);
+      }
+      for (int q = size, at = 0; q < weights.length; q++, at += 3) {
+        double factor = weights[q] * inverseCubes[q];
+        double dx = factor * (xs[q] - x);
+        double dy = factor * (ys[q] - y);
+        double dz = factor * (zs[q] - z);
+        add(sums, 3 * corners[at], dx, dy, dz);
+        add(sums, 3 * corners[at + 1], dx, dy, dz);
+        add(sums, 3 * corners[at + 2], dx, dy, dz);
+      }
+    }
+
+    private static void add(double[] sums, int at, double x, double y, double z) {
+      sums[at] += x;
+      sums[at + 1] += y;
+      sums[at + 2] += z;
+    }
+
+    private void writeAlong(Vec3 moment, double[] out, int offset) {
+      double[] from = vectors;
+      double x = moment.x();
+      double y = moment.y();
+      double z = moment.z();
+      for (int v = 0; v < size; v++) {
+        out[offset + v] = x * from[3 * v] + y * from[3 * v + 1] + z * from[3 * v + 2];
+      }
+    }
+
+    private int nextNear(int from) {
+      for (int t = from; t < limits.length; t++) {
+        if (inverseCubes[size + t] > limits[t]) {
+          return t;
+        }
+      }
+      return limits.length;
     }
 
     /**
@@ -182,17 +206,18 @@ final class Boundary {
     void addCoil(Vec3 point, Vec3 along, double[] out, int offset) {
       look(point);
       // (e × n)·(y − p) = e·(n × y) − n·(p × e)
-      project(twists, along);
+      project(along);
       Vec3 arm = point.cross(along);
       for (int axis = 0; axis < 3; axis++) {
-        subtract(facings[axis], arm.get(axis));
+        Vectors.add(values, -arm.get(axis), facings[axis]);
       }
-      multiply(inverseCubes);
+
       spread(out, offset);
-      for (int t = 0; t < limits.length; t++) {
-        if (inverseCubes[size + t] > limits[t]) {
-          missed(t, point);
-          addMissed(t, along.cross(triangles[t].normal), out, offset);
+      for (int t = nextNear(0); t < limits.length; t = nextNear(t + 1)) {
+        missed(t, point);
+        Vec3 across = along.cross(triangles[t].normal);
+        for (int k = 0; k < 3; k++) {
+          out[offset + corner(t, k)] += across.dot(Vec3.of(field, 3 * k));
         }
       }
     }
@@ -224,10 +249,10 @@ final class Boundary {
       }
     }
 
-    private void project(double[][] vectors, Vec3 on) {
-      double[] xs = vectors[0];
-      double[] ys = vectors[1];
-      double[] zs = vectors[2];
+    private void project(Vec3 on) {
+      double[] xs = twists[0];
+      double[] ys = twists[1];
+      double[] zs = twists[2];
       double[] out = values;
       double x = on.x();
       double y = on.y();
@@ -237,41 +262,16 @@ final class Boundary {
       }
     }
 
-    private void subtract(double[] parts, double factor) {
-      double[] out = values;
-      for (int q = 0; q < weights.length; q++) {
-        out[q] -= factor * parts[q];
-      }
-    }
-
-    /** Subtracts the weights times a constant, and divides by R³. */
-    private void weigh(double constant) {
-      double[] out = values;
-      double[] parts = weights;
-      double[] factors = inverseCubes;
-      for (int q = 0; q < weights.length; q++) {
-        out[q] = (out[q] - constant * parts[q]) * factors[q];
-      }
-    }
-
-    private void multiply(double[] factors) {
-      double[] out = values;
-      for (int q = 0; q < weights.length; q++) {
-        out[q] *= factors[q];
-      }
-    }
-
+    /** Adds each node's value over R³ to its vertices. */
     private void spread(double[] out, int offset) {
-      double[] from = values;
-      int[] nodesOf = around;
-      for (int v = 0, at = 0; v < size; v++, at += USUAL_FAN) {
-        out[offset + v] +=
-            (from[v] + from[nodesOf[at]] + from[nodesOf[at + 1]])
-                + (from[nodesOf[at + 2]] + from[nodesOf[at + 3]])
-                + (from[nodesOf[at + 4]] + from[nodesOf[at + 5]]);
+      for (int v = 0; v < size; v++) {
+        out[offset + v] += values[v] * inverseCubes[v];
       }
-      for (int at = USUAL_FAN * size; at < nodesOf.length; at += 2) {
-        out[offset + nodesOf[at]] += from[nodesOf[at + 1]];
+      for (int q = size, at = 0; q < values.length; q++, at += 3) {
+        double value = values[q] * inverseCubes[q];
+        out[offset + corners[at]] += value;
+        out[offset + corners[at + 1]] += value;
+        out[offset + corners[at + 2]] += value;
       }
     }
 
@@ -287,12 +287,6 @@ final class Boundary {
           field[3 * k + axis] -=
               triangle.area / 12 * (middle + (nodes[axis][v] - from) * inverseCubes[v]);
         }
-      }
-    }
-
-    private void addMissed(int t, Vec3 along, double[] out, int offset) {
-      for (int k = 0; k < 3; k++) {
-        out[offset + corner(t, k)] += along.dot(Vec3.of(field, 3 * k));
       }
     }
   }

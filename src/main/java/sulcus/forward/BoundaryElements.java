@@ -120,7 +120,7 @@ public final class BoundaryElements {
           }
         });
     Gain volume = through(coils.toChannels(weights), monitor);
-    Gain primary = FreeSpace.of(coils);
+
     return new Gain() {
       @Override
       public int channels() {
@@ -130,7 +130,7 @@ public final class BoundaryElements {
       @Override
       public Matrix of(SourceSpace sources, Orientation orientation, Monitor progress) {
         Matrix gain = volume.of(sources, orientation, progress);
-        gain.add(1, primary.of(sources, orientation, progress));
+        coils.addGain(FreeSpace::response, Vec3.ZERO, sources, gain, progress);
         return gain;
       }
     };

@@ -177,6 +177,13 @@ public final class Coils {
       SourceSpace sources,
       Orientation orientation,
       Monitor monitor) {
+    Matrix gain = Matrix.zeros(channels(), sources.size() * orientation.components());
+    addGain(response, origin, sources, gain, monitor);
+    return gain;
+  }
+
+  /** Adds the same to a gain, whose columns tell the orientation. */
+  void addGain(Response response, Vec3 origin, SourceSpace sources, Matrix into, Monitor monitor) {
     frame.require(sources.positions().frame());
     if (!uncompensated.isEmpty()) {
       monitor.warn(
@@ -185,8 +192,7 @@ public final class Coils {
               + ", because its weights or reference channels are missing. Give ‘sensors’ from the"
               + " original recording.");
     }
-    int components = orientation.components();
-    Matrix gain = Matrix.zeros(size(), sources.size() * components);
+    Matrix gain = size() == channels() ? into : Matrix.zeros(size(), into.columns());
     Parallel.ranges(
         "Computing the magnetic field",
         sources.size(),
@@ -200,7 +206,9 @@ public final class Coils {
             store(batch, c, sources, from, gain);
           }
         });
-    return toChannels(gain);
+    if (size() > channels()) {
+      into.add(1, toChannels(gain));
+    }
   }
 
   private void store(SourceBatch batch, int coil, SourceSpace sources, int from, Matrix gain) {
@@ -222,12 +230,12 @@ public final class Coils {
                 + ". Give ‘sources’ in mm, in the head's frame.");
       }
       if (free) {
-        row[start + 3 * s] = x;
-        row[start + 3 * s + 1] = y;
-        row[start + 3 * s + 2] = z;
+        row[start + 3 * s] += x;
+        row[start + 3 * s + 1] += y;
+        row[start + 3 * s + 2] += z;
       } else {
         Vec3 normal = sources.normals().get(s);
-        row[start + s] = x * normal.x() + y * normal.y() + z * normal.z();
+        row[start + s] += x * normal.x() + y * normal.y() + z * normal.z();
       }
     }
   }

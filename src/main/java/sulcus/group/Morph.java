@@ -122,9 +122,10 @@ public final class Morph {
         rows.size(),
         64,
         (from, to) -> {
+          double[] sum = new double[times];
           for (int v = from; v < to; v++) {
             Row row = rows.get(v);
-            double[] sum = new double[times];
+            Arrays.fill(sum, 0);
             for (int k = 0; k < row.sources.length; k++) {
               Vectors.add(sum, row.weights[k], courses[row.sources[k]]);
             }

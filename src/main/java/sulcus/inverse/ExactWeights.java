@@ -43,6 +43,12 @@ final class ExactWeights {
    */
   static SourceWeights of(
       Matrix gain, int components, double lambda, @Nullable SourceWeights shapes, Monitor monitor) {
+    // From such a thread, no product needs a hand-over to another.
+    return Parallel.onDeepStack(() -> settle(gain, components, lambda, shapes, monitor));
+  }
+
+  private static SourceWeights settle(
+      Matrix gain, int components, double lambda, @Nullable SourceWeights shapes, Monitor monitor) {
     ExactWeights problem = new ExactWeights(gain, lambda);
     SourceWeights weights = SourceWeights.byDepth(gain, components, 0.5);
     Extrapolation extrapolation = new Extrapolation();
@@ -112,7 +118,7 @@ final class ExactWeights {
         sources,
         AT_ONCE,
         (from, to) -> {
-          Matrix damped = columnsOf(from, to).timesTransposed(lower);
+          Matrix damped = forms.times(3 * from, 3 * to, lower);
           for (int s = from; s < to; s++) {
             if (weights.blocks()[9 * s] + weights.blocks()[9 * s + 4] + weights.blocks()[9 * s + 8]
                 != 0) {

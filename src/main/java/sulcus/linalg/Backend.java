@@ -1,5 +1,6 @@
 package sulcus.linalg;
 
+import java.util.function.ObjIntConsumer;
 import sulcus.core.Monitor;
 
 /** What a matrix library must do. No method changes a Matrix, and none is empty. */
@@ -29,4 +30,10 @@ interface Backend {
 
   /** See {@link RowForms#inverseRoot}. */
   Matrix inverseRoot(Matrix covariance);
+
+  /** See {@link RowForms#times}. */
+  Matrix timesLower(Matrix rows, int from, int to, Matrix lower);
+
+  /** See {@link RoughProduct#times}. */
+  void roughProduct(float[] left, Matrix right, int group, ObjIntConsumer<float[][]> reader);
 }

@@ -1,6 +1,7 @@
 package sulcus.linalg;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -11,6 +12,7 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import sulcus.core.Monitor;
+import sulcus.linalg.internal.Vectors;
 
 /** Pure Java. */
 final class EjmlBackend implements Backend {
@@ -108,5 +110,28 @@ final class EjmlBackend implements Backend {
     double[] lower = cholesky.getT(new DMatrixRMaj(size, size)).data;
     TriangularSolver_DDRM.invertLower(lower, size);
     return Matrix.wrap(size, size, lower);
+  }
+
+  @Override
+  public Matrix timesLower(Matrix rows, int from, int to, Matrix lower) {
+    return product(rows.selectRows(IntStream.range(from, to).toArray()), false, lower, true);
+  }
+
+  @Override
+  public void roughProduct(
+      float[] left, Matrix right, int group, ObjIntConsumer<float[][]> reader) {
+    int inner = right.rows();
+    float[][] others = new float[inner][];
+    Arrays.setAll(others, k -> Vectors.rounded(right.row(k)));
+    float[][] rows = new float[group][right.columns()];
+    for (int index = 0; index < left.length / inner / group; index++) {
+      for (int i = 0; i < group; i++) {
+        Arrays.fill(rows[i], 0);
+        for (int k = 0; k < inner; k++) {
+          Vectors.add(rows[i], left[(index * group + i) * inner + k], others[k]);
+        }
+      }
+      reader.accept(rows, index);
+    }
   }
 }

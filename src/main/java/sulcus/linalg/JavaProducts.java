@@ -2,6 +2,7 @@ package sulcus.linalg;
 
 import java.util.Arrays;
 import sulcus.core.Parallel;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * Matrix products in loops that the JIT vectorises with no flag. It does so only for short loops
@@ -41,30 +42,12 @@ final class JavaProducts {
         (from, to) -> {
           for (int i = from; i < to; i++) {
             for (int j = 0; j < vectors.rows(); j++) {
-              result.set(i, j, dot(a.data(), i * length, vectors.data(), j * length, length));
+              result.set(
+                  i, j, Vectors.dot(a.data(), i * length, vectors.data(), j * length, length));
             }
           }
         });
     return result;
-  }
-
-  /** Four sums keep the adder busy. */
-  static double dot(double[] x, int atX, double[] y, int atY, int length) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int k = 0;
-    for (; k < length - 3; k += 4) {
-      a += x[atX + k] * y[atY + k];
-      b += x[atX + k + 1] * y[atY + k + 1];
-      c += x[atX + k + 2] * y[atY + k + 2];
-      d += x[atX + k + 3] * y[atY + k + 3];
-    }
-    for (; k < length; k++) {
-      a += x[atX + k] * y[atY + k];
-    }
-    return a + b + c + d;
   }
 
   /** V A, for a few rows V. */
@@ -79,7 +62,7 @@ final class JavaProducts {
           for (int k = 0; k < a.rows(); k++) {
             System.arraycopy(a.data(), k * a.columns() + from, row, 0, row.length);
             for (int j = 0; j < sums.length; j++) {
-              addOne(sums[j], vectors.get(j, k), row);
+              Vectors.add(sums[j], vectors.get(j, k), row);
             }
           }
           for (int j = 0; j < sums.length; j++) {
@@ -87,12 +70,6 @@ final class JavaProducts {
           }
         });
     return result;
-  }
-
-  private static void addOne(double[] sum, double factor, double[] row) {
-    for (int j = 0; j < sum.length; j++) {
-      sum[j] += factor * row[j];
-    }
   }
 
   private static void tile(Product product, Product.Tile tile) {

@@ -6,6 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import sulcus.core.Parallel;
+import sulcus.linalg.internal.Vectors;
 
 /**
  * A dense matrix of doubles, stored by rows. Only {@link #set}, {@link #add}, {@link #multiplyRows}
@@ -280,7 +281,7 @@ public final class Matrix {
   public double[] rowDots(Matrix other) {
     require(rows == other.rows && columns == other.columns, other);
     double[] dots = new double[rows];
-    eachRow(i -> dots[i] = JavaProducts.dot(data, i * columns, other.data, i * columns, columns));
+    eachRow(i -> dots[i] = Vectors.dot(data, i * columns, other.data, i * columns, columns));
     return dots;
   }
 
@@ -318,7 +319,10 @@ public final class Matrix {
   public double maxAbs() {
     double most = 0;
     for (double value : data) {
-      most = Math.max(most, Math.abs(value));
+      // Math.max takes three times as long.
+      if (!(Math.abs(value) <= most)) {
+        most = Math.max(most, Math.abs(value));
+      }
     }
     return most;
   }

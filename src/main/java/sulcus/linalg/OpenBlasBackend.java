@@ -1,10 +1,12 @@
 package sulcus.linalg;
 
 import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import org.bytedeco.openblas.global.openblas;
 import sulcus.core.Monitor;
-import sulcus.core.Parallel;
+import sulcus.linalg.internal.Vectors;
 
 /** OpenBLAS through JavaCPP. */
 final class OpenBlasBackend implements Backend {
@@ -13,11 +15,8 @@ final class OpenBlasBackend implements Backend {
   /** From this many rows and columns on, LAPACK gains by more threads. */
   private static final int LARGE = 600;
 
-  /** Rows of a tall matrix go to the library in blocks of this many, which stay in the cache. */
-  private static final int BLOCK = 256;
-
-  /** The most sums that are kept apart, and so the most threads that work on one. */
-  private static final int PARTS = 8;
+  /** The rows of a rough product that are made at once. */
+  private static final int ROUGH_ROWS = 192;
 
   private OpenBlasBackend() {}
 
@@ -194,167 +193,63 @@ final class OpenBlasBackend implements Backend {
 
   @Override
   public Matrix scatter(Matrix rows, int[] which, double[] weights) {
-    int n = rows.columns();
-    int count =
-        which.length < BLOCK
-            ? 1
-            : which.length < 8 * BLOCK ? 2 : which.length < 32 * BLOCK ? 4 : PARTS;
-    List<Product.Span> parts =
-        new Product.Span(0, which.length).cut((which.length + count - 1) / count);
-    List<Matrix> sums =
-        NativeCalls.batch(
-            () ->
-                Parallel.map(
-                    "",
-                    parts.size(),
-                    Monitor.SILENT,
-                    p -> {
-                      Matrix sum = Matrix.zeros(n, n);
-                      NativeCalls.single(
-                          scratch -> scatter(rows, which, weights, parts.get(p), sum, scratch));
-                      return sum;
-                    }));
-    sums.subList(1, sums.size()).forEach(sum -> sums.get(0).add(1, sum));
-    return Product.mirrored(sums.get(0));
-  }
-
-  private static void scatter(
-      Matrix rows,
-      int[] which,
-      double[] weights,
-      Product.Span part,
-      Matrix into,
-      NativeCalls.Scratch scratch) {
-    int n = rows.columns();
-    DoubleBuffer block = scratch.doubles(0, BLOCK * n);
-    DoubleBuffer sum = scratch.doubles(1, n * n);
-    double[] row = new double[n];
-    for (Product.Span span : part.cut(BLOCK)) {
-      for (int i = span.from(); i < span.to(); i++) {
-        System.arraycopy(rows.data(), which[i] * n, row, 0, n);
-        scale(row, Math.sqrt(weights[i]));
-        block.put((i - span.from()) * n, row);
-      }
-      openblas.cblas_dsyrk(
-          BY_ROWS,
-          openblas.CblasLower,
-          openblas.CblasTrans,
-          n,
-          span.size(),
-          1,
-          block,
-          n,
-          span.from() == part.from() ? 0 : 1,
-          sum,
-          n);
-    }
-    for (int i = 0; i < n; i++) {
-      sum.get(i * n, into.data(), i * n, i + 1);
-    }
-  }
-
-  private static void scale(double[] row, double factor) {
-    for (int j = 0; j < row.length; j++) {
-      row[j] *= factor;
-    }
+    return NativeForms.scatter(rows, which, weights);
   }
 
   @Override
   public RowForms.Squares squares(Matrix rows, int[] which, Matrix lower, Matrix e) {
-    RowForms.Squares squares =
-        new RowForms.Squares(new double[which.length], new double[which.length]);
-    int count = which.length < BLOCK / 2 ? 1 : 2 * (which.length / (4 * BLOCK) + 1);
-    List<Product.Span> parts =
-        new Product.Span(0, which.length).cut(Math.max(1, (which.length + count - 1) / count));
-    return NativeCalls.batch(
-        () -> {
-          Parallel.loop(
-              parts.size(),
-              p ->
-                  NativeCalls.single(
-                      scratch -> squares(rows, which, lower, e, parts.get(p), squares, scratch)));
-          return squares;
-        });
-  }
-
-  private static void squares(
-      Matrix rows,
-      int[] which,
-      Matrix lower,
-      Matrix e,
-      Product.Span part,
-      RowForms.Squares into,
-      NativeCalls.Scratch scratch) {
-    int n = rows.columns();
-    int width = e.columns();
-    int count = part.size();
-    DoubleBuffer first = scratch.doubles(0, count * n);
-    DoubleBuffer second = scratch.doubles(1, count * width);
-    for (int i = 0; i < count; i++) {
-      first.put(i * n, rows.data(), which[part.from() + i] * n, n);
-    }
-    openblas.cblas_dtrmm(
-        BY_ROWS,
-        openblas.CblasRight,
-        openblas.CblasLower,
-        openblas.CblasTrans,
-        openblas.CblasNonUnit,
-        count,
-        n,
-        1,
-        scratch.doubles(2, n * n).put(0, lower.data()),
-        n,
-        first,
-        n);
-    sumSquares(first, n, part, into.first());
-    if (width > 0) {
-      openblas.cblas_dgemm(
-          BY_ROWS,
-          openblas.CblasNoTrans,
-          openblas.CblasNoTrans,
-          count,
-          width,
-          n,
-          1,
-          first,
-          n,
-          scratch.doubles(3, n * width).put(0, e.data()),
-          width,
-          0,
-          second,
-          width);
-      sumSquares(second, width, part, into.second());
-    }
-  }
-
-  private static void sumSquares(DoubleBuffer block, int width, Product.Span part, double[] sums) {
-    double[] row = new double[width];
-    for (int i = 0; i < part.size(); i++) {
-      block.get(i * width, row);
-      sums[part.from() + i] = JavaProducts.dot(row, 0, row, 0, width);
-    }
+    return NativeForms.squares(rows, which, lower, e);
   }
 
   @Override
   public Matrix inverseRoot(Matrix covariance) {
-    int n = covariance.rows();
-    Matrix lower = Matrix.zeros(n, n);
+    return NativeForms.inverseRoot(covariance);
+  }
+
+  @Override
+  public Matrix timesLower(Matrix rows, int from, int to, Matrix lower) {
+    return NativeForms.timesLower(rows, from, to, lower);
+  }
+
+  @Override
+  public void roughProduct(
+      float[] left, Matrix right, int group, ObjIntConsumer<float[][]> reader) {
+    int inner = right.rows();
+    int width = right.columns();
+    int groups = left.length / inner / group;
+    int atOnce = Math.max(1, ROUGH_ROWS / group);
+    float[] others = Vectors.rounded(right.data());
+    float[][] rows = new float[group][width];
     NativeCalls.single(
         scratch -> {
-          DoubleBuffer a = scratch.doubles(0, n * n).put(0, covariance.data());
-          String failure = "The matrix is not positive definite";
-          // The upper triangle by columns is the lower one by rows.
-          NativeCalls.require(
-              openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'U', n, a, n),
-              failure);
-          NativeCalls.require(
-              openblas.LAPACKE_dtrtri_work(
-                  openblas.LAPACK_COL_MAJOR, (byte) 'U', (byte) 'N', n, a, n),
-              failure);
-          for (int i = 0; i < n; i++) {
-            a.get(i * n, lower.data(), i * n, i + 1);
+          FloatBuffer a = scratch.floats(0, atOnce * group * inner);
+          FloatBuffer b = scratch.floats(1, others.length).put(0, others);
+          FloatBuffer c = scratch.floats(2, atOnce * group * width);
+          for (int first = 0; first < groups; first += atOnce) {
+            int height = Math.min(atOnce, groups - first) * group;
+            a.put(0, left, first * group * inner, height * inner);
+            openblas.cblas_sgemm(
+                BY_ROWS,
+                way(false),
+                way(false),
+                height,
+                width,
+                inner,
+                1,
+                a,
+                inner,
+                b,
+                width,
+                0,
+                c,
+                width);
+            for (int row = 0; row < height; row += group) {
+              for (int i = 0; i < group; i++) {
+                c.get((row + i) * width, rows[i]);
+              }
+              reader.accept(rows, first + row / group);
+            }
           }
         });
-    return lower;
   }
 }

@@ -40,6 +40,12 @@ public final class RowForms {
     return backend.inverseRoot(covariance);
   }
 
+  /** L aᵢ as a row, for a lower triangular L, from the row {@code from} up to {@code to}. */
+  public Matrix times(int from, int to, Matrix lower) {
+    Backends.count((double) (to - from) * lower.data().length);
+    return backend.timesLower(rows, from, to, lower);
+  }
+
   /** A B, by the same library. */
   public Matrix product(Matrix a, Matrix b) {
     Backends.count(2.0 * a.data().length * b.columns());

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import sulcus.core.Text;
 import sulcus.signal.internal.Derivation;
 
@@ -29,13 +30,29 @@ public final class ChannelNames {
           "^(resp|temp|sao2|spo2|light|sound|event|misc|gsr|eda|acc|pulse|pleth|photic|bio|seeg|ecog|dbs|erg|mcg|aux|marker|exg|ana|dc|uadc|adc|hlc|sclk|chpi|gyro?|ppg|plet|audio|mic|photo|pupil|gaze|eyegaze|eyepos|eyetrack|respiration|accel|accelerometer|photodiode|thorax|thor|abdomen|abdo|airflow|flow|snore|battery|counter|timestamp)(?![a-z]{2})|[-_"
               + " ](lap|laplacian|csd)$|^(csd|lap)[-_ ]");
 
+  /** The places by what is left of the labels, alone and with their references. */
+  private record Keys(Map<String, Integer> loose, Map<String, Integer> pairs) {}
+
+  private final List<String> names;
   private final Map<String, Integer> exact = new HashMap<>();
-  private final Map<String, Integer> loose = new HashMap<>();
-  private final Map<String, Integer> pairs = new HashMap<>();
+
+  /** Made when a label is first spelled otherwise, which most never are. */
+  private @Nullable Keys keys;
 
   public ChannelNames(List<String> names) {
+    this.names = List.copyOf(names);
     for (int i = 0; i < names.size(); i++) {
       exact.putIfAbsent(names.get(i), i);
+    }
+  }
+
+  private synchronized Keys keys() {
+    if (keys != null) {
+      return keys;
+    }
+    Map<String, Integer> loose = new HashMap<>();
+    Map<String, Integer> pairs = new HashMap<>();
+    for (int i = 0; i < names.size(); i++) {
       // Two labels with one key are ambiguous, and match only when spelled exactly.
       loose.merge(key(names.get(i)), i, (first, second) -> -1);
       pairs.merge(pairKey(names.get(i)), i, (first, second) -> -1);
@@ -49,6 +66,8 @@ public final class ChannelNames {
         loose.putIfAbsent(next, vertex);
       }
     }
+    keys = new Keys(loose, pairs);
+    return keys;
   }
 
   /** The place of a label in the list, or -1. */
@@ -57,8 +76,8 @@ public final class ChannelNames {
     if (index != null) {
       return index;
     }
-    int found = loose.getOrDefault(key(name), -1);
-    return found >= 0 ? found : pairs.getOrDefault(pairKey(name), -1);
+    int found = keys().loose.getOrDefault(key(name), -1);
+    return found >= 0 ? found : keys().pairs.getOrDefault(pairKey(name), -1);
   }
 
   private static String pairKey(String name) {

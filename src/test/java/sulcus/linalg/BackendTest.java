@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
+import sulcus.linalg.internal.Vectors;
 import sulcus.testing.Fixtures;
 
 /** One suite for both libraries; the expected values are definitions. */
@@ -49,6 +50,20 @@ class BackendTest {
     Matrix x = Fixtures.noise(1200, 3, 4);
     Fixtures.assertClose(backend.solve(a, a.times(x)), x, 1e-8);
     assertThat(a.data()).isEqualTo(Fixtures.noise(1200, 1200, 3).data());
+  }
+
+  @ParameterizedTest
+  @MethodSource("backends")
+  void aRoughProductComesInGroupsOfRows(Backend backend) {
+    Matrix a = Fixtures.noise(5 * 90, 23, 1);
+    Matrix b = Fixtures.noise(23, 37, 2);
+    Matrix found = Matrix.zeros(a.rows(), b.columns());
+    backend.roughProduct(
+        Vectors.rounded(a.data()),
+        b,
+        5,
+        (rows, group) -> found.set(5 * group, 0, Matrix.of(5, b.columns(), (i, j) -> rows[i][j])));
+    Fixtures.assertClose(found, a.times(b), 1e-6);
   }
 
   @ParameterizedTest

@@ -32,6 +32,10 @@ class RowFormsTest {
     assertThat(squares.first()).containsExactly(first.rowDots(first), within(1e-12));
     assertThat(squares.second())
         .containsExactly(first.times(e).rowDots(first.times(e)), within(1e-12));
+    assertThat(forms.times(40, 700, lower).data())
+        .containsExactly(
+            rows.selectRows(IntStream.range(40, 700).toArray()).timesTransposed(lower).data(),
+            within(1e-12));
     assertThatThrownBy(() -> forms.inverseRoot(scatter.times(-1)))
         .isInstanceOf(ArithmeticException.class);
   }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,13 +37,13 @@ public enum BuiltInAtlas {
   AAL,
   BRODMANN;
 
-  private static final Grid GRID =
-      Grid.covering(new Vec3(-90, -125, -71), new Vec3(90, 91, 109), 1);
+  private static final Vec3 CORNER = new Vec3(-90, -125, -71);
+  private static final Grid GRID = Grid.covering(CORNER, new Vec3(90, 91, 109), 1);
 
   /** A way to MNI space leaves a person's gyri about this far from an atlas's. */
   public static final int REACH_MM = 4;
 
-  private static final Map<String, SoftReference<Volume>> VOLUMES = new ConcurrentHashMap<>();
+  private static final Map<String, SoftReference<byte[]>> VOLUMES = new ConcurrentHashMap<>();
 
   private static final List<String> NAMES =
       new String(Packed.bytes("aal.txt"), StandardCharsets.UTF_8).lines().toList();
@@ -64,15 +65,42 @@ public enum BuiltInAtlas {
   }
 
   /** Kept while there is room, since every peak asks for it. */
-  private synchronized Volume volume(boolean cortexOnly) {
-    String key = this + " " + cortexOnly;
-    Volume volume = Optional.ofNullable(VOLUMES.get(key)).map(SoftReference::get).orElse(null);
-    if (volume == null) {
-      byte[] bytes = Packed.bytes(Text.id(this) + ".gz");
-      volume = Field.of(GRID, i -> cortexOnly && !isCortex(bytes[i]) ? 0 : bytes[i]).volume();
-      VOLUMES.put(key, new SoftReference<>(volume));
+  private synchronized byte[] voxels() {
+    byte[] bytes = Optional.ofNullable(VOLUMES.get(name())).map(SoftReference::get).orElse(null);
+    if (bytes == null) {
+      bytes = Packed.bytes(Text.id(this) + ".gz");
+      VOLUMES.put(name(), new SoftReference<>(bytes));
     }
-    return volume;
+    return bytes;
+  }
+
+  /** The part of the atlas within reach of some places. */
+  private Volume around(Points places, boolean cortexOnly) {
+    int[] low = new int[3];
+    int[] sizes = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      int along = axis;
+      DoubleSummaryStatistics span =
+          places.list().stream()
+              .mapToDouble(place -> place.get(along) - CORNER.get(along))
+              .summaryStatistics();
+      int last = GRID.size(axis) - 1;
+      low[axis] = (int) Math.max(0, Math.min(last, span.getMin() - REACH_MM - 2));
+      sizes[axis] =
+          (int) Math.max(low[axis], Math.min(last, span.getMax() + REACH_MM + 2)) - low[axis] + 1;
+    }
+    Vec3 start = CORNER.plus(new Vec3(low[0], low[1], low[2]));
+    Grid part =
+        Grid.covering(start, start.plus(new Vec3(sizes[0] - 1, sizes[1] - 1, sizes[2] - 1)), 1);
+    byte[] bytes = voxels();
+    float[] values = new float[part.size()];
+    for (int row = 0; row < sizes[1] * sizes[2]; row++) {
+      int from = GRID.index(low[0], low[1] + row % sizes[1], low[2] + row / sizes[1]);
+      for (int x = 0; x < sizes[0]; x++) {
+        values[row * sizes[0] + x] = cortexOnly && !isCortex(bytes[from + x]) ? 0 : bytes[from + x];
+      }
+    }
+    return new Field(part, values).volume();
   }
 
   /**
@@ -83,10 +111,11 @@ public enum BuiltInAtlas {
     Folds folds = sources.folds();
     // A head that is in MNI space, as Colin27 is, meets the volume where it was drawn.
     if (folds == null || toMni.affine().equals(Transform.identity(Frame.MRI, Frame.MNI))) {
+      SourceSpace warped = sources.warped(toMni);
       float[] labels =
           Labelling.fromVolume(
-              sources.warped(toMni),
-              volume(folds != null),
+              warped,
+              around(warped.positions(), folds != null),
               Transform.identity(Frame.MRI, Frame.MRI),
               REACH_MM);
       for (int s = 0; folds != null && s < labels.length; s++) {

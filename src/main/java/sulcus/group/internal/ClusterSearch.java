@@ -11,31 +11,46 @@ import sulcus.group.Neighbourhood;
 final class ClusterSearch {
   private final int[][] neighbours;
   private final int times;
+  private final double threshold;
+
+  /** Is all 0 between searches. */
+  private float[] spare = {};
+
   private int[] found = new int[1024];
   private int count;
 
-  ClusterSearch(Neighbourhood touching) {
+  ClusterSearch(Neighbourhood touching, double threshold) {
+    this.threshold = threshold;
     neighbours = touching.neighbours();
     times = touching.times();
   }
 
-  /** The greatest size of a set's sum. The sets' values are wiped out. */
-  double greatest(float[] map, double threshold) {
+  /** The greatest size of a set's sum, from all that one shuffle has beyond the threshold. */
+  double greatest(Screening.Found[] parts, int way) {
+    float[] map = spare.length > 0 ? spare : new float[neighbours.length * times];
+    spare = map;
+    for (Screening.Found part : parts) {
+      for (int k = part.starts()[way]; k < part.starts()[way + 1]; k++) {
+        map[part.entries()[k]] = part.values()[k];
+      }
+    }
     double greatest = 0;
-    for (int seed = 0; seed < map.length; seed++) {
-      if (Math.abs(map[seed]) > threshold) {
-        greatest = Math.max(greatest, Math.abs(take(map, threshold, seed)));
+    for (Screening.Found part : parts) {
+      for (int k = part.starts()[way]; k < part.starts()[way + 1]; k++) {
+        if (map[part.entries()[k]] != 0) {
+          greatest = Math.max(greatest, Math.abs(take(map, part.entries()[k])));
+        }
       }
     }
     return greatest;
   }
 
   /** Each set's entries in rising order. The sets' values are wiped out. */
-  List<int[]> all(float[] map, double threshold) {
+  List<int[]> all(float[] map) {
     List<int[]> sets = new ArrayList<>();
     for (int seed = 0; seed < map.length; seed++) {
       if (Math.abs(map[seed]) > threshold) {
-        take(map, threshold, seed);
+        take(map, seed);
         int[] entries = Arrays.copyOf(found, count);
         Arrays.sort(entries);
         sets.add(entries);
@@ -44,7 +59,7 @@ final class ClusterSearch {
     return sets;
   }
 
-  private double take(float[] map, double threshold, int seed) {
+  private double take(float[] map, int seed) {
     float sign = Math.signum(map[seed]);
     double mass = map[seed];
     map[seed] = 0;

@@ -1,22 +1,16 @@
 package sulcus.group.internal;
 
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import sulcus.anatomy.Folds;
 import sulcus.anatomy.HeadFrame;
 import sulcus.anatomy.SourceGrid;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.Sources;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.anatomy.internal.VolumeSources;
-import sulcus.core.Monitor;
-import sulcus.geometry.Frame;
-import sulcus.geometry.Transform;
-import sulcus.group.Morph;
 import sulcus.group.Neighbourhood;
 
-/** Chooses the way from a person's sources to a built-in cortex. */
+/** The built-in cortex or grid on which people are compared. */
 public final class CommonCortex {
   private CommonCortex() {}
 
@@ -44,17 +38,5 @@ public final class CommonCortex {
             .mapToObj(new Sources(common, HeadFrame.UNKNOWN)::neighbours)
             .toArray(int[][]::new),
         times);
-  }
-
-  /** Along the folds if the sources lie on a cortex, and else through MNI space. */
-  public static Morph morph(Sources own, SourceSpace common, double fwhmMm, Monitor monitor) {
-    Optional<Folds> folds = common.folds() == null ? Optional.empty() : own.folds(monitor);
-    if (folds.isPresent()) {
-      return Morph.alongFolds(own.space().aligned(folds.get(), null), common, fwhmMm, monitor);
-    }
-    Transform toCommon =
-        Transform.identity(Frame.MRI, Frame.MNI)
-            .then(Objects.requireNonNull(common.warp()).affine().inverse());
-    return Morph.of(own.space().warped(own.warp(monitor)), toCommon, common, fwhmMm, monitor);
   }
 }

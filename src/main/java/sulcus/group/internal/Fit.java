@@ -4,6 +4,7 @@ import java.util.List;
 import sulcus.core.Monitor;
 import sulcus.core.Parallel;
 import sulcus.linalg.Matrix;
+import sulcus.linalg.internal.Vectors;
 
 /** A {@link Hypothesis}'s statistic at every entry of people's maps, as they are and shuffled. */
 public final class Fit {
@@ -44,105 +45,77 @@ public final class Fit {
   private void observe(Matrix probes, int from, int to) {
     Matrix block = maps.block(from, to);
     Matrix z = hypothesis.residuals(block);
-    Matrix sums = probes.times(block);
+    Matrix sums = probes.times(z);
+    double[] own = new double[to - from];
+    double[] ownWeighted = new double[to - from];
     for (int row = 0; row < z.rows(); row++) {
-      for (int e = from; e < to; e++) {
-        double square = z.get(row, e - from) * z.get(row, e - from);
-        squares[e] += square;
-        if (hypothesis.isRobust()) {
-          weighted[e] += hypothesis.weights()[row] * square;
-        }
+      double[] parts = z.row(row);
+      for (int e = 0; e < parts.length; e++) {
+        parts[e] *= parts[e];
+      }
+      Vectors.add(own, 1, parts);
+      if (hypothesis.isRobust()) {
+        Vectors.add(ownWeighted, hypothesis.weights()[row], parts);
       }
     }
+    double[] column = new double[sums.rows()];
     for (int e = from; e < to; e++) {
       // What is left of a value that everyone shares is rounding, and no effect.
-      if (squares[e] <= 1e-26 * z.rows() * Math.pow(block.get(0, e - from), 2)) {
-        squares[e] = 0;
-        weighted[e] = 0;
+      if (own[e - from] <= 1e-26 * z.rows() * Math.pow(block.get(0, e - from), 2)) {
         continue;
       }
-      double tested = 0;
-      for (int k = 0; k < hypothesis.tested(); k++) {
-        tested += sums.get(k, e - from) * sums.get(k, e - from);
-      }
+      squares[e] = own[e - from];
+      weighted[e] = hypothesis.isRobust() ? ownWeighted[e - from] : squares[e];
+      statistic[e] = hypothesis.statistic(gathered(sums, 0, e - from, column), weighted[e]);
+      double tested = Vectors.dot(column, 0, column, 0, hypothesis.tested());
       explained[e] = (float) (tested / squares[e]);
       effect[e] =
           hypothesis.perUnit()
               * (hypothesis.tested() == 1 ? sums.get(0, e - from) : Math.sqrt(tested));
     }
-    double[] values = new double[to - from];
-    statistics(sums, 0, from, 0, values);
-    System.arraycopy(values, 0, statistic, from, values.length);
   }
 
-  /** One shuffle's statistic at a range of entries; 0 where its size is below {@code floor}. */
-  private void statistics(Matrix sums, int way, int from, double floor, double[] into) {
-    int width = into.length;
-    int first = way * hypothesis.sums() * width;
-    double[] s = sums.data();
-    System.arraycopy(weighted, from, into, 0, width);
-    for (int k = 0; k < hypothesis.vectors(); k++) {
-      if (hypothesis.isRobust()) {
-        takeWeighted(s, first, k, into);
-      } else {
-        for (int e = 0, at = first + k * width; e < width; e++) {
-          into[e] -= s[at + e] * s[at + e];
-        }
-      }
+  /** One shuffle's sums at one entry. */
+  private static double[] gathered(Matrix sums, int way, int entry, double[] into) {
+    for (int k = 0; k < into.length; k++) {
+      into[k] = sums.get(way * into.length + k, entry);
     }
-    double freedom = hypothesis.isRobust() ? 1 : hypothesis.freedom();
-    int tested = hypothesis.tested();
-    double least = floor * floor / freedom;
-    for (int e = 0; e < width; e++) {
-      // Where people do not differ at all, the statistic stays finite.
-      double smallest = 1e-12 * weighted[from + e];
-      double rest = into[e] > smallest ? into[e] : smallest;
-      double sum = s[first + e];
-      if (tested == 1) {
-        into[e] = sum * sum > least * rest && smallest > 0 ? sum * Math.sqrt(freedom / rest) : 0;
-      } else {
-        sum *= sum;
-        for (int k = 1; k < tested; k++) {
-          sum += s[first + k * width + e] * s[first + k * width + e];
-        }
-        into[e] = smallest > 0 ? sum * freedom / (tested * rest) : 0;
-      }
-    }
-  }
-
-  /** Σ w r² = zᵀWz − 2 sᵀ(QᵀWPz) + sᵀ(QᵀWQ)s; this is the part of sₖ. */
-  private void takeWeighted(double[] s, int first, int k, double[] into) {
-    int width = into.length;
-    int own = first + k * width;
-    for (int e = 0, other = own + hypothesis.vectors() * width; e < width; e++) {
-      into[e] -= 2 * s[own + e] * s[other + e];
-    }
-    for (int j = 0; j <= k; j++) {
-      double factor = (j == k ? 1 : 2) * hypothesis.weightedSquares().get(k, j);
-      for (int e = 0, other = first + j * width; e < width; e++) {
-        into[e] += factor * s[own + e] * s[other + e];
-      }
-    }
+    return into;
   }
 
   /** Fills a map for each shuffle from {@code fromWay} on, in one reading of the people's maps. */
-  void shuffle(int fromWay, List<float[]> into, double floor, Runnable alive) {
+  void shuffle(int fromWay, List<float[]> into, Runnable alive) {
     Matrix probes = hypothesis.probes(fromWay, fromWay + into.size());
     Parallel.ranges(
         squares.length,
         width(into.size()),
         (from, to) -> {
           alive.run();
-          Matrix sums = probes.times(maps.block(from, to));
-          double[] values = new double[to - from];
+          Matrix sums = probes.times(residuals(from, to));
+          double[] column = new double[hypothesis.sums()];
           for (int way = 0; way < into.size(); way++) {
-            statistics(sums, way, from, floor, values);
             float[] map = into.get(way);
-            for (int e = 0; e < values.length; e++) {
-              map[from + e] = (float) values[e];
+            for (int e = from; e < to; e++) {
+              map[e] =
+                  (float) hypothesis.statistic(gathered(sums, way, e - from, column), weighted[e]);
             }
           }
         });
+  }
+
+  /** z at a range of entries. */
+  Matrix residuals(int from, int to) {
+    return hypothesis.residuals(maps.block(from, to));
+  }
+
+  /** zᵀz; 0 at an entry that has no test. */
+  double squares(int entry) {
+    return squares[entry];
+  }
+
+  /** The same, or for unequal variances zᵀWz. */
+  double weighted(int entry) {
+    return weighted[entry];
   }
 
   public Hypothesis hypothesis() {

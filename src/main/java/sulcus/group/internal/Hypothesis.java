@@ -1,5 +1,6 @@
 package sulcus.group.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,6 +35,9 @@ public final class Hypothesis {
     }
   }
 
+  /** A part of what a shuffle adds to the residuals' sum of squares: a product of two sums. */
+  record Term(int first, int second, double factor) {}
+
   private final @Nullable Matrix map;
   private final @Nullable Matrix nuisance;
   private final Shuffles shuffles;
@@ -43,9 +47,8 @@ public final class Hypothesis {
   /** Basis × rows, with the tested vectors first; then, for unequal variances, the same times w. */
   private final Matrix probes;
 
-  private final int vectors;
   private final double[] weights;
-  private final Matrix weightedSquares;
+  private final Term[] terms;
   private final double perUnit;
 
   /**
@@ -73,7 +76,7 @@ public final class Hypothesis {
         all.selectRows(
             IntStream.concat(IntStream.range(fixed, basis.size()), IntStream.range(skipped, fixed))
                 .toArray());
-    vectors = used.rows();
+    int vectors = used.rows();
     weights =
         IntStream.range(0, unequal && tested == 1 ? count : 0)
             .mapToDouble(
@@ -88,8 +91,22 @@ public final class Hypothesis {
             isRobust() ? 2 * vectors : vectors,
             count,
             (k, i) -> used.get(k % vectors, i) * (k < vectors ? 1 : weights[i]));
-    weightedSquares =
-        isRobust() ? used.scaleColumns(weights).timesTransposed(used) : Matrix.zeros(1, 1);
+    terms =
+        isRobust()
+            ? weightedTerms(used.scaleColumns(weights).timesTransposed(used))
+            : IntStream.range(0, vectors).mapToObj(k -> new Term(k, k, -1)).toArray(Term[]::new);
+  }
+
+  /** Σ w r² = zᵀWz − 2 sᵀ(QᵀWPz) + sᵀ(QᵀWQ)s, from QᵀWQ. */
+  private static Term[] weightedTerms(Matrix squares) {
+    List<Term> terms = new ArrayList<>();
+    for (int k = 0; k < squares.rows(); k++) {
+      terms.add(new Term(k, squares.rows() + k, -2));
+      for (int j = 0; j <= k; j++) {
+        terms.add(new Term(k, j, (j == k ? 1 : 2) * squares.get(k, j)));
+      }
+    }
+    return terms.toArray(Term[]::new);
   }
 
   /** That one sample's mean is 0, or that two samples have the same. */
@@ -141,6 +158,13 @@ public final class Hypothesis {
         : new FDistribution(null, tested, freedom).inverseCumulativeProbability(1 - p);
   }
 
+  /** The probability with which one test alone passes a |t| or F. */
+  double chanceOf(double threshold) {
+    return tested == 1
+        ? 2 * new TDistribution(null, freedom).cumulativeProbability(-threshold)
+        : 1 - new FDistribution(null, tested, freedom).cumulativeProbability(threshold);
+  }
+
   public boolean isRobust() {
     return weights.length > 0;
   }
@@ -150,18 +174,31 @@ public final class Hypothesis {
     return probes.rows();
   }
 
-  /** The first so many of those are s. */
-  int vectors() {
-    return vectors;
-  }
-
   double[] weights() {
     return weights;
   }
 
-  /** Qᵀ W Q. */
-  Matrix weightedSquares() {
-    return weightedSquares;
+  Term[] terms() {
+    return terms;
+  }
+
+  /** The tested sums' squares over the residuals' at which the statistic has a given size. */
+  double ratioAt(double size) {
+    return (tested == 1 ? size * size : size * tested) / (isRobust() ? 1 : freedom);
+  }
+
+  /** t or F from a shuffle's sums at one entry, and from its zᵀz or zᵀWz. */
+  double statistic(double[] sums, double whole) {
+    if (!(whole > 0)) {
+      return 0;
+    }
+    double rest = whole;
+    for (Term term : terms) {
+      rest += term.factor * sums[term.first] * sums[term.second];
+    }
+    // Where people do not differ at all, the statistic stays finite.
+    rest = ratioAt(1) * (rest > 1e-12 * whole ? rest : 1e-12 * whole);
+    return tested == 1 ? sums[0] / Math.sqrt(rest) : Vectors.dot(sums, 0, sums, 0, tested) / rest;
   }
 
   /**
@@ -177,18 +214,15 @@ public final class Hypothesis {
     return nuisance == null ? rows : rows.minus(nuisance.transposedTimes(nuisance.times(rows)));
   }
 
-  /** What takes the maps to the sums of some shuffles, one shuffle after the other. */
+  /** What takes z to the sums of some shuffles, one shuffle after the other. */
   Matrix probes(int fromWay, int toWay) {
     int each = sums();
-    Matrix met =
-        Matrix.of(
-            (toWay - fromWay) * each,
-            probes.columns(),
-            (k, i) -> {
-              int row = shuffles.ways().get(fromWay + k / each)[i];
-              return Integer.signum(row) * probes.get(k % each, Math.abs(row) - 1);
-            });
-    Matrix free = nuisance == null ? met : met.minus(met.timesTransposed(nuisance).times(nuisance));
-    return map == null ? free : free.times(map);
+    return Matrix.of(
+        (toWay - fromWay) * each,
+        probes.columns(),
+        (k, i) -> {
+          int row = shuffles.ways().get(fromWay + k / each)[i];
+          return Integer.signum(row) * probes.get(k % each, Math.abs(row) - 1);
+        });
   }
 }

@@ -61,7 +61,8 @@ public final class MapStore {
       held.set(added++, 0, row);
       return;
     }
-    double scale = row.maxAbs() == 0 ? 1 : Math.scalb(1.0, Math.getExponent(row.maxAbs()));
+    double most = row.maxAbs();
+    double scale = most == 0 ? 1 : Math.scalb(1.0, Math.getExponent(most));
     scales[added++] = scale;
     float[] part = new float[1 << 16];
     ByteBuffer bytes =

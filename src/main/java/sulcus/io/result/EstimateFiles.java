@@ -23,9 +23,7 @@ import sulcus.inverse.SourceEstimate;
 import sulcus.io.Formats;
 import sulcus.io.npy.Npy;
 import sulcus.io.npy.NpyArray;
-import sulcus.io.surface.Gifti;
 import sulcus.io.table.ElectrodeTable;
-import sulcus.io.table.SourceTable;
 import sulcus.io.table.Table;
 import sulcus.io.table.TableWriter;
 import sulcus.signal.Montage;
@@ -34,9 +32,8 @@ import sulcus.signal.Montage;
 public final class EstimateFiles {
   public static final String KIND = "estimate";
 
-  static final String SURFACE = "cortex.surf.gii";
   private static final String VALUES = "values.npy";
-  static final String POSITIONS = "positions.tsv";
+
   private static final String AXES = "axes";
   private static final String QUANTITY_KIND = "quantity_kind";
   private static final String SCALP = "scalp.npy";
@@ -64,7 +61,7 @@ public final class EstimateFiles {
     Map<String, Object> results = new TreeMap<>();
     List<int[]> blocks = estimate.blocks();
     Parallel.all(
-        () -> results.putAll(writeSources(folder, estimate.sources().space())),
+        () -> results.putAll(SourceFiles.write(folder, estimate.sources().space())),
         () ->
             Npy.write(
                 folder.resolve(VALUES),
@@ -118,55 +115,6 @@ public final class EstimateFiles {
     return Map.of("scalp_unit", scalp.unit());
   }
 
-  static Map<String, Object> writeSources(Path folder, SourceSpace sources) {
-    Parallel.all(
-        () -> SourceTable.write(folder.resolve(POSITIONS), sources),
-        () -> {
-          if (sources.surface() != null) {
-            Gifti.write(folder.resolve(SURFACE), sources.surface());
-          }
-          AlignmentFiles.write(folder, "", sources.folds());
-          AlignmentFiles.write(folder, sources.warp());
-        });
-    return new TreeMap<>(
-        Map.of(
-            "frame",
-            Text.id(sources.positions().frame()),
-            "placement",
-            Text.id(sources.placement()),
-            "sources",
-            sources.size()));
-  }
-
-  static SourceSpace readSources(Path folder, Manifest manifest) {
-    SourceSpace sources =
-        readSources(
-            folder,
-            manifest.constant("frame", Frame.class),
-            manifest.constant("placement", SourceSpace.Placement.class));
-    return BuiltInAtlas.withWarp(sources, HeadFiles.frameOf(manifest));
-  }
-
-  static SourceSpace readSources(Path folder, Frame frame, SourceSpace.Placement placement) {
-    Path table = folder.resolve(POSITIONS);
-    if (placement == SourceSpace.Placement.TABLE) {
-      return SourceTable.read(table, frame, placement, null)
-          .aligned(null, AlignmentFiles.warp(folder).orElse(null));
-    }
-    return Parallel.both(
-        () -> SourceTable.read(table, frame, placement, null),
-        () -> Gifti.mesh(folder.resolve(SURFACE), frame),
-        (rows, mesh) ->
-            new SourceSpace(
-                rows.positions(),
-                rows.normals(),
-                rows.indices(),
-                placement,
-                mesh,
-                AlignmentFiles.folds(folder, ""),
-                AlignmentFiles.warp(folder).orElse(null)));
-  }
-
   /** All of an estimate of sources × times. */
   public static SourceEstimate read(Path folder) {
     Estimate estimate = open(folder);
@@ -202,7 +150,8 @@ public final class EstimateFiles {
                                   .mapToDouble(row -> row.number(0))
                                   .toArray()))
                   .toList();
-          Sources sources = new Sources(readSources(folder, manifest), HeadFiles.frameOf(manifest));
+          Sources sources =
+              new Sources(SourceFiles.read(folder, manifest), HeadFiles.frameOf(manifest));
           NpyArray values = NpyArray.open(folder.resolve(VALUES));
           Estimate estimate =
               new Estimate(

@@ -79,8 +79,8 @@ public final class FilterFiles {
    */
   public static void write(Path folder, KeptFilter filter) {
     SourceSpace sources = filter.sources();
-    if (!Files.exists(folder.resolve(EstimateFiles.POSITIONS))) {
-      EstimateFiles.writeSources(folder, sources);
+    if (!Files.exists(folder.resolve(SourceFiles.POSITIONS))) {
+      SourceFiles.write(folder, sources);
     }
     writeWithoutSources(folder, filter);
   }
@@ -158,7 +158,7 @@ public final class FilterFiles {
               Description about =
                   GSON.fromJson(WholeFile.text(folder.resolve(DESCRIPTION)), Description.class);
               SourceSpace sources =
-                  EstimateFiles.readSources(
+                  SourceFiles.read(
                       folder,
                       Text.constant(Frame.class, about.frame).orElseThrow(),
                       Text.constant(SourceSpace.Placement.class, about.placement).orElseThrow());

@@ -41,7 +41,7 @@ public final class HeadFiles {
   static final List<String> SURFACES =
       Stream.of(
               BOUNDARIES,
-              List.of(EstimateFiles.SURFACE, INFLATED, FINE),
+              List.of(SourceFiles.SURFACE, INFLATED, FINE),
               AlignmentFiles.names(""),
               AlignmentFiles.names("-fine"))
           .flatMap(List::stream)
@@ -71,7 +71,7 @@ public final class HeadFiles {
     }
     Cortex cortex = head.cortex();
     if (cortex != null) {
-      Gifti.write(folder.resolve(EstimateFiles.SURFACE), cortex.mesh());
+      Gifti.write(folder.resolve(SourceFiles.SURFACE), cortex.mesh());
       Gifti.write(folder.resolve(INFLATED), cortex.inflated());
       if (cortex.fine() != null) {
         Gifti.write(folder.resolve(FINE), cortex.fine());
@@ -80,7 +80,7 @@ public final class HeadFiles {
       AlignmentFiles.write(folder, "-fine", cortex.fineFolds());
       AlignmentFiles.write(folder, cortex.warp());
     } else if (head instanceof SphericalHead spheres) {
-      Gifti.write(folder.resolve(EstimateFiles.SURFACE), spheres.brain().mesh(SUBDIVISIONS));
+      Gifti.write(folder.resolve(SourceFiles.SURFACE), spheres.brain().mesh(SUBDIVISIONS));
     }
     return describe(head);
   }
@@ -243,7 +243,7 @@ public final class HeadFiles {
                       () -> Optional.ofNullable(AlignmentFiles.folds(folder, "-fine")),
                       (fine, fineFolds) ->
                           new Cortex(
-                              mesh.apply(EstimateFiles.SURFACE),
+                              mesh.apply(SourceFiles.SURFACE),
                               mesh.apply(INFLATED),
                               fine.orElse(null),
                               AlignmentFiles.folds(folder, ""),

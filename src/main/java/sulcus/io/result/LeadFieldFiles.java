@@ -44,7 +44,7 @@ public final class LeadFieldFiles {
     Map<String, Object> results = new TreeMap<>();
     Parallel.all(
         () -> Npy.write(folder.resolve(GAIN), leadField.gain()),
-        () -> results.putAll(EstimateFiles.writeSources(folder, leadField.sources())));
+        () -> results.putAll(SourceFiles.write(folder, leadField.sources())));
     results.put("orientation", Text.id(leadField.orientation()));
     results.put("channels", leadField.channels().size());
     return results;
@@ -62,7 +62,7 @@ public final class LeadFieldFiles {
         "lead field",
         () ->
             Parallel.both(
-                () -> EstimateFiles.readSources(folder, manifest),
+                () -> SourceFiles.read(folder, manifest),
                 () -> Npy.read(folder.resolve(GAIN)),
                 (sources, gain) ->
                     new LeadField(

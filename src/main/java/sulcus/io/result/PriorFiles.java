@@ -25,7 +25,7 @@ public final class PriorFiles {
     if (prior.coupling() != null) {
       Npy.write(folder.resolve(COUPLING), prior.coupling());
     }
-    Map<String, Object> results = EstimateFiles.writeSources(folder, prior.sources());
+    Map<String, Object> results = SourceFiles.write(folder, prior.sources());
     results.put("active_sources", prior.active().length);
     results.put("coupling", prior.coupling() != null);
     int peak = prior.peak();
@@ -43,7 +43,7 @@ public final class PriorFiles {
         "prior",
         () ->
             new Prior(
-                EstimateFiles.readSources(folder, manifest),
+                SourceFiles.read(folder, manifest),
                 Npy.read(folder.resolve(VALUES)).data(),
                 Files.exists(coupling) ? Npy.read(coupling) : null));
   }

@@ -152,8 +152,7 @@ public final class SpectralFiles {
         .sources()
         .ifPresent(
             sources ->
-                figures.putAll(
-                    EstimateFiles.writeSources(sourcesIn(folder, signals), sources.space())));
+                figures.putAll(SourceFiles.write(sourcesIn(folder, signals), sources.space())));
     if (signals.kind() == SignalSet.Kind.REGIONS) {
       TableWriter.write(
           folder.resolve(SOURCES).resolve(MEMBERS),
@@ -188,8 +187,7 @@ public final class SpectralFiles {
           SignalSet.Kind kind = manifest.constant("signals", SignalSet.Kind.class);
           if (kind == SignalSet.Kind.SOURCES) {
             return SignalSet.of(
-                new Sources(
-                    EstimateFiles.readSources(folder, manifest), HeadFiles.frameOf(manifest)));
+                new Sources(SourceFiles.read(folder, manifest), HeadFiles.frameOf(manifest)));
           }
           List<Table.Row> rows = Table.read(folder.resolve(SIGNALS)).rows();
           List<String> names = rows.stream().map(row -> row.text(0)).toList();
@@ -220,8 +218,7 @@ public final class SpectralFiles {
     IntStream.range(0, names.size())
         .forEach(s -> regions.put(names.get(s), members.get(s).build().toArray()));
     return SignalSet.ofRegions(
-        new Sources(EstimateFiles.readSources(folder, manifest), HeadFiles.frameOf(manifest)),
-        regions);
+        new Sources(SourceFiles.read(folder, manifest), HeadFiles.frameOf(manifest)), regions);
   }
 
   /** A result of the kind {@link #SPECTRUM} or {@link #TIME_FREQUENCY}. */

@@ -11,7 +11,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -53,7 +52,15 @@ final class Cells {
   private Cells() {}
 
   static boolean looksNumeric(String cell) {
-    return NUMBER.matcher(cell).matches();
+    // Whole samples of cells come here many times over, and most are plain.
+    int at = cell.startsWith("-") ? 1 : 0;
+    int start = at;
+    while (at < cell.length()
+        && ((cell.charAt(at) >= '0' && cell.charAt(at) <= '9')
+            || (at > start && cell.charAt(at) == '.'))) {
+      at++;
+    }
+    return (at > start && at == cell.length()) || NUMBER.matcher(cell).matches();
   }
 
   static boolean isMissing(String cell) {
@@ -70,7 +77,8 @@ final class Cells {
               ++number,
               WORD.matcher(text)
                   .results()
-                  .map(word -> word.group(1) != null ? word.group(1) : word.group(2)),
+                  .map(word -> word.group(1) != null ? word.group(1) : word.group(2))
+                  .toArray(String[]::new),
               action)) {
             return;
           }
@@ -85,7 +93,7 @@ final class Cells {
               .build();
       try (CSVParser parser = format.parse(reader)) {
         for (CSVRecord record : parser) {
-          if (!pass(parser.getCurrentLineNumber(), record.stream(), action)) {
+          if (!pass(parser.getCurrentLineNumber(), record.values(), action)) {
             return;
           }
         }
@@ -93,13 +101,12 @@ final class Cells {
     }
   }
 
-  private static boolean pass(long number, Stream<String> raw, Predicate<Line> action) {
-    List<String> cells = raw.toList();
-    Line line =
-        new Line(
-            number,
-            cells.stream().map(Cells::clean).toList(),
-            !cells.isEmpty() && cells.get(0).startsWith("'"));
+  private static boolean pass(long number, String[] raw, Predicate<Line> action) {
+    String[] cells = new String[raw.length];
+    for (int c = 0; c < raw.length; c++) {
+      cells[c] = clean(raw[c]);
+    }
+    Line line = new Line(number, List.of(cells), raw.length > 0 && raw[0].startsWith("'"));
     return line.extent() == 0 || action.test(line);
   }
 
@@ -188,7 +195,10 @@ final class Cells {
                 .filter(
                     line ->
                         line.cells().stream()
-                            .anyMatch(cell -> cell.matches("[-+.\\d]+( +[-+.\\deE]+)+")))
+                            .anyMatch(
+                                cell ->
+                                    cell.contains(" ")
+                                        && cell.matches("[-+.\\d]+( +[-+.\\deE]+)+")))
                 .count()
             * 2
         > lines.size();

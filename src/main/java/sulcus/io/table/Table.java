@@ -370,7 +370,10 @@ public final class Table {
         () -> {
           scan(
               line -> {
-                if (isData(line) && line.extent() > width) {
+                if (!isData(line)) {
+                  return true;
+                }
+                if (line.extent() > width) {
                   throw InputException.in(
                       path(),
                       "line "
@@ -381,9 +384,7 @@ public final class Table {
                           + width
                           + ". Put quotes around text that holds the separator.");
                 }
-                if (isData(line)) {
-                  action.accept(new Row(line));
-                }
+                action.accept(new Row(line));
                 return true;
               });
           return this;

@@ -3,11 +3,11 @@ package sulcus.io.table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
@@ -61,16 +61,17 @@ public final class TableWriter implements AutoCloseable {
 
   public void row(List<?> cells) {
     try {
-      if (cells.stream().allMatch(Number.class::isInstance)) {
+      List<String> texts = new ArrayList<>(cells.size());
+      boolean numbers = true;
+      for (Object value : cells) {
+        numbers &= value instanceof Number;
+        texts.add(cell(value));
+      }
+      if (numbers) {
         // Numbers never need quotes.
-        printer
-            .getOut()
-            .append(
-                cells.stream()
-                    .map(TableWriter::cell)
-                    .collect(Collectors.joining(separator, "", "\n")));
+        printer.getOut().append(String.join(separator, texts)).append('\n');
       } else {
-        printer.printRecord(cells.stream().map(TableWriter::cell).toList());
+        printer.printRecord(texts);
       }
     } catch (IOException e) {
       throw InputException.io("write", file, e);

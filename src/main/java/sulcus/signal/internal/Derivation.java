@@ -15,7 +15,9 @@ public record Derivation(String electrode, String reference) {
       "(?:(?:[nafctpo][fpcto]{0,2}|oi|i)(?:z|\\d{1,2}h?)|m[12]|[a-h]\\d{1,3})";
 
   private static final String SHARED = "(?:ref\\d?|le|ar|av|avg|car|cms|a1\\+?a2|m1\\+?m2)";
-  private static final String DASH = "[\\s.]*[-_:/]\\s*";
+  private static final Pattern JOINT = Pattern.compile("[-_:/]");
+  private static final String DASH = "[\\s.]*" + JOINT + "\\s*";
+  private static final Pattern PADDING = Pattern.compile("[\\s.]+$");
   private static final Pattern PREFIX = Pattern.compile("(?i)^(eeg|pol)[\\s_:.-]+(?=[a-z])");
 
   /** A repeated label has got a number. */
@@ -26,7 +28,10 @@ public record Derivation(String electrode, String reference) {
       Pattern.compile("(?is)(.*?\\w)" + DASH + "(" + SHARED + "|[am][12])");
 
   public static Derivation of(String label) {
-    String bare = PREFIX.matcher(label.strip()).replaceFirst("").replaceFirst("[\\s.]+$", "");
+    String bare = PADDING.matcher(PREFIX.matcher(label.strip()).replaceFirst("")).replaceFirst("");
+    if (!JOINT.matcher(bare).find()) {
+      return new Derivation(bare, "");
+    }
     Matcher pair = PAIR.matcher(bare);
     Matcher match = pair.matches() ? pair : ANY.matcher(bare);
     return match.matches()

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -123,6 +124,60 @@ class GroupModelTest {
     if (!terms.contains(",")) {
       assertThat(fit.effect()).containsExactly(Peer.numbers(peer.get("effect")), within(1e-8));
     }
+  }
+
+  /** The maps are large beside their spread, tiny in their unit, and in part alike in everyone. */
+  @ParameterizedTest
+  @CsvSource({
+    "1, age + sex + group, group, false",
+    "1, age + group, group, true",
+    "1, age + site, site, false",
+    "1, age, mean, false",
+    "2, group * cond, group:cond, true"
+  })
+  void screeningFindsWhatEveryShufflesWholeMapHolds(
+      int conditions, String formula, String effect, boolean unequal) {
+    List<List<String>> rows = rows(19, conditions, 1, 1);
+    Matrix noise = Fixtures.noise(rows.size(), 3000, 2);
+    Matrix maps =
+        Matrix.of(
+            rows.size(),
+            noise.columns(),
+            (r, e) -> 1e-24 * ((e % 3 == 0 ? 1e6 : 0) + (e % 7 == 0 ? 0 : noise.get(r, e))));
+    Fit fit = fit(maps, model(rows, formula, effect), unequal, 1);
+    List<float[]> whole = Stream.generate(() -> new float[maps.columns()]).limit(100).toList();
+    fit.shuffle(0, whole, () -> {});
+    NullMaxima screened = new NullMaxima(fit, Monitor.SILENT);
+    assertThat(screened.ofStatistic())
+        .usingComparatorWithPrecision(1e-5)
+        .containsExactly(
+            whole.stream().mapToDouble(map -> greatestRun(map, 0, 1)).sorted().toArray());
+    for (double p : new double[] {0.5, 0.01}) {
+      double threshold = fit.hypothesis().threshold(p);
+      assertThat(screened.ofClusters(new Neighbourhood(new int[1][0], maps.columns()), threshold))
+          .usingComparatorWithPrecision(1e-4)
+          .containsExactly(
+              whole.stream()
+                  .mapToDouble(map -> greatestRun(map, threshold, map.length))
+                  .sorted()
+                  .toArray());
+    }
+  }
+
+  /**
+   * The greatest size of a sum of up to so many values in a row, of one sign and beyond a floor.
+   */
+  private static double greatestRun(float[] map, double floor, int longest) {
+    double greatest = 0;
+    for (int start = 0; start < map.length; start++) {
+      double sign = Math.signum(map[start]);
+      double sum = 0;
+      for (int e = start; e < Math.min(map.length, start + longest) && sign * map[e] > floor; e++) {
+        sum += sign * map[e];
+      }
+      greatest = Math.max(greatest, sum);
+    }
+    return greatest;
   }
 
   private JsonObject peer(List<List<String>> rows, Matrix maps, String script, Object... more) {

@@ -28,7 +28,7 @@ import sulcus.geometry.Points;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Vec3;
 import sulcus.geometry.Volume;
-import sulcus.group.internal.CommonCortex;
+import sulcus.group.internal.Morphs;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Surface;
 import sulcus.io.export.SurfaceSeries;
@@ -155,7 +155,7 @@ public record EstimateExport(
         2.0 * Double.BYTES * all.size() * own.times().length,
         "The estimate on fsaverage",
         "Choose a shorter --time");
-    Matrix carried = CommonCortex.morph(sources, cortex, 0, job).apply(own.values());
+    Matrix carried = new Morphs(cortex, 0, job).of(sources).apply(own.values());
     Matrix values = Matrix.zeros(all.size(), own.times().length);
     IntStream.range(0, cortex.size())
         .forEach(s -> values.set(cortex.indices()[s], 0, carried.selectRows(s)));

@@ -25,6 +25,7 @@ import sulcus.core.Text;
 import sulcus.group.Morph;
 import sulcus.group.Neighbourhood;
 import sulcus.group.internal.CommonCortex;
+import sulcus.group.internal.Morphs;
 import sulcus.inverse.Quantity;
 import sulcus.inverse.RegionSummary;
 import sulcus.inverse.SourceEstimate;
@@ -86,8 +87,7 @@ public final class GroupMaps implements Population {
   private Quantity.Kind kind = Quantity.Kind.CURRENT;
   private double[] times = {};
   private boolean magnitudes;
-  private List<Object> matched = List.of();
-  private @Nullable Morph morph;
+  private @Nullable Morphs morphs;
 
   public GroupMaps(
       Job job,
@@ -154,6 +154,7 @@ public final class GroupMaps implements Population {
     job.resolved("head", headName);
     template = (SurfaceHead) HeadFiles.read(TemplateHead.folder(headName));
     common = CommonCortex.sources(template, first);
+    morphs = new Morphs(common, fwhmMm, job);
     job.result("head", HeadFiles.describe(template));
     return new Sources(common, HeadFrame.of(template));
   }
@@ -262,6 +263,9 @@ public final class GroupMaps implements Population {
                         : Math.max(0, Math.min(own.length - 1, (t - own[0]) / map.stepSeconds())))
             .map(at -> Math.abs(at - Math.rint(at)) < 1e-4 ? Math.rint(at) : at)
             .toArray();
+    if (Arrays.equals(places, IntStream.range(0, own.length).asDoubleStream().toArray())) {
+      return map.values();
+    }
     return Matrix.of(
         map.values().rows(),
         times.length,
@@ -273,15 +277,10 @@ public final class GroupMaps implements Population {
         });
   }
 
-  /** People who were imaged on one head share their weights. */
   Morph morph(String name, Sources sources) {
-    List<Object> key = List.of(sources.space().positions(), sources.head());
-    if (morph == null || !key.equals(matched)) {
-      morph =
-          Formats.guarded(
-              job.path(name), "estimate", () -> CommonCortex.morph(sources, common(), fwhmMm, job));
-      matched = key;
-    }
+    Morph morph =
+        Formats.guarded(
+            job.path(name), "estimate", () -> Objects.requireNonNull(morphs).of(sources));
     if (morph.medianGapMm() > FAR_MM) {
       job.warn(
           job.path(name)

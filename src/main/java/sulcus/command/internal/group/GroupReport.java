@@ -30,7 +30,9 @@ public record GroupReport(Job job, Path folder, SourceEstimate mean, double alph
         found -> {
           Findings findings = new Findings(mean, found.result(), alpha, found.statistic());
           findings.write(job, folder);
-          clusters(found);
+          if (!found.result().clusters().isEmpty()) {
+            clusters(found);
+          }
           figures.add(findings.figure(drape));
         });
     Canvas.stacked(figures).save(folder.resolve(PICTURE));

@@ -6,6 +6,7 @@ import java.util.Optional;
 import sulcus.analysis.LayerImaging;
 import sulcus.command.Job;
 import sulcus.command.internal.anatomy.SensorReport;
+import sulcus.core.Parallel;
 import sulcus.core.Statistics;
 import sulcus.core.Text;
 import sulcus.inverse.Contrast;
@@ -18,7 +19,7 @@ public final class LayerReport {
   private LayerReport() {}
 
   public static void write(LayerImaging.Fit fit, Job job, Path folder) {
-    SensorReport.write(fit.sensors(), job, folder);
+    SensorReport.record(fit.sensors(), job);
     List<DipoleLayerImaging.Step> steps = fit.steps();
     TableWriter.write(
         folder.resolve("gamma.tsv"),
@@ -31,8 +32,11 @@ public final class LayerReport {
     job.result("gamma_capped", steps.stream().anyMatch(DipoleLayerImaging.Step::capped));
     job.note("Gamma is " + Text.number(median, 3) + (steps.size() > 1 ? " in the median." : "."));
     Contrast data = fit.map().data();
-    new MapReport(job, folder)
-        .map(fit.map(), Optional.of(ScalpData.of(data, fit.electrodes(), job)));
+    Parallel.all(
+        () ->
+            new MapReport(job, folder)
+                .map(fit.map(), Optional.of(ScalpData.of(data, fit.electrodes(), job))),
+        () -> SensorReport.draw(fit.sensors(), folder));
     if (fit.map().filter().isEmpty()) {
       job.note(
           "The sliding filter is too large to keep for other data"
