@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures Sulcus beside MNE-Python and scikit-learn, and prints the tables of docs/speed.md.
+"""Measures Sulcus beside MNE-Python, OpenMEEG and scikit-learn, and prints the tables of docs/speed.md.
 
 Run it with the Python of the peers that a lab would install:
 

@@ -60,13 +60,16 @@ def sphere():
 
 
 def eeg_cap():
-    """128 electrodes, spread evenly over the scalp's vertices above the ears."""
-    points = mesh(SURFACES["scalp"])[0]
-    points = points[points[:, 2] > -20]
+    write_cap("cap.tsv", mesh(SURFACES["scalp"])[0], -20)
+
+
+def write_cap(path, points, ears):
+    """128 electrodes, spread evenly over a scalp's vertices above the height of its ears."""
+    points = points[points[:, 2] > ears]
     chosen = [points[points[:, 2].argmax()]]
     while len(chosen) < 128:
         chosen.append(points[np.linalg.norm(points[:, None] - chosen, axis=2).min(1).argmax()])
-    Path("cap.tsv").write_text(
+    Path(path).write_text(
         "name\tx\ty\tz\n" + "".join(f"E{i}\t{x}\t{y}\t{z}\n" for i, (x, y, z) in enumerate(chosen)))
 
 

@@ -1,5 +1,6 @@
 package sulcus.geometry;
 
+import java.util.stream.IntStream;
 import sulcus.linalg.Matrix;
 import sulcus.linalg.Svd;
 
@@ -23,6 +24,14 @@ public final class RigidMotion {
     Matrix turn = svd.u().scaleColumns(new double[] {1, 1, handedness}).timesTransposed(svd.v());
     return Transform.of(
         from.frame(), to.frame(), turn, end.minus(Vec3.of(turn.times(start.toArray()), 0)));
+  }
+
+  /** How far from its partner a map leaves the point that it fits worst. */
+  public static double worstMisfit(Transform map, Points from, Points to) {
+    return IntStream.range(0, from.size())
+        .mapToDouble(i -> map.apply(from.get(i)).distance(to.get(i)))
+        .max()
+        .orElseThrow();
   }
 
   /**

@@ -101,11 +101,7 @@ record HeadCoils(Transform toHead, Transform deviceToHead, List<DigitisedPoint> 
         Resource.DEWAR_TO_DEVICE.apply(
             new Points(Frame.UNKNOWN, numbers.stream().map(dewar::get).toList()));
     Transform deviceToHead = RigidMotion.fit(inDevice, onHead);
-    double misfit =
-        IntStream.range(0, own.size())
-            .mapToDouble(i -> deviceToHead.apply(inDevice.get(i)).distance(onHead.get(i)))
-            .max()
-            .orElseThrow();
+    double misfit = RigidMotion.worstMisfit(deviceToHead, inDevice, onHead);
     if (!(misfit < MISFIT_MM)) {
       monitor.warn(
           file

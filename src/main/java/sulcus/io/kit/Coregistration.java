@@ -295,11 +295,7 @@ final class Coregistration {
                 .map(marker -> Objects.requireNonNull(coils.get(marker.number())))
                 .toList());
     Transform transform = RigidMotion.fit(device, head);
-    double worst =
-        IntStream.range(0, device.size())
-            .mapToDouble(i -> transform.apply(device.get(i)).distance(head.get(i)))
-            .max()
-            .orElseThrow();
+    double worst = RigidMotion.worstMisfit(transform, device, head);
     String fitted =
         file.path()
             + ": "

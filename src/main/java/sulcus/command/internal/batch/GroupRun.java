@@ -232,7 +232,8 @@ record GroupRun(
     }
     Map<String, List<String>> typed = options.of("group", pairs);
     // The user's own table has been matched to the estimates.
-    typed.computeIfPresent("design", (id, given) -> List.of(pairs.get(1).toString()));
+    typed.computeIfPresent(
+        "design", (id, given) -> List.of(pairs.get(pairs.indexOf(id) + 1).toString()));
     runner.run(
         "group",
         new BatchStep(

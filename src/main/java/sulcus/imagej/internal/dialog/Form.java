@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import sulcus.command.Definition;
@@ -34,6 +35,9 @@ import sulcus.command.Option;
 
 /** The labelled fields of a dialog, with their help. Each field is named by its macro key. */
 final class Form {
+  /** The options whose values are several words long. */
+  private static final Set<String> FORMULAS = Set.of("model", "effect");
+
   private static final int NARROW = 16;
   private static final int WIDE = 44;
 
@@ -88,7 +92,11 @@ final class Form {
       addFolder(key, label, option.help(), value);
     } else {
       Optional<Listing> listing = Listing.of(command, option);
-      TextField text = text(key, value, listing.isPresent() || option.isRepeatable());
+      TextField text =
+          text(
+              key,
+              value,
+              listing.isPresent() || option.isRepeatable() || FORMULAS.contains(option.id()));
       Optional<NamePicker> picker = listing.map(names -> new NamePicker(names, text, key));
       addText(key, label, option.help(), text, picker.map(Form::padded).orElse(null));
       picker.ifPresent(pickers::add);

@@ -81,8 +81,7 @@ public final class VolumeImage {
     if (Anchor.isOn(image) && image.getOverlay() == null) {
       image.setOverlay(sides(image.getWidth()));
     }
-    image.show();
-    Zoom.enlarge(image);
+    Zoom.show(image);
   }
 
   private static Overlay sides(int width) {

@@ -10,6 +10,7 @@ import sulcus.core.Monitor;
 import sulcus.imagej.internal.dialog.Question;
 import sulcus.imagej.internal.dialog.Workspace;
 import sulcus.imagej.internal.image.Selections;
+import sulcus.imagej.internal.image.Zoom;
 import sulcus.render.Scene;
 
 /** Opens a map of the cortex viewer, as it is shown, as an ordinary image. */
@@ -52,6 +53,6 @@ final class MapImages {
                   + (image.getNFrames() > 1 ? "Stack.setFrame(" + frame + ");\n" : "")
               : "// A macro can open this map only after Save Estimate.\n");
     }
-    Windows.enlarge(image);
+    Zoom.show(image);
   }
 }

@@ -3,7 +3,6 @@ package sulcus.imagej.internal.viewer;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.WindowManager;
-import ij.gui.ImageCanvas;
 import ij.macro.Interpreter;
 import ij.measure.ResultsTable;
 import ij.process.FloatProcessor;
@@ -35,6 +34,7 @@ import sulcus.geometry.Sphere;
 import sulcus.geometry.Volume;
 import sulcus.imagej.internal.image.EstimateStack;
 import sulcus.imagej.internal.image.VolumeImage;
+import sulcus.imagej.internal.image.Zoom;
 import sulcus.inverse.SourceEstimate;
 import sulcus.io.Contents;
 import sulcus.io.Formats;
@@ -237,7 +237,7 @@ public final class Windows {
       ResultScene shown = ResultScene.of(result, contents, monitor);
       cortex(List.of(shown), Sight.of(shown.scene()));
     } else {
-      enlarge(
+      Zoom.show(
           image(
               result,
               "",
@@ -287,20 +287,6 @@ public final class Windows {
         .filter(title -> !taken.contains(title))
         .findFirst()
         .orElseThrow();
-  }
-
-  /** Shows an image, and zooms into one of few voxels so that an ROI can be drawn on it. */
-  static void enlarge(ImagePlus image) {
-    image.show();
-    ImageCanvas canvas = image.getCanvas();
-    for (int step = 0;
-        canvas != null
-            && isInteractive()
-            && step < 3
-            && Math.max(image.getWidth(), image.getHeight()) * canvas.getMagnification() < 300;
-        step++) {
-      canvas.zoomIn(canvas.getWidth() / 2, canvas.getHeight() / 2);
-    }
   }
 
   public static void cortex(List<ResultScene> results, Sight sight) {
