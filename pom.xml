@@ -26,6 +26,7 @@
     <openblas.version>0.3.26-${javacpp.version}</openblas.version>
     <native.platform>linux-x86_64</native.platform>
     <argLine/>
+    <test.options>@src/main/jit.options -Djava.awt.headless=true -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.options>
     <sulcus.testData>${project.basedir}/../shared/data</sulcus.testData>
     <verify.tests>sulcus/command/**/*Test, sulcus/cli/*Test, sulcus/imagej/*Test, ShortApiTest, StoredResultsTest, LeakageTest, DefaultsSweepTest, SegmenterTest, SkullTest, ColinCortexTest, TemplateTest</verify.tests>
   </properties>
@@ -263,7 +264,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
+          <argLine>@{argLine} ${test.options}</argLine>
           <forkCount>2</forkCount>
           <environmentVariables>
             <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
@@ -294,7 +295,7 @@
             </goals>
             <configuration>
               <groups>small-heap</groups>
-              <argLine>@{argLine} -Djava.awt.headless=true -Xmx512m</argLine>
+              <argLine>@{argLine} ${test.options} -Xmx512m</argLine>
             </configuration>
           </execution>
         </executions>
@@ -505,7 +506,11 @@
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
                     <arg>-Werror</arg>
-                    <arg>-J-XX:TieredStopAtLevel=1</arg>
+                    <arg>-J-XX:InlineSmallCode=600</arg>
+                    <arg>-J-XX:MaxInlineLevel=6</arg>
+                    <arg>-J-XX:FreqInlineSize=120</arg>
+                    <arg>-J-XX:+IgnoreUnrecognizedVMOptions</arg>
+                    <arg>-J-XX:+UseTransparentHugePages</arg>
                     <arg>-J-Xms1g</arg>
                     <arg>-J-XX:+UseParallelGC</arg>
                     <arg>-XDcompilePolicy=simple</arg>
@@ -654,7 +659,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>
             <configuration>
-              <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
+              <argLine>@{argLine} ${test.options}</argLine>
               <forkCount>2</forkCount>
               <environmentVariables>
                 <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>

@@ -1,10 +1,11 @@
 package sulcus.geometry;
 
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Deque;
+import java.util.Objects;
 import java.util.PriorityQueue;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.stream.IntStream;
 
 /**
  * Distances along a mesh, in mm. A front marches over the triangles, and crosses each in a straight
@@ -14,7 +15,15 @@ public final class Geodesics {
   /** Vertices with their distances, nearest first. */
   public record Reach(int[] vertices, double[] distancesMm) {}
 
-  private record Arrival(int vertex, double distance) {}
+  private record Arrival(int vertex, double distance) implements Comparable<Arrival> {
+    @Override
+    public int compareTo(Arrival other) {
+      return Double.compare(distance, other.distance);
+    }
+  }
+
+  /** Arrays for the vertices' distances, which are all NaN between searches. */
+  private final Deque<double[]> spare = new ConcurrentLinkedDeque<>();
 
   private final Points points;
 
@@ -49,24 +58,26 @@ public final class Geodesics {
 
   /** The vertices up to a distance, at a cost that depends on their number alone. */
   public Reach within(int start, double radiusMm) {
-    Map<Integer, Double> settled = new LinkedHashMap<>();
-    PriorityQueue<Arrival> front =
-        new PriorityQueue<>(Comparator.comparingDouble(Arrival::distance));
+    double[] settled = Objects.requireNonNullElseGet(spare.poll(), this::unreached);
+    IntStream.Builder order = IntStream.builder();
+    PriorityQueue<Arrival> front = new PriorityQueue<>();
     front.add(new Arrival(start, 0));
     while (!front.isEmpty()) {
       Arrival here = front.remove();
-      if (settled.putIfAbsent(here.vertex, here.distance) != null) {
+      if (!Double.isNaN(settled[here.vertex])) {
         continue;
       }
+      settled[here.vertex] = here.distance;
+      order.add(here.vertex);
       int[] fan = fans[here.vertex];
       for (int k = 0; k < fan.length; k++) {
-        if (settled.containsKey(fan[k])) {
+        if (!Double.isNaN(settled[fan[k]])) {
           continue;
         }
         Vec3 target = points.get(fan[k]);
         double distance = here.distance + points.get(here.vertex).distance(target);
-        Double beside = settled.get(fan[k ^ 1]);
-        if (beside != null) {
+        double beside = settled[fan[k ^ 1]];
+        if (!Double.isNaN(beside)) {
           distance = Math.min(distance, across(here, new Arrival(fan[k ^ 1], beside), target));
         }
         if (distance <= radiusMm) {
@@ -74,9 +85,20 @@ public final class Geodesics {
         }
       }
     }
-    return new Reach(
-        settled.keySet().stream().mapToInt(Integer::intValue).toArray(),
-        settled.values().stream().mapToDouble(Double::doubleValue).toArray());
+    int[] vertices = order.build().toArray();
+    double[] distances = new double[vertices.length];
+    for (int k = 0; k < vertices.length; k++) {
+      distances[k] = settled[vertices[k]];
+      settled[vertices[k]] = Double.NaN;
+    }
+    spare.push(settled);
+    return new Reach(vertices, distances);
+  }
+
+  private double[] unreached() {
+    double[] distances = new double[points.size()];
+    Arrays.fill(distances, Double.NaN);
+    return distances;
   }
 
   /**

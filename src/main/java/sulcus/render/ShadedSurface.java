@@ -2,6 +2,7 @@ package sulcus.render;
 
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
+import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -12,6 +13,7 @@ import sulcus.anatomy.Hemispheres;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.internal.fold.FlatMesh;
 import sulcus.core.Parallel;
+import sulcus.core.internal.Latest;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Vec3;
 
@@ -23,6 +25,9 @@ final class ShadedSurface {
   private static final int BORDER = 0xff303030;
   private static final double BORDER_STEP_MM = 3;
 
+  /** A result's figures, and a study's, mostly show one cortex. */
+  private static final Latest<ShadedSurface> SHADED = new Latest<>();
+
   /** The colour of a value over a surface's own, both as 0xRRGGBB. */
   @FunctionalInterface
   interface Paint {
@@ -30,7 +35,7 @@ final class ShadedSurface {
   }
 
   private final Mesh mesh;
-  private final double[][] normals = new double[3][];
+  private final double[][] normals;
   private final double[] greys;
   private final boolean[] left;
   private final boolean solid;
@@ -41,15 +46,26 @@ final class ShadedSurface {
   private final int[] regions;
 
   private ShadedSurface(
-      Mesh mesh, double[] greys, boolean[] left, @Nullable Refinement refinement, int[] regions) {
+      Mesh mesh, double[] greys, boolean[] left, @Nullable Refinement refinement) {
     this.mesh = mesh;
     this.greys = greys;
     this.left = left;
     this.refinement = refinement;
-    this.regions = regions;
+    regions = new int[0];
     solid = isSolid(mesh, left);
     List<Vec3> units = mesh.vertexNormals();
+    normals = new double[3][];
     Arrays.setAll(normals, axis -> units.stream().mapToDouble(n -> n.get(axis)).toArray());
+  }
+
+  private ShadedSurface(ShadedSurface bare, int[] regions) {
+    mesh = bare.mesh;
+    greys = bare.greys;
+    left = bare.left;
+    refinement = bare.refinement;
+    solid = bare.solid;
+    normals = bare.normals;
+    this.regions = regions;
   }
 
   /**
@@ -77,29 +93,41 @@ final class ShadedSurface {
 
   /** A cortex as it is folded. */
   static ShadedSurface of(Mesh folded) {
-    return new ShadedSurface(folded, greys(folded), Hemispheres.left(folded), null, new int[0]);
+    return new ShadedSurface(folded, greys(folded), Hemispheres.left(folded), null);
   }
 
   /** The cortex that some sources lie on, as finely as it is known. */
   static ShadedSurface of(SourceSpace sources, Drape drape) {
     Mesh own = Objects.requireNonNull(sources.surface());
-    Optional<Refinement> finer = Refinement.of(sources, drape.cortex());
-    Mesh mesh = finer.map(Refinement::fine).orElse(own);
+    List<Object> key =
+        List.of(
+            own.vertices(),
+            IntBuffer.wrap(own.triangles()),
+            sources.placement(),
+            Optional.ofNullable(drape.cortex())
+                .map(cortex -> Arrays.asList(cortex.mesh(), cortex.fine())));
+    ShadedSurface bare =
+        SHADED.of(
+            key,
+            () -> {
+              Optional<Refinement> finer = Refinement.of(sources, drape.cortex());
+              Mesh mesh = finer.map(Refinement::fine).orElse(own);
+              return new ShadedSurface(
+                  mesh, greys(mesh), Hemispheres.left(mesh), finer.orElse(null));
+            });
     int[] labels = drape.labels(sources, own);
-    return new ShadedSurface(
-        mesh,
-        greys(mesh),
-        Hemispheres.left(mesh),
-        finer.orElse(null),
-        drape.regions().isEmpty()
-            ? new int[0]
-            : finer.map(way -> way.labels(labels)).orElse(labels));
+    return drape.regions().isEmpty()
+        ? bare
+        : new ShadedSurface(
+            bare, bare.refinement == null ? labels : bare.refinement.labels(labels));
   }
 
   /** The same surface and shading, where the sources' own mesh has been moved, as by inflation. */
   ShadedSurface movedTo(Mesh moved) {
     return new ShadedSurface(
-        refinement == null ? moved : refinement.inflated(moved), greys, left, refinement, regions);
+        new ShadedSurface(
+            refinement == null ? moved : refinement.inflated(moved), greys, left, refinement),
+        regions);
   }
 
   /** The vertex of this surface that a vertex of the sources' own mesh is. */

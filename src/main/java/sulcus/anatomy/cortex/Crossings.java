@@ -58,20 +58,17 @@ final class Crossings {
 
   private void widen(double[] box, int vertex) {
     for (int axis = 0; axis < 3; axis++) {
-      double value = xyz[3 * vertex + axis];
-      if (value < box[axis]) {
-        box[axis] = value;
-      }
-      if (value > box[3 + axis]) {
-        box[3 + axis] = value;
-      }
+      box[axis] = Math.min(box[axis], xyz[3 * vertex + axis]);
+      box[3 + axis] = Math.max(box[3 + axis], xyz[3 * vertex + axis]);
     }
   }
 
-  private double[] boxOf(int[] triangles, int count) {
+  private double[] boxOf(int... triangles) {
     double[] box = emptyBox();
-    for (int k = 0; k < 3 * count; k++) {
-      widen(box, corners[3 * triangles[k / 3] + k % 3]);
+    for (int t : triangles) {
+      widen(box, corners[3 * t]);
+      widen(box, corners[3 * t + 1]);
+      widen(box, corners[3 * t + 2]);
     }
     return box;
   }
@@ -86,7 +83,7 @@ final class Crossings {
 
   /** Records where a triangle now is. */
   void enter(int triangle) {
-    double[] box = boxOf(new int[] {triangle}, 1);
+    double[] box = boxOf(triangle);
     System.arraycopy(box, 0, boxes, 6 * triangle, 6);
     int[] range = cellsOf(box);
     for (int z = range[2]; z <= range[5]; z++) {
@@ -111,9 +108,9 @@ final class Crossings {
     for (int t : changed) {
       seen[t] = query;
     }
-    gather(boxOf(changed, changed.length));
+    gather(boxOf(changed));
     for (int k = 0; k < changed.length; k++) {
-      double[] box = boxOf(new int[] {changed[k]}, 1);
+      double[] box = boxOf(changed[k]);
       for (int j = 0; j < nearCount; j++) {
         if (overlaps(box, near[j]) && cross(changed[k], near[j])) {
           return true;
@@ -134,27 +131,33 @@ final class Crossings {
     for (int z = range[2]; z <= range[5]; z++) {
       for (int y = range[1]; y <= range[4]; y++) {
         for (int x = range[0]; x <= range[3]; x++) {
-          for (int e = heads[(z * counts[1] + y) * counts[0] + x]; e > 0; e = entries[e + 1]) {
-            int t = entries[e];
-            if (seen[t] != query && corners[3 * t] >= 0 && overlaps(box, t)) {
-              near = nearCount < near.length ? near : Arrays.copyOf(near, 2 * nearCount);
-              near[nearCount++] = t;
-            }
-            seen[t] = query;
-          }
+          gather(box, (z * counts[1] + y) * counts[0] + x);
         }
+      }
+    }
+  }
+
+  private void gather(double[] box, int at) {
+    for (int e = heads[at]; e > 0; e = entries[e + 1]) {
+      int t = entries[e];
+      if (seen[t] != query) {
+        seen[t] = query;
+        near = nearCount < near.length ? near : Arrays.copyOf(near, 2 * nearCount);
+        near[nearCount] = t;
+        nearCount += corners[3 * t] >= 0 && overlaps(box, t) ? 1 : 0;
       }
     }
   }
 
   private boolean overlaps(double[] box, int triangle) {
     int at = 6 * triangle;
-    return boxes[at] <= box[3]
-        && boxes[at + 3] >= box[0]
-        && boxes[at + 1] <= box[4]
-        && boxes[at + 4] >= box[1]
-        && boxes[at + 2] <= box[5]
-        && boxes[at + 5] >= box[2];
+    // One comparison, since the processor cannot foresee which of six would fail.
+    return Math.min(
+            Math.min(
+                Math.min(box[3] - boxes[at], boxes[at + 3] - box[0]),
+                Math.min(box[4] - boxes[at + 1], boxes[at + 4] - box[1])),
+            Math.min(box[5] - boxes[at + 2], boxes[at + 5] - box[2]))
+        >= 0;
   }
 
   private boolean cross(int first, int second) {
@@ -166,7 +169,36 @@ final class Crossings {
               ? 1
               : 0;
     }
-    return shared < 2 && (pierces(first, second) || pierces(second, first));
+    return shared < 2
+        && reachesPlane(first, second)
+        && (pierces(first, second) || pierces(second, first));
+  }
+
+  /** False if a triangle lies on one side of another's plane, but for the corners they share. */
+  private boolean reachesPlane(int triangle, int face) {
+    int a = 3 * corners[3 * face];
+    int b = 3 * corners[3 * face + 1];
+    int c = 3 * corners[3 * face + 2];
+    double ux = xyz[b] - xyz[a];
+    double uy = xyz[b + 1] - xyz[a + 1];
+    double uz = xyz[b + 2] - xyz[a + 2];
+    double vx = xyz[c] - xyz[a];
+    double vy = xyz[c + 1] - xyz[a + 1];
+    double vz = xyz[c + 2] - xyz[a + 2];
+    double x = uy * vz - uz * vy;
+    double y = uz * vx - ux * vz;
+    double z = ux * vy - uy * vx;
+    boolean above = false;
+    boolean below = false;
+    for (int k = 3 * triangle; k < 3 * triangle + 3; k++) {
+      int p = 3 * corners[k];
+      double height =
+          x * (xyz[p] - xyz[a]) + y * (xyz[p + 1] - xyz[a + 1]) + z * (xyz[p + 2] - xyz[a + 2]);
+      boolean own = p != a && p != b && p != c;
+      above |= own && height > -GRAZE;
+      below |= own && height < GRAZE;
+    }
+    return above && below;
   }
 
   /** Whether an edge of one triangle, with neither end on another, passes through that other. */

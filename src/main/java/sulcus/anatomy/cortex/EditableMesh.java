@@ -27,6 +27,11 @@ final class EditableMesh {
   private final int[] corners;
   private final int[][] fans;
   private final int[][] rings;
+
+  /** The search for a ring in which each vertex was last met. */
+  private final int[] met;
+
+  private int search;
   private @Nullable Crossings crossings;
   private Limits limits = new Limits(0, 0, -1);
 
@@ -43,6 +48,7 @@ final class EditableMesh {
     for (int k = 0; k < corners.length; k++) {
       fans[corners[k]][--counts[corners[k]]] = k / 3;
     }
+    met = new int[fans.length];
     rings = new int[fans.length][];
     Arrays.setAll(rings, this::findRing);
   }
@@ -126,17 +132,14 @@ final class EditableMesh {
   }
 
   private int[] findRing(int vertex) {
-    int[] ring = new int[2 * fans[vertex].length];
+    int[] ring = new int[2 * fans[vertex].length + 1];
     int count = 0;
+    met[vertex] = ++search;
     for (int t : fans[vertex]) {
       for (int k = 3 * t; k < 3 * t + 3; k++) {
-        int known = 0;
-        while (known < count && ring[known] != corners[k]) {
-          known++;
-        }
-        if (known == count && corners[k] != vertex) {
-          ring[count++] = corners[k];
-        }
+        ring[count] = corners[k];
+        count += met[corners[k]] == search ? 0 : 1;
+        met[corners[k]] = search;
       }
     }
     return Arrays.copyOf(ring, count);

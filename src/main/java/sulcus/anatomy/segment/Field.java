@@ -8,6 +8,7 @@ import sulcus.core.Parallel;
 import sulcus.geometry.Grid;
 import sulcus.geometry.Transform;
 import sulcus.geometry.Volume;
+import sulcus.linalg.internal.Vectors;
 
 /** A number for each voxel, with the filters that the segmentation needs. Lengths are in mm. */
 public record Field(Grid grid, float[] values) {
@@ -175,26 +176,45 @@ public record Field(Grid grid, float[] values) {
             .mapToDouble(k -> Math.exp(-0.5 * k * k / (width * width)))
             .toArray();
     double total = Arrays.stream(bell).sum();
-    filterLines(
-        axis,
-        (line, result) -> {
-          int n = line.length;
-          Arrays.fill(result, 0);
-          for (int k = -radius; k <= radius; k++) {
-            float weight = (float) (bell[k + radius] / total);
-            int from = Math.min(n, Math.max(0, -k));
-            int to = Math.max(0, Math.min(n, n - k));
-            for (int x = 0; x < from; x++) {
-              result[x] += weight * line[0];
+    // Whole rows of a sheet are added up, in loops that the JIT vectorises.
+    int[] strides = {1, grid.nx(), grid.nx() * grid.ny()};
+    int inner = axis == 0 ? 1 : 0;
+    int outer = axis == 2 ? 1 : 2;
+    Parallel.ranges(
+        grid.size(outer),
+        8,
+        (from, to) -> {
+          float[][] rows = new float[grid.size(axis)][grid.size(inner)];
+          float[] sum = new float[grid.size(inner)];
+          for (int start = from * strides[outer];
+              start < to * strides[outer];
+              start += strides[outer]) {
+            for (int k = 0; k < rows.length; k++) {
+              copy(values, start + k * strides[axis], strides[inner], rows[k], 0, 1, sum.length);
             }
-            for (int x = from; x < to; x++) {
-              result[x] += weight * line[x + k];
-            }
-            for (int x = to; x < n; x++) {
-              result[x] += weight * line[n - 1];
+            for (int k = 0; k < rows.length; k++) {
+              Arrays.fill(sum, 0);
+              for (int tap = 0; tap < bell.length; tap++) {
+                Vectors.add(
+                    sum,
+                    (float) (bell[tap] / total),
+                    rows[Math.max(0, Math.min(rows.length - 1, k + tap - radius))]);
+              }
+              copy(sum, 0, 1, values, start + k * strides[axis], strides[inner], sum.length);
             }
           }
         });
+  }
+
+  private static void copy(
+      float[] from, int start, int step, float[] to, int toStart, int toStep, int count) {
+    if (step == 1 && toStep == 1) {
+      System.arraycopy(from, start, to, toStart, count);
+      return;
+    }
+    for (int k = 0; k < count; k++) {
+      to[toStart + k * toStep] = from[start + k * step];
+    }
   }
 
   /** The least of each voxel and its six neighbours. */

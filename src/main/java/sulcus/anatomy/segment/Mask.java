@@ -92,11 +92,11 @@ public record Mask(Grid grid, boolean[] inside) {
   }
 
   public Mask dilated(double radius) {
-    return squaredSteps(true).atMost(squaredSteps(radius));
+    return new Mask(grid, Dilation.of(grid, inside, true, squaredSteps(radius)));
   }
 
   public Mask eroded(double radius) {
-    return squaredSteps(false).above(squaredSteps(radius));
+    return new Mask(grid, Dilation.of(grid, inside, false, squaredSteps(radius)));
   }
 
   Mask closed(double radius) {
@@ -117,7 +117,7 @@ public record Mask(Grid grid, boolean[] inside) {
 
   /** The exact distance to the set's nearest voxel (Felzenszwalb and Huttenlocher 2012). */
   public Field distance() {
-    Field squares = squaredSteps(true);
+    Field squares = squaredSteps();
     double spacing = grid.step(0).norm();
     return Field.of(grid, i -> spacing * Math.sqrt(squares.at(i)));
   }
@@ -126,11 +126,11 @@ public record Mask(Grid grid, boolean[] inside) {
     return Math.pow((radius + 1e-3) / grid.step(0).norm(), 2);
   }
 
-  /** The squared distance, in voxels, to the nearest voxel that is in the set or out of it. */
-  private Field squaredSteps(boolean toInside) {
+  /** The squared distance, in voxels, to the set's nearest voxel. */
+  private Field squaredSteps() {
     float[] values = new float[inside.length];
     for (int i = 0; i < values.length; i++) {
-      values[i] = inside[i] == toInside ? 0 : FAR;
+      values[i] = inside[i] ? 0 : FAR;
     }
     Field squares = new Field(grid, values);
     for (int axis = 0; axis < 3; axis++) {

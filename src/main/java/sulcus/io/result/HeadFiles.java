@@ -18,6 +18,7 @@ import sulcus.anatomy.SphericalHead;
 import sulcus.anatomy.SurfaceHead;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
+import sulcus.core.internal.Latest;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Landmarks;
 import sulcus.geometry.Mesh;
@@ -54,6 +55,8 @@ public final class HeadFiles {
   private static final String OMITS_WALL = "omits_wall";
   private static final String CENTRE = "centre_mm";
   private static final String FLOATING = "in_surface_frame";
+
+  private static final Latest<Cortex> BUILT_IN = new Latest<>();
 
   private HeadFiles() {}
 
@@ -237,29 +240,11 @@ public final class HeadFiles {
           Function<String, Mesh> mesh = name -> Gifti.mesh(folder.resolve(name), frame);
           HeadFrame lie = frameOf(manifest);
           Cortex cortex =
-              manifest.has("cortex_vertices")
-                  ? Parallel.both(
-                      () -> Optional.of(FINE).filter(manifest.files()::contains).map(mesh),
-                      () -> Optional.ofNullable(AlignmentFiles.folds(folder, "-fine")),
-                      (fine, fineFolds) ->
-                          new Cortex(
-                              mesh.apply(SourceFiles.SURFACE),
-                              mesh.apply(INFLATED),
-                              fine.orElse(null),
-                              AlignmentFiles.folds(folder, ""),
-                              fineFolds.orElse(null),
-                              Optional.ofNullable(lie.toMni())
-                                  .map(
-                                      affine ->
-                                          AlignmentFiles.warp(folder)
-                                              .map(stored -> new Warp(affine, stored.shifts()))
-                                              .orElseGet(() -> Warp.of(affine)))
-                                  .orElse(null),
-                              manifest
-                                  .figureValue(OMITS_WALL)
-                                  .filter(Boolean.TRUE::equals)
-                                  .isPresent()))
-                  : null;
+              !manifest.has("cortex_vertices")
+                  ? null
+                  : TemplateHead.owns(folder)
+                      ? BUILT_IN.of(folder, () -> cortex(folder, manifest, mesh))
+                      : cortex(folder, manifest, mesh);
           double[] conductivities = manifest.numbers("conductivities_s_per_m");
           Vec3 offset = lie.surfaceOffset();
           return manifest.text("model").equals("spheres")
@@ -278,5 +263,26 @@ public final class HeadFiles {
                   lie.landmarks(),
                   lie.toMni());
         });
+  }
+
+  private static Cortex cortex(Path folder, Manifest manifest, Function<String, Mesh> mesh) {
+    return Parallel.both(
+        () -> Optional.of(FINE).filter(manifest.files()::contains).map(mesh),
+        () -> Optional.ofNullable(AlignmentFiles.folds(folder, "-fine")),
+        (fine, fineFolds) ->
+            new Cortex(
+                mesh.apply(SourceFiles.SURFACE),
+                mesh.apply(INFLATED),
+                fine.orElse(null),
+                AlignmentFiles.folds(folder, ""),
+                fineFolds.orElse(null),
+                Optional.ofNullable(frameOf(manifest).toMni())
+                    .map(
+                        affine ->
+                            AlignmentFiles.warp(folder)
+                                .map(stored -> new Warp(affine, stored.shifts()))
+                                .orElseGet(() -> Warp.of(affine)))
+                    .orElse(null),
+                manifest.figureValue(OMITS_WALL).filter(Boolean.TRUE::equals).isPresent()));
   }
 }

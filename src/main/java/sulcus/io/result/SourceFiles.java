@@ -1,7 +1,6 @@
 package sulcus.io.result;
 
 import java.io.IOException;
-import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,11 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 import sulcus.anatomy.SourceSpace;
 import sulcus.anatomy.internal.BuiltInAtlas;
 import sulcus.core.Parallel;
 import sulcus.core.Text;
+import sulcus.core.internal.Latest;
 import sulcus.geometry.Frame;
 import sulcus.io.surface.Gifti;
 import sulcus.io.table.SourceTable;
@@ -24,11 +24,8 @@ final class SourceFiles {
   static final String SURFACE = "cortex.surf.gii";
   static final String POSITIONS = "positions.tsv";
 
-  /** Sources, and all that they were read from. */
-  private record Known(List<Object> content, SourceSpace sources) {}
-
   /** The results of a study mostly lie on the same sources, which are slow to parse. */
-  private static volatile SoftReference<@Nullable Known> last = new SoftReference<>(null);
+  private static final Latest<SourceSpace> READ = new Latest<>();
 
   private static final long MOST_KEPT_BYTES = 1 << 24;
 
@@ -64,14 +61,10 @@ final class SourceFiles {
   }
 
   static SourceSpace read(Path folder, Frame frame, SourceSpace.Placement placement) {
-    Optional<List<Object>> content = content(folder).map(files -> List.of(frame, placement, files));
-    Known known = last.get();
-    if (known != null && content.equals(Optional.of(known.content))) {
-      return known.sources;
-    }
-    SourceSpace sources = parse(folder, frame, placement);
-    content.ifPresent(own -> last = new SoftReference<>(new Known(own, sources)));
-    return sources;
+    Supplier<SourceSpace> parsed = () -> parse(folder, frame, placement);
+    return content(folder)
+        .map(files -> READ.of(List.of(frame, placement, files), parsed))
+        .orElseGet(parsed);
   }
 
   /** The files' bytes by name; empty if they are too large, or their parser has a fault to tell. */

@@ -68,6 +68,11 @@ public final class TemplateHead {
     return unpacked;
   }
 
+  /** Whether a folder is one of theirs, which never changes. */
+  static synchronized boolean owns(Path folder) {
+    return UNPACKED.containsValue(folder);
+  }
+
   private static void unpack(Path folder, String name) throws IOException {
     try (InputStream in =
         Objects.requireNonNull(

@@ -3,6 +3,7 @@ package sulcus.anatomy.internal.fold;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import sulcus.core.Parallel;
 import sulcus.geometry.Frame;
 import sulcus.geometry.Mesh;
 import sulcus.geometry.Points;
@@ -89,27 +90,49 @@ public record FlatMesh(double[] xyz, int[] corners) {
 
   /** Values, so many to a vertex, of which each pass moves each halfway to its neighbours' mean. */
   public double[] smoothed(double[] values, int passes) {
-    int width = values.length / size();
-    int[] counts = new int[size()];
+    int[] starts = new int[size() + 1];
     for (int corner : corners) {
-      counts[corner]++;
+      starts[corner + 1]++;
+    }
+    for (int v = 0; v < size(); v++) {
+      starts[v + 1] += starts[v];
+    }
+    int width = values.length / size();
+    int[] filled = starts.clone();
+    int[] neighbours = new int[corners.length];
+    for (int k = 0; k < corners.length; k++) {
+      neighbours[filled[corners[k]]++] = width * corners[next(k)];
     }
     double[] now = values;
+    double[][] both = new double[2][values.length];
     for (int pass = 0; pass < passes; pass++) {
-      double[] sums = new double[now.length];
-      for (int k = 0; k < corners.length; k++) {
-        for (int c = 0, to = width * corners[k], from = width * corners[next(k)]; c < width; c++) {
-          sums[to + c] += now[from + c];
-        }
-      }
-      for (int v = 0; v < counts.length; v++) {
-        for (int c = width * v; c < width * (v + 1); c++) {
-          sums[c] = counts[v] == 0 ? now[c] : (now[c] + sums[c] / counts[v]) / 2;
-        }
-      }
-      now = sums;
+      double[] before = now;
+      double[] after = both[pass % 2];
+      Parallel.ranges(
+          size(),
+          1 << 14,
+          (from, to) -> {
+            for (int v = from; v < to; v++) {
+              halfway(before, after, width * v, width, neighbours, starts[v], starts[v + 1]);
+            }
+          });
+      now = after;
     }
     return now;
+  }
+
+  /**
+   * Moves one vertex's values; its neighbours' begin at the places that a range of a list holds.
+   */
+  private static void halfway(
+      double[] before, double[] after, int at, int width, int[] neighbours, int from, int to) {
+    for (int c = 0; c < width; c++) {
+      double sum = 0;
+      for (int k = from; k < to; k++) {
+        sum += before[neighbours[k] + c];
+      }
+      after[at + c] = from == to ? before[at + c] : (before[at + c] + sum / (to - from)) / 2;
+    }
   }
 
   /**

@@ -377,7 +377,12 @@ public final class Windows {
 
   public static void figure(Path file) {
     try {
-      figure(String.valueOf(file.getFileName()), ImageIO.read(file.toFile()));
+      BufferedImage stored = ImageIO.read(file.toFile());
+      // ImageJ would convert it pixel by pixel.
+      BufferedImage packed =
+          new BufferedImage(stored.getWidth(), stored.getHeight(), BufferedImage.TYPE_INT_RGB);
+      packed.createGraphics().drawImage(stored, 0, 0, null);
+      figure(String.valueOf(file.getFileName()), packed);
     } catch (IOException e) {
       throw InputException.io("read", file, e);
     }
