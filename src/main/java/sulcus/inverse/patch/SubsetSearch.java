@@ -77,28 +77,57 @@ final class SubsetSearch {
       }
     }
     double[] crossed = new double[subsets];
+    double[] scores = new double[subsets];
     for (int stop = 0; stop < 1 << (free.length - half); stop++) {
       if (stop > 0) {
         flip(free[half + Integer.numberOfTrailingZeros(stop)]);
       }
-      for (int code = 1; code < subsets; code++) {
-        crossed[code] =
-            crossed[code & (code - 1)] + 2 * crosses[free[Integer.numberOfTrailingZeros(code)]];
-        double explained = 0;
-        for (int j = 0; j < sums.length; j++) {
-          double sum = sums[j] + ownLoads[j][code];
-          explained += sum * sum;
+      crossed[0] = square;
+      for (int k = 0; k < half; k++) {
+        double cross = 2 * crosses[free[k]];
+        for (int code = 0; code < 1 << k; code++) {
+          crossed[(1 << k) + code] = crossed[code] + cross;
         }
-        double score = explained / (square + crossed[code] + squares[code]);
-        if (score > bestScore) {
-          bestScore = score;
-          best = chosen.clone();
-          for (int k = 0; k < half; k++) {
-            best[free[k]] = ((code >> k) & 1) == 1;
-          }
+      }
+      Arrays.fill(scores, 0);
+      for (int j = 0; j < sums.length; j++) {
+        addSquares(scores, sums[j], ownLoads[j]);
+      }
+      divide(scores, 0, 1, crossed, squares);
+      for (int code = next(scores, 1, bestScore);
+          code < subsets;
+          code = next(scores, code + 1, bestScore)) {
+        bestScore = scores[code];
+        best = chosen.clone();
+        for (int k = 0; k < half; k++) {
+          best[free[k]] = ((code >> k) & 1) == 1;
         }
       }
     }
+  }
+
+  /** The scores are formed in loops that are short enough for the JIT to vectorise. */
+  private static void addSquares(double[] explained, double sum, double[] added) {
+    for (int k = 0; k < explained.length; k++) {
+      explained[k] += (sum + added[k]) * (sum + added[k]);
+    }
+  }
+
+  private static void divide(
+      double[] explained, double square, double factor, double[] crossed, double[] squares) {
+    for (int k = 0; k < explained.length; k++) {
+      explained[k] /= square + factor * crossed[k] + squares[k];
+    }
+  }
+
+  /** The next score above a level, or the end. */
+  private static int next(double[] scores, int from, double level) {
+    for (int k = from; k < scores.length; k++) {
+      if (scores[k] > level) {
+        return k;
+      }
+    }
+    return scores.length;
   }
 
   /**
@@ -112,12 +141,12 @@ final class SubsetSearch {
     for (int step = 0; step < TABU_STEPS; step++) {
       int[] picks = {};
       double top = Double.NEGATIVE_INFINITY;
+      Flips flips = new Flips();
       for (int i = 0; i < size; i++) {
-        for (int j = i; j < size; j++) {
-          double score = i == j ? scoreAfter(i) : scoreAfter(i, j);
-          if (score > top
-              && (Math.max(freeAt[i], freeAt[j]) <= step || score > bestScore * (1 + 1e-13))) {
-            top = score;
+        double[] scores = flips.scoresWith(i);
+        for (int j = next(scores, i, top); j < size; j = next(scores, j + 1, top)) {
+          if (Math.max(freeAt[i], freeAt[j]) <= step || scores[j] > bestScore * (1 + 1e-13)) {
+            top = scores[j];
             picks = i == j ? new int[] {i} : new int[] {i, j};
           }
         }
@@ -161,19 +190,41 @@ final class SubsetSearch {
     return explained / (square + 2 * sign * crosses[i] + gram[i][i]);
   }
 
-  private double scoreAfter(int i, int k) {
-    int first = chosen[i] ? -1 : 1;
-    int second = chosen[k] ? -1 : 1;
-    if (count + first + second == 0) {
-      return Double.NEGATIVE_INFINITY;
+  /** What the flip of each field would add to the present subset. */
+  private final class Flips {
+    private final double[] signs = new double[size];
+    private final double[][] added = new double[sums.length][size];
+    private final double[] squares = new double[size];
+    private final double[] overlaps = new double[size];
+    private final double[] scores = new double[size];
+
+    Flips() {
+      for (int i = 0; i < size; i++) {
+        signs[i] = chosen[i] ? -1 : 1;
+        squares[i] = 2 * signs[i] * crosses[i] + gram[i][i];
+        for (int j = 0; j < sums.length; j++) {
+          added[j][i] = signs[i] * loads[i][j];
+        }
+      }
     }
-    double explained = 0;
-    for (int j = 0; j < sums.length; j++) {
-      double sum = sums[j] + first * loads[i][j] + second * loads[k][j];
-      explained += sum * sum;
+
+    /** The score after flipping one field with each other, and at its own place, alone. */
+    double[] scoresWith(int i) {
+      double[] row = gram[i];
+      for (int k = 0; k < overlaps.length; k++) {
+        overlaps[k] = signs[k] * row[k];
+      }
+      Arrays.fill(scores, 0);
+      for (int j = 0; j < sums.length; j++) {
+        addSquares(scores, sums[j] + added[j][i], added[j]);
+      }
+      divide(scores, square + squares[i], 2 * signs[i], overlaps, squares);
+      for (int k = 0; count == 2 && chosen[i] && k < size; k++) {
+        scores[k] = chosen[k] ? Double.NEGATIVE_INFINITY : scores[k];
+      }
+      scores[i] = scoreAfter(i);
+      return scores;
     }
-    double crossed = first * crosses[i] + second * crosses[k] + first * second * gram[i][k];
-    return explained / (square + 2 * crossed + gram[i][i] + gram[k][k]);
   }
 
   private void flip(int i) {
