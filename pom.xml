@@ -26,7 +26,7 @@
     <openblas.version>0.3.26-${javacpp.version}</openblas.version>
     <native.platform>linux-x86_64</native.platform>
     <argLine/>
-    <test.options>@src/main/jit.options -Djava.awt.headless=true -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.options>
+    <test.options>@src/main/jit.options -Djava.awt.headless=true -XX:+UseParallelGC -XX:+UseTransparentHugePages</test.options>
     <sulcus.testData>${project.basedir}/../shared/data</sulcus.testData>
     <verify.tests>sulcus/command/**/*Test, sulcus/cli/*Test, sulcus/imagej/*Test, ShortApiTest, StoredResultsTest, LeakageTest, DefaultsSweepTest, SegmenterTest, SkullTest, ColinCortexTest, TemplateTest</verify.tests>
   </properties>
